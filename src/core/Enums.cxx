@@ -1,0 +1,60 @@
+#include "core/Enums.h"
+
+#include <initializer_list>
+#include <ostream>
+
+namespace itk
+{
+namespace
+{
+template <typename TEnum>
+std::ostream &
+Print(std::ostream & out, TEnum value, std::initializer_list<const char *> words)
+{
+  const auto index = static_cast<std::size_t>(value);
+  return out << (index < words.size() ? words.begin()[index] : "invalid");
+}
+} // namespace
+
+std::ostream &
+operator<<(std::ostream & out, pat::WaveModel value)
+{
+  return Print(out, value, { "auto", "2d", "sheet", "3d" });
+}
+
+std::ostream &
+operator<<(std::ostream & out, pat::SurfaceShape value)
+{
+  return Print(out, value, { "round", "flat", "general" });
+}
+
+std::ostream &
+operator<<(std::ostream & out, pat::Solver value)
+{
+  return Print(out, value, { "auto", "pcg", "cg", "direct", "spectral" });
+}
+
+std::ostream &
+operator<<(std::ostream & out, pat::Lattice value)
+{
+  return Print(out, value, { "box", "centers", "supports" });
+}
+
+std::ostream &
+operator<<(std::ostream & out, pat::StopReason value)
+{
+  return Print(out, value, { "not run", "converged", "iteration limit", "stagnated", "direct" });
+}
+
+std::ostream &
+operator<<(std::ostream & out, pat::Baseline value)
+{
+  return Print(out, value, { "auto", "none", "mean" });
+}
+
+std::ostream &
+operator<<(std::ostream & out, pat::TimeOrder value)
+{
+  return Print(out, value, { "auto", "first", "last" });
+}
+} // namespace itk

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "itkPhotoacousticEnums.h"
+
+namespace itk::pat
+{
+using WaveModel = PhotoacousticEnums::WaveModel;
+using SurfaceShape = PhotoacousticEnums::SurfaceShape;
+using Solver = PhotoacousticEnums::Solver;
+using Lattice = PhotoacousticEnums::Lattice;
+using StopReason = PhotoacousticEnums::StopReason;
+using Baseline = PhotoacousticEnums::Baseline;
+using TimeOrder = PhotoacousticEnums::TimeAxis;
+} // namespace itk::pat

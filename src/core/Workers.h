@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace itk::pat
+{
+/** The threads, progress report and abort check that a caller lends to the numerics. By default: one thread, and
+ * neither. */
+struct Workers
+{
+  unsigned count = 1;
+
+  /** Runs body(0) ... body(n - 1) side by side. */
+  std::function<void(unsigned n, const std::function<void(unsigned)> & body)> launch;
+
+  /** Throws if the work is to stop. Any thread may call it. */
+  std::function<void()> checkAbort;
+
+  std::function<void(double)> progress;
+
+  /** Runs task(item, worker) for all items, in any order, with worker < count. An exception stops the rest and is
+   * rethrown. */
+  void
+  For(std::size_t items, const std::function<void(std::size_t, unsigned)> & task) const;
+
+  /** Reports the share of the work that is done. Only the calling thread may. */
+  void
+  Report(double fraction) const;
+
+  /** The same workers for a step that fills the given span of the progress. */
+  [[nodiscard]] Workers
+  Part(double from, double to) const;
+
+  /** The same workers for a step that reports no progress. */
+  [[nodiscard]] Workers
+  Silent() const;
+};
+} // namespace itk::pat

@@ -1,0 +1,62 @@
+#include "gram/Gram.h"
+
+#include "core/Refuse.h"
+#include "gram/PeriodicFilter.h"
+
+#include <algorithm>
+#include <map>
+
+namespace itk::pat
+{
+Stencil
+GramStencil(const Generator & generator)
+{
+  // Each value is computed once: for a pair of opposite shifts, or for a distance if the generator is radial.
+  std::map<Shift, double> known;
+  return MakeStencil(AlongAxes(generator.dimension, Ceil(2.0 * generator.support / generator.shift) - 1),
+                     [&](const Shift & n) {
+                       const Shift key = generator.spectrum ? Shift{ n[0] * n[0] + n[1] * n[1] + n[2] * n[2], 0, 0 }
+                                                            : std::max(n, Shift{ -n[0], -n[1], -n[2] });
+                       const auto [entry, isNew] = known.try_emplace(key);
+                       if (isNew)
+                       {
+                         entry->second = generator.overlap(generator.shift * ToVec3(n));
+                       }
+                       return entry->second;
+                     });
+}
+
+Interval
+SymbolRange(const Stencil & stencil, unsigned dimension, std::size_t samples)
+{
+  const auto symbol = PeriodicFilter<double>(dimension, { samples, samples, samples }).Symbol(stencil, {});
+  const auto [least, greatest] = std::minmax_element(symbol.begin(), symbol.end());
+  return { *least, *greatest };
+}
+
+Gram::Gram(const Generator & generator)
+  : dimension(generator.dimension)
+  , stencil(GramStencil(generator))
+{
+  // 60 samples include the frequencies where splines at the shifts 1/2 to 1/6 have their zeros.
+  bounds = SymbolRange(stencil, dimension, 60);
+  if (!AreRieszBounds(bounds))
+  {
+    Refuse("At the shift s = ",
+           generator.shift,
+           " this generator gives no Riesz basis: the bounds are ",
+           std::max(bounds.low, 0.0),
+           " and ",
+           bounds.high,
+           ", so its translates are linearly dependent, or nearly so. Use a larger shift, such as 1, or a narrower "
+           "generator.");
+  }
+}
+
+bool
+Gram::IsWellConditioned() const
+{
+  // The ratio of the bounds grows about as a power of the dimension; the default basis has 10 to 11 for each axis.
+  return bounds.high < std::pow(12.0, dimension) * bounds.low;
+}
+} // namespace itk::pat

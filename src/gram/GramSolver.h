@@ -1,0 +1,39 @@
+#pragma once
+
+#include "gram/ConjugateGradient.h"
+#include "gram/Gram.h"
+
+#include <cstdint>
+#include <memory>
+
+namespace itk::pat
+{
+/** Nonzero at the lattice points that take part; empty if all do. */
+using Mask = std::vector<std::uint8_t>;
+
+/** Solves G c = d for a Gram stencil G on one lattice. Planned once; an instance serves one caller at a time. */
+class GramSolver
+{
+public:
+  /** Resolves Solver::Automatic, and refuses a choice that does not suit the basis or the mask. */
+  static Solver
+  Choose(Solver wanted, const Gram & gram, bool masked);
+
+  static std::unique_ptr<GramSolver>
+  Make(Solver solver, const Gram & gram, const Extent & size, Mask mask, const Workers & workers);
+
+  virtual ~GramSolver() = default;
+
+  /** Replaces d by c. */
+  virtual SolveReport
+  Solve(float * values, const StopRule & rule, const IterationObserver & observer, const Workers & workers) = 0;
+};
+
+/** Refuses a lattice whose Cholesky factor would be too large. */
+void
+RequireCholeskyFits(const Gram & gram, const Extent & size, const Mask & mask);
+
+/** In a file of its own, because Eigen is slow to compile. */
+std::unique_ptr<GramSolver>
+MakeCholeskySolver(const Gram & gram, const Extent & size, const Mask & mask);
+} // namespace itk::pat

@@ -1,0 +1,79 @@
+#pragma once
+
+#include "basis/Stencil.h"
+
+#include <algorithm>
+#include <memory>
+#include <vector>
+
+namespace itk::pat
+{
+/** A periodic box of values that is filtered in place through FFTW, with the same result on any number of threads. */
+template <typename TReal>
+class PeriodicFilter
+{
+public:
+  /** A factor for each frequency, in an order of this class's own. */
+  using Multiplier = std::vector<TReal>;
+
+  /** The box is at least as large as asked. */
+  PeriodicFilter(unsigned dimension, const Extent & atLeast);
+  PeriodicFilter(const PeriodicFilter &) = delete;
+  PeriodicFilter &
+  operator=(const PeriodicFilter &) = delete;
+  ~PeriodicFilter();
+
+  [[nodiscard]] const Extent &
+  Size() const
+  {
+    return m_Size;
+  }
+
+  TReal *
+  Row(std::size_t y, std::size_t z);
+
+  /** The frequency response of a stencil that is symmetric about its centre. This overwrites the box. */
+  Multiplier
+  Symbol(const Stencil & stencil, const Workers & workers);
+
+  /** Clears the box and puts an image in its corner; copies that corner out. */
+  template <typename TValue>
+  void
+  Load(const TValue * image, const Extent & size, const Workers & workers)
+  {
+    workers.For(m_Size[1] * m_Size[2], [&](std::size_t line, unsigned) {
+      const std::size_t y = line % m_Size[1];
+      const std::size_t z = line / m_Size[1];
+      const std::size_t count = y < size[1] && z < size[2] ? size[0] : 0;
+      TReal *           rest = std::copy_n(count > 0 ? image + (z * size[1] + y) * size[0] : image, count, Row(y, z));
+      std::fill_n(rest, m_Size[0] - count, TReal(0));
+    });
+  }
+
+  template <typename TValue>
+  void
+  Store(TValue * image, const Extent & size, const Workers & workers)
+  {
+    workers.For(size[1] * size[2], [&](std::size_t line, unsigned) {
+      std::copy_n(Row(line % size[1], line / size[1]), size[0], image + line * size[0]);
+    });
+  }
+
+  void
+  Apply(const Multiplier & multiplier, const Workers & workers);
+
+private:
+  struct Plans;
+
+  /** Transforms the box, calls visit(group, its values) for each group of frequencies, and transforms back if asked. */
+  template <typename TVisitor>
+  void
+  Transform(bool andBack, const Workers & workers, const TVisitor & visit);
+
+  Extent                 m_Size{ 1, 1, 1 };
+  std::unique_ptr<Plans> m_Plans;
+};
+
+extern template class PeriodicFilter<float>;
+extern template class PeriodicFilter<double>;
+} // namespace itk::pat

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "method/Acquisition.h"
+
+namespace itk::pat
+{
+/** Searches a range of sound speeds for the sharpest backprojection. The acquisition's own speed is not used. */
+FocusCurve
+FindFocus(Acquisition      acquisition,
+          const float *    traces,
+          const Grid &     grid,
+          const Interval & speeds,
+          const Workers &  workers);
+} // namespace itk::pat

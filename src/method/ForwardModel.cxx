@@ -1,0 +1,72 @@
+#include "method/ForwardModel.h"
+
+#include "core/Refuse.h"
+
+namespace itk::pat
+{
+ForwardModel::ForwardModel(const Acquisition & acquisition,
+                           const Transducer &  transducer,
+                           const Generator *   generator,
+                           GridValues          values,
+                           const Grid &        grid,
+                           unsigned            refinement,
+                           const Workers &     workers)
+  : m_Grid(grid)
+  , m_Response(transducer, acquisition, Pi / SpacingRange(grid).low)
+  , m_Waves(generator != nullptr ? WaveOperator(m_Response.Ideal(), *generator, grid, refinement)
+                                 : WaveOperator(m_Response.Ideal(), grid, refinement))
+{
+  if (generator == nullptr || values == GridValues::Coefficients)
+  {
+    return;
+  }
+  if (values == GridValues::Samples && !LatticeFilter::Interpolates(*generator))
+  {
+    Refuse("This basis cannot interpolate an image stably. Give its coefficients instead, or leave the basis out.");
+  }
+  const double height = BasisHeight(*generator, grid);
+  const double cell = CellMeasure(grid);
+  m_ToCoefficients = std::make_unique<LatticeFilter>(
+    *generator,
+    grid.size,
+    [=](double gram, double samples) {
+      return values == GridValues::Samples ? 1.0 / (height * samples) : std::sqrt(cell / gram);
+    },
+    workers);
+}
+
+void
+ForwardModel::Apply(const float * image, float * traces, const Workers & workers)
+{
+  std::vector<float> coefficients(m_ToCoefficients ? Count(m_Grid.size) : 0);
+  if (m_ToCoefficients)
+  {
+    m_ToCoefficients->Apply(image, coefficients.data(), workers);
+    image = coefficients.data();
+  }
+  if (m_Response.IsIdeal())
+  {
+    m_Waves.Project(image, traces, workers);
+    return;
+  }
+  std::vector<float> ideal(m_Response.IdealSize());
+  m_Waves.Project(image, ideal.data(), workers);
+  m_Response.Apply(ideal.data(), traces, workers);
+}
+
+void
+ForwardModel::ApplyTransposed(const float * traces, float * image, const Workers & workers)
+{
+  std::vector<float> ideal(m_Response.IsIdeal() ? 0 : m_Response.IdealSize());
+  if (!m_Response.IsIdeal())
+  {
+    m_Response.ApplyTransposed(traces, ideal.data(), workers);
+    traces = ideal.data();
+  }
+  m_Waves.Backproject(traces, m_Grid, image, workers);
+  if (m_ToCoefficients)
+  {
+    m_ToCoefficients->Apply(image, image, workers);
+  }
+}
+} // namespace itk::pat

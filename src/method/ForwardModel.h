@@ -1,0 +1,41 @@
+#pragma once
+
+#include "gram/LatticeFilter.h"
+#include "method/Transducer.h"
+
+namespace itk::pat
+{
+/** What the numbers on a grid stand for, given a generator. */
+enum class GridValues
+{
+  Samples,      /**< Values of the function in the span that interpolates them. */
+  Coefficients, /**< The c_k. */
+  Orthonormal   /**< Coefficients of the orthonormalised translates, scaled to be local means of the function. */
+};
+
+/** The matrix W from the numbers on a grid to traces, and its transpose. An instance serves one caller at a time. */
+class ForwardModel
+{
+public:
+  /** Without a generator, the numbers are samples of a band-limited function. */
+  ForwardModel(const Acquisition & acquisition,
+               const Transducer &  transducer,
+               const Generator *   generator,
+               GridValues          values,
+               const Grid &        grid,
+               unsigned            refinement,
+               const Workers &     workers);
+
+  void
+  Apply(const float * image, float * traces, const Workers & workers);
+
+  void
+  ApplyTransposed(const float * traces, float * image, const Workers & workers);
+
+private:
+  Grid                           m_Grid;
+  Response                       m_Response;
+  WaveOperator                   m_Waves;
+  std::unique_ptr<LatticeFilter> m_ToCoefficients;
+};
+} // namespace itk::pat

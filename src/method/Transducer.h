@@ -1,0 +1,61 @@
+#pragma once
+
+#include "method/Acquisition.h"
+#include "trace/Convolution.h"
+
+namespace itk::pat
+{
+/** How real detectors differ from ideal points. Zero or empty means ideal. */
+struct Transducer
+{
+  double              centerFrequency = 0.0; /**< In MHz. */
+  double              bandwidth = 0.0;       /**< The full width at half amplitude, over the centre frequency. */
+  std::vector<double> impulseResponse;       /**< At the data's sampling rate; its largest sample has no delay. */
+  double              width = 0.0;           /**< In mm: the length of a flat element in 2D, its diameter in 3D. */
+};
+
+/** The linear map from the traces of ideal points to those of real detectors. */
+class Response
+{
+public:
+  /** `wavenumber` is the highest that the ideal traces hold. */
+  Response(const Transducer & transducer, const Acquisition & acquisition, double wavenumber);
+
+  [[nodiscard]] bool
+  IsIdeal() const
+  {
+    return m_Shares.size() == 1 && !m_Convolution;
+  }
+
+  /** The ideal traces that are needed: of several points on each element, and over a longer time. */
+  [[nodiscard]] const Recording &
+  Ideal() const
+  {
+    return m_Ideal;
+  }
+
+  [[nodiscard]] std::size_t
+  IdealSize() const
+  {
+    return m_Ideal.positions.size() * m_Ideal.time.count;
+  }
+
+  void
+  Apply(const float * ideal, float * traces, const Workers & workers) const;
+
+  void
+  ApplyTransposed(const float * traces, float * ideal, const Workers & workers) const;
+
+private:
+  void
+  PlanElements(double width, const Surface & surface, double wavenumber);
+
+  void
+  PlanConvolution(const Transducer & transducer, double interval);
+
+  Recording                    m_Ideal;
+  std::vector<float>           m_Shares; /**< Of the points on one element. */
+  Convolution::Window          m_Recorded;
+  std::unique_ptr<Convolution> m_Convolution;
+};
+} // namespace itk::pat

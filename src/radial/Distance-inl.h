@@ -1,0 +1,66 @@
+// Highway includes this once for each target; the guard toggles between them.
+#if defined(itkPhotoacousticDistance_inl_h) == defined(HWY_TARGET_TOGGLE)
+#  ifdef itkPhotoacousticDistance_inl_h
+#    undef itkPhotoacousticDistance_inl_h
+#  else
+#    define itkPhotoacousticDistance_inl_h
+#  endif
+
+#  include "radial/Kernels.h"
+
+#  include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace itk::pat::HWY_NAMESPACE
+{
+namespace hn = hwy::HWY_NAMESPACE;
+
+// Scalable vectors cannot be stored in arrays, so those targets use 128 bits.
+using FloatTag = hn::CappedTag<float, HWY_HAVE_SCALABLE ? 4 : 16>;
+using IndexTag = hn::RebindToSigned<FloatTag>;
+using Floats = hn::Vec<FloatTag>;
+constexpr std::size_t Width = hn::MaxLanes(FloatTag());
+
+/** Coordinates are halved, which saves a multiplication in Newton's step. */
+inline float
+Halved(double steps)
+{
+  return static_cast<float>(0.5 * steps);
+}
+
+inline float
+PixelCoordinate(const Block & block, unsigned axis, std::size_t index)
+{
+  return Halved(static_cast<double>(index) * block.spacing[axis]);
+}
+
+inline float
+DetectorCoordinate(const Block & block, unsigned axis, const KernelDetector & detector)
+{
+  return Halved(detector.position[axis] - static_cast<double>(block.first[axis]) * block.spacing[axis]);
+}
+
+/** dy^2 + dz^2, kept off zero for the reciprocal root. */
+HWY_INLINE Floats
+RowSquare(Floats dy, Floats dz)
+{
+  return hn::MulAdd(dy, dy, hn::MulAdd(dz, dz, hn::Set(FloatTag(), 1e-12F)));
+}
+
+/** The distance in steps, less `offset`, from the square of the halved distance. */
+HWY_INLINE Floats
+DistanceBeyond(Floats square, Floats offset)
+{
+  const FloatTag d;
+  if constexpr (Width == 16) // AVX-512's square root is slow, and its reciprocal root needs only one Newton step
+  {
+    const Floats inverse = hn::ApproximateReciprocalSqrt(square);
+    const Floats root = hn::Mul(square, inverse);
+    return hn::MulSub(root, hn::NegMulAdd(root, inverse, hn::Set(d, 3.0F)), offset);
+  }
+  return hn::MulSub(hn::Sqrt(square), hn::Set(d, 2.0F), offset);
+}
+} // namespace itk::pat::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

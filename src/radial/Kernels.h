@@ -1,0 +1,70 @@
+#pragma once
+
+#include "core/Math.h"
+#include "itkPhotoacousticGrid.h"
+
+#include <vector>
+
+// The two hot loops. Both count lengths in table steps, and place a detector along the axes of a block of pixels.
+// They round distances alike, so that each is the transpose of the other down to float precision.
+
+namespace itk::pat
+{
+/** Piecewise quadratic functions of the radius, one for each detector of a batch.
+ * At r = first + i + u, 0 <= u < 1, a table t has the value t[i] + u t[length + i] + u^2 t[2 length + i]. */
+struct TableLayout
+{
+  Offset first = 0;
+  Offset length = 0;
+};
+
+struct KernelDetector
+{
+  Vec3 position; /**< From the first pixel of the grid. */
+  Vec3 normal;
+};
+
+/** Blocks are at most this large. They are what one thread takes on, and their sums stay in the first-level cache. */
+constexpr Extent
+BlockSize(const Extent & grid)
+{
+  return grid[2] > 1 ? Extent{ 32, 16, 8 } : Extent{ 64, 64, 1 };
+}
+
+constexpr std::size_t BlockPixels = 4096;
+
+struct Block
+{
+  Extent first; /**< Its first pixel in the grid. */
+  Extent size;
+  Extent gridSize;
+  Vec3   spacing;
+};
+
+std::vector<Block>
+SplitIntoBlocks(const Extent & gridSize, const Vec3 & spacing);
+
+/** The tables must reach this many steps beyond the grid's distances, since a vector may overhang the grid. */
+inline Offset
+TableGuard(const Vec3 & spacing)
+{
+  return Ceil(5.0 * (spacing[0] + spacing[1])) + 20;
+}
+
+/** image(x) += sum_i table_i(|x - z_i|), each term times |n_i . (x - z_i)| if `oblique`, over one block of the grid. */
+void
+BackprojectBlock(const Block &                       block,
+                 const std::vector<KernelDetector> & detectors,
+                 const TableLayout &                 layout,
+                 const float *                       tables,
+                 bool                                oblique,
+                 float *                             image);
+
+/** The transpose, for PanelWidth detectors: adds image(x) (1, u, u^2, unused) to bins[detector][i]. */
+void
+SplatBlock(const Block &                       block,
+           const std::vector<KernelDetector> & detectors,
+           const TableLayout &                 layout,
+           const float *                       image,
+           float *                             bins);
+} // namespace itk::pat

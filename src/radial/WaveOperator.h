@@ -1,0 +1,50 @@
+#pragma once
+
+#include "basis/Generator.h"
+#include "basis/Stencil.h"
+#include "radial/RadialProjector.h"
+
+#include <memory>
+
+namespace itk::pat
+{
+/** The wave data of the functions at the points of a grid, and inner products with them.
+ * It chooses the radial source and the table step; see RadialProjector for the sums. */
+class WaveOperator
+{
+public:
+  /** For the translates of a generator. `refinement` divides the table step of half a pixel; 0 leaves it to this class.
+   */
+  WaveOperator(Recording recording, const Generator & generator, const Grid & lattice, unsigned refinement);
+
+  /** For points of the given mass, without the wavenumbers above `cutoff`. */
+  WaveOperator(Recording recording, const Grid & grid, double mass, double cutoff, unsigned refinement);
+
+  /** For the band-limited function that an image's pixels sample. */
+  WaveOperator(Recording recording, const Grid & grid, unsigned refinement);
+
+  void
+  Backproject(const float * traces, const Grid & part, float * image, const Workers & workers) const;
+
+  void
+  Project(const float * image, float * traces, const Workers & workers) const;
+
+private:
+  void
+  PlanOnFinerGrid(Recording recording, const Generator & generator, unsigned refinement);
+
+  void
+  PlanPoints(Recording recording, const Grid & grid, double mass, double cutoff, unsigned refinement);
+
+  [[nodiscard]] Grid
+  Finer(const Grid & grid) const;
+
+  Grid                             m_Grid;
+  std::unique_ptr<RadialProjector> m_Projector;
+
+  /** A function that is not radial is a sum of radial ones on a grid this many times finer, with these weights. */
+  Shift   m_Subdivision{ 1, 1, 1 };
+  Shift   m_Margin{};
+  Stencil m_Weights;
+};
+} // namespace itk::pat

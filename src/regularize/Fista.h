@@ -1,0 +1,27 @@
+#pragma once
+
+#include "regularize/Denoiser.h"
+
+namespace itk::pat
+{
+/** A convex quadratic data term, scaled so that its curvature is about 1 for a single pixel. */
+using DataGradient = std::function<void(const Pixels & u, Pixels & gradient)>;
+
+/** Gives the penalty for the next step. For the solver's guarantee it must settle on one after a fixed number of steps.
+ */
+using PenaltySchedule = std::function<Penalty(unsigned iteration, const Pixels & u)>;
+
+/** Minimises data term + penalty from the given u, by FISTA with backtracking and adaptive restart
+ * (Beck and Teboulle 2009; O'Donoghue and Candes 2015). The report's residual is the last step's length over |u|. */
+SolveReport
+SolveFista(const DataGradient &      gradient,
+           const PenaltySchedule &   schedule,
+           Denoiser &                denoiser,
+           Pixels &                  u,
+           const StopRule &          rule,
+           const IterationObserver & observer,
+           const Workers &           workers);
+
+double
+Dot(const Pixels & a, const Pixels & b);
+} // namespace itk::pat

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "surface/Surface.h"
+
+namespace itk::pat
+{
+/** The centroid of some points, and their axes from the widest to the thinnest. */
+struct PrincipalAxes
+{
+  Vec3                centroid;
+  std::array<Vec3, 3> axes;
+  Vec3                spread; /**< The root mean square along each axis. */
+};
+
+PrincipalAxes
+FitAxes(const std::vector<Vec3> & points);
+
+struct BallFit
+{
+  Ball   ball;
+  double misfit; /**< The root mean square distance from it. */
+};
+
+/** The circle (rank 2) or sphere (rank 3) through the points, within the span of the first `rank` axes. */
+BallFit
+FitBall(const std::vector<Vec3> & points, const PrincipalAxes & frame, unsigned rank);
+} // namespace itk::pat
