@@ -1,0 +1,143 @@
+#ifndef itkPhotoacousticCommand_h
+#define itkPhotoacousticCommand_h
+
+#include "itkPhotoacousticArray.h"
+#include "itkPhotoacousticInputError.h"
+
+#include <functional>
+#include <memory>
+
+namespace itk
+{
+/** \class PhotoacousticCommand
+ * \brief A whole job, from files or arrays to files or an array: what the command line, Python and Slicer all run.
+ *
+ * Options are the command line's flags, without the dashes, with their values as text. So every front end has the same
+ * options, defaults, checks and messages. Unusable input throws PhotoacousticInputError, and leaves no output.
+ * \ingroup Photoacoustic
+ */
+class Photoacoustic_EXPORT PhotoacousticCommand
+{
+public:
+  struct Description
+  {
+    std::string              name;
+    std::string              help;
+    std::vector<std::string> inputs;  /**< The names of its inputs, for a usage line. */
+    std::string              outputs; /**< What it can write; empty if nothing. */
+  };
+
+  struct Option
+  {
+    enum class Kind
+    {
+      Flag,
+      Number, /**< It may carry a unit. */
+      Integer,
+      Choice,
+      File,
+      Text
+    };
+
+    std::string name;
+    Kind        kind;
+    std::string value; /**< What stands for the value in a usage line; for a choice, the words between bars. */
+    std::string group;
+    std::string help;
+  };
+
+  enum class Severity
+  {
+    Note, /**< The summary of what was assumed, and advice. */
+    Warning
+  };
+
+  /** One result, for people and as a JSON value. */
+  struct Finding
+  {
+    std::string key;
+    std::string text;
+    std::string json;
+  };
+
+  /** The planned simulator and its transpose. One thread at a time may use it. */
+  class Operator
+  {
+  public:
+    virtual ~Operator() = default;
+    virtual void
+    Forward(const float * image, float * traces) = 0;
+    virtual void
+    Adjoint(const float * traces, float * image) = 0;
+
+    std::vector<PhotoacousticArray::Axis> imageAxes;
+    std::vector<PhotoacousticArray::Axis> traceAxes;
+  };
+
+  static std::string
+  GetVersion();
+
+  /** The commands of the command line. There are two more: "read" gives wave data as an array, and "operator" serves
+   * MakeOperator(). */
+  static std::vector<Description>
+  GetCommands();
+
+  static std::vector<Option>
+  GetOptions(const std::string & command);
+
+  explicit PhotoacousticCommand(const std::string & command);
+  ITK_DISALLOW_COPY_AND_MOVE(PhotoacousticCommand);
+  ~PhotoacousticCommand();
+
+  void
+  AddInput(const std::string & fileName);
+  void
+  AddInput(const PhotoacousticArrayView & array);
+  void
+  AddOutput(const std::string & fileName);
+
+  /** A flag's value is "true" or "false". */
+  void
+  SetOption(const std::string & name, const std::string & value);
+
+  /** An array in place of the file that an option names. */
+  void
+  SetOption(const std::string & name, const PhotoacousticArrayView & array);
+
+  /** Keep the image or the wave data for TakeResult(). No output is needed then. */
+  void
+  SetKeepResult(bool keep);
+
+  /** Write a 2D image as a volume of one slice, as 3D Slicer expects. */
+  void
+  SetWriteVolumes(bool volumes);
+
+  /** Both are called on the thread that runs the command. If the second returns false, ProcessAborted is thrown. */
+  void
+  SetMessageCallback(std::function<void(Severity, const std::string &)> callback);
+  void
+  SetProgressCallback(std::function<bool(double fraction)> callback);
+
+  void
+  Run();
+
+  std::unique_ptr<Operator>
+  MakeOperator();
+
+  const std::vector<Finding> &
+  GetFindings() const;
+
+  /** The findings as one JSON object. */
+  std::string
+  GetJson() const;
+
+  PhotoacousticArray
+  TakeResult();
+
+private:
+  struct State;
+  std::unique_ptr<State> m_State;
+};
+} // namespace itk
+
+#endif

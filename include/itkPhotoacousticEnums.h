@@ -1,0 +1,97 @@
+#ifndef itkPhotoacousticEnums_h
+#define itkPhotoacousticEnums_h
+
+#include "PhotoacousticExport.h"
+
+#include <cstdint>
+#include <iosfwd>
+
+namespace itk
+{
+/** \class PhotoacousticEnums
+ * \brief The choices that the module's classes offer.
+ * \ingroup Photoacoustic
+ */
+class PhotoacousticEnums
+{
+public:
+  /** How sound travels from the image to the detectors. */
+  enum class WaveModel : std::uint8_t
+  {
+    Automatic,   /**< Cylindrical for a 2D image, Spherical for a volume. */
+    Cylindrical, /**< Waves in 2D: line detectors and 2D simulations. */
+    Sheet,       /**< A thin slice heard in its own plane in 3D: ring and arc scanners. */
+    Spherical    /**< A volume heard by point detectors. */
+  };
+
+  /** The shape that the detectors lie on. */
+  enum class SurfaceShape : std::uint8_t
+  {
+    Round, /**< A circle or sphere, or a part of one. */
+    Flat,  /**< A line in 2D, a plane in 3D. */
+    General
+  };
+
+  /** How the Galerkin equation is solved. */
+  enum class Solver : std::uint8_t
+  {
+    Automatic,        /**< Spectral where that is accurate, else PreconditionedCG. */
+    PreconditionedCG, /**< Conjugate gradients, preconditioned by the inverse symbol. */
+    PlainCG,          /**< Conjugate gradients as in the paper. */
+    Cholesky,         /**< Sparse direct solve. */
+    Spectral          /**< One FFT pass, for a lattice that goes on beyond its edge. */
+  };
+
+  /** Which lattice points carry a basis function. */
+  enum class Lattice : std::uint8_t
+  {
+    Box,     /**< All of them. */
+    Centers, /**< Those inside the detectors' circle or sphere. */
+    Supports /**< Those whose function reaches into it. */
+  };
+
+  /** Why a solver stopped. */
+  enum class StopReason : std::uint8_t
+  {
+    NotRun,
+    Converged,      /**< The tolerance was met. */
+    IterationLimit, /**< The steps ran out first. */
+    Stagnated,      /**< Rounding errors allow no further progress. */
+    Direct          /**< The method has no iterations. */
+  };
+
+  /** How the constant offset on each channel is treated. */
+  enum class Baseline : std::uint8_t
+  {
+    Automatic, /**< Removed where it stands clear of signal and noise. */
+    Keep,
+    Mean /**< Each trace's mean is subtracted. */
+  };
+
+  /** Which of the two axes of a stored sinogram is time. */
+  enum class TimeAxis : std::uint8_t
+  {
+    Automatic,
+    First, /**< [time, detector] */
+    Last   /**< [detector, time] */
+  };
+};
+
+/** Each prints the word that the command line uses for the value. */
+Photoacoustic_EXPORT std::ostream &
+                     operator<<(std::ostream & out, PhotoacousticEnums::WaveModel value);
+Photoacoustic_EXPORT std::ostream &
+                     operator<<(std::ostream & out, PhotoacousticEnums::SurfaceShape value);
+Photoacoustic_EXPORT std::ostream &
+                     operator<<(std::ostream & out, PhotoacousticEnums::Solver value);
+Photoacoustic_EXPORT std::ostream &
+                     operator<<(std::ostream & out, PhotoacousticEnums::Lattice value);
+Photoacoustic_EXPORT std::ostream &
+                     operator<<(std::ostream & out, PhotoacousticEnums::StopReason value);
+Photoacoustic_EXPORT std::ostream &
+                     operator<<(std::ostream & out, PhotoacousticEnums::Baseline value);
+Photoacoustic_EXPORT std::ostream &
+                     operator<<(std::ostream & out, PhotoacousticEnums::TimeAxis value);
+} // namespace itk
+
+#endif

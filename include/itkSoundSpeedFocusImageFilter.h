@@ -1,0 +1,88 @@
+#ifndef itkSoundSpeedFocusImageFilter_h
+#define itkSoundSpeedFocusImageFilter_h
+
+#include "itkWaveDataToImageFilter.h"
+
+namespace itk
+{
+/** \class SoundSpeedFocusImageFilter
+ * \brief Finds the sound speed at which the backprojection is sharpest. The output is the backprojection at that speed.
+ *
+ * The geometry's own sound speed is neither read nor changed.
+ * \ingroup Photoacoustic
+ */
+template <typename TInputImage, typename TOutputImage = TInputImage>
+class ITK_TEMPLATE_EXPORT SoundSpeedFocusImageFilter : public WaveDataToImageFilter<TInputImage, TOutputImage>
+{
+public:
+  itkPhotoacousticClassMacro(SoundSpeedFocusImageFilter, WaveDataToImageFilter<TInputImage, TOutputImage>);
+  itkNewMacro(Self);
+
+  /** The range to search, in m/s: by default 1350 to 1700. */
+  itkSetMacro(MinimumSoundSpeed, double);
+  itkGetConstMacro(MinimumSoundSpeed, double);
+  itkSetMacro(MaximumSoundSpeed, double);
+  itkGetConstMacro(MaximumSoundSpeed, double);
+
+  double
+  GetBestSoundSpeed() const
+  {
+    return m_Curve.best;
+  }
+
+  /** The speeds that were tried, ascending, and the sharpness at each. */
+  const std::vector<double> &
+  GetSoundSpeeds() const
+  {
+    return m_Curve.speeds;
+  }
+  const std::vector<double> &
+  GetSharpness() const
+  {
+    return m_Curve.sharpness;
+  }
+
+protected:
+  SoundSpeedFocusImageFilter() = default;
+  ~SoundSpeedFocusImageFilter() override = default;
+
+  pat::Scene
+  DescribeScene() const override
+  {
+    pat::Scene scene = Superclass::DescribeScene();
+    scene.soundSpeed = m_MaximumSoundSpeed;
+    return scene;
+  }
+
+  void
+  EnlargeOutputRequestedRegion(DataObject * output) override
+  {
+    output->SetRequestedRegionToLargestPossibleRegion();
+  }
+
+  void
+  GenerateData() override
+  {
+    const pat::FloatInput traces(*this->GetInput());
+    pat::FillOutput(*this->GetOutput(), [&](float * pixels) {
+      m_Curve = pat::ComputeFocus(this->DescribeScene(), m_MinimumSoundSpeed, traces.Data(), pixels, this);
+    });
+  }
+
+  void
+  PrintSelf(std::ostream & os, Indent indent) const override
+  {
+    Superclass::PrintSelf(os, indent);
+    os << indent << "MinimumSoundSpeed: " << m_MinimumSoundSpeed << '\n'
+       << indent << "MaximumSoundSpeed: " << m_MaximumSoundSpeed << '\n'
+       << indent << "BestSoundSpeed: " << m_Curve.best << '\n';
+  }
+
+private:
+  double          m_MinimumSoundSpeed{ 1350.0 };
+  double          m_MaximumSoundSpeed{ 1700.0 };
+  pat::FocusCurve m_Curve;
+};
+} // namespace itk
+
+#endif

@@ -1,0 +1,38 @@
+#ifndef itkWaveDataAdjointImageFilter_hxx
+#define itkWaveDataAdjointImageFilter_hxx
+
+#include "itkWaveDataAdjointImageFilter.h"
+
+namespace itk
+{
+template <typename TInputImage, typename TOutputImage>
+pat::Scene
+WaveDataAdjointImageFilter<TInputImage, TOutputImage>::DescribeScene() const
+{
+  pat::Scene scene = Superclass::DescribeScene();
+  scene.basis = this->GetBasis();
+  scene.transducer = this->GetTransducer();
+  scene.coefficients = m_ImageIsCoefficients;
+  return scene;
+}
+
+template <typename TInputImage, typename TOutputImage>
+void
+WaveDataAdjointImageFilter<TInputImage, TOutputImage>::GenerateData()
+{
+  const pat::FloatInput traces(*this->GetInput());
+  pat::FillOutput(*this->GetOutput(), [&](float * pixels) {
+    pat::ComputeAdjoint(m_Plan, this->DescribeScene(), traces.Data(), pixels, this);
+  });
+}
+
+template <typename TInputImage, typename TOutputImage>
+void
+WaveDataAdjointImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ostream & os, Indent indent) const
+{
+  Superclass::PrintSelf(os, indent);
+  os << indent << "ImageIsCoefficients: " << this->GetImageIsCoefficients() << '\n';
+}
+} // namespace itk
+
+#endif

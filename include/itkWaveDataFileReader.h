@@ -1,0 +1,142 @@
+#ifndef itkWaveDataFileReader_h
+#define itkWaveDataFileReader_h
+
+#include "itkDetectorGeometry.h"
+#include "itkImage.h"
+#include "itkImageSource.h"
+#include "itkPhotoacousticArray.h"
+
+#include <memory>
+#include <optional>
+
+namespace itk
+{
+namespace pat
+{
+class WaveSource;
+}
+
+/** What a file of wave data says, in mm, microseconds, MHz and m/s. A number that it does not give is 0. */
+struct WaveDataInformation
+{
+  std::string                  format;
+  std::vector<std::size_t>     storedShape;
+  SizeValueType                numberOfDetectors = 0;
+  SizeValueType                numberOfSamples = 0;
+  SizeValueType                numberOfFrames = 1;
+  SizeValueType                numberOfWavelengths = 1;
+  bool                         hasFrameAxis = false; /**< Also true for an array that stacks a single frame. */
+  PhotoacousticEnums::TimeAxis timeAxis = PhotoacousticEnums::TimeAxis::Last;
+
+  double                        samplingRate = 0.0;
+  double                        startTime = 0.0;
+  double                        soundSpeed = 0.0;
+  PhotoacousticEnums::WaveModel waveModel = PhotoacousticEnums::WaveModel::Automatic;
+  std::vector<double>           wavelengths; /**< In nm. */
+  std::vector<Point<double, 3>> positions;
+  std::vector<double>           fieldOfView; /**< From and to along x, y and z, or nothing. */
+
+  std::vector<std::string> warnings;
+};
+
+/** \class WaveDataFileReader
+ * \brief Reads wave data, one frame at a time: IPASC, HDF5, MAT, .npy, text, raw binary and ITK's formats.
+ *
+ * What is set here overrides what the file says. Nothing is guessed silently: an unclear file throws, or
+ * leaves a warning in the information.
+ * \ingroup Photoacoustic
+ */
+class Photoacoustic_EXPORT WaveDataFileReader : public ImageSource<Image<float, 2>>
+{
+public:
+  itkPhotoacousticClassMacro(WaveDataFileReader, ImageSource<Image<float, 2>>);
+  itkNewMacro(Self);
+
+  void
+  SetFileName(const std::string & fileName);
+  const std::string &
+  GetFileName() const
+  {
+    return m_FileName;
+  }
+
+  /** Reads from memory instead of a file. */
+  void
+  SetArray(const PhotoacousticArrayView & array);
+
+  /** The array within an HDF5 or MAT file, such as "scan/traces". It is needed only if several might fit. */
+  void
+  SetDataset(const std::string & dataset);
+
+  /** Reads the file as bare numbers of a type such as "int16" or "float32be", in row-major order, from a byte on. */
+  void
+  SetRawLayout(const std::string & type, const std::vector<std::size_t> & shape, std::uint64_t offset = 0);
+
+  /** Either of these settles which axis is time. Without them it is the last, unless the data clearly say otherwise. */
+  void
+  SetTimeAxis(PhotoacousticEnums::TimeAxis axis);
+  void
+  SetNumberOfDetectors(SizeValueType count);
+
+  /** In MHz; needed if the file has none. */
+  itkSetMacro(SamplingRate, double);
+  itkGetConstMacro(SamplingRate, double);
+
+  /** Of the first sample, in microseconds after the laser pulse. */
+  void
+  SetStartTime(double startTime);
+
+  /** Which image of a stack to read, counted from 0. */
+  itkSetMacro(Frame, SizeValueType);
+  itkGetConstMacro(Frame, SizeValueType);
+  itkSetMacro(Wavelength, SizeValueType);
+  itkGetConstMacro(Wavelength, SizeValueType);
+
+  /** Opens the file, and says what is in it. */
+  const WaveDataInformation &
+  ReadInformation();
+
+  /** The file's detectors and sound speed. Dimension 0 means 2 if the detectors lie in a plane, else 3.
+   * In 2D the coordinates are those of the plane: for the x-z plane, x and z. */
+  DetectorGeometry::Pointer
+  ReadGeometry(unsigned int dimension = 0);
+
+protected:
+  WaveDataFileReader() = default;
+  ~WaveDataFileReader() override = default;
+
+  void
+  GenerateOutputInformation() override;
+  void
+  EnlargeOutputRequestedRegion(DataObject * output) override
+  {
+    output->SetRequestedRegionToLargestPossibleRegion();
+  }
+  void
+  GenerateData() override;
+  void
+  PrintSelf(std::ostream & os, Indent indent) const override;
+
+private:
+  /** Sets one of the members that say what to open. */
+  template <typename TValue>
+  void
+  Choose(TValue & member, const TValue & value);
+
+  std::string                           m_FileName;
+  std::optional<PhotoacousticArrayView> m_Array;
+  std::string                           m_Dataset;
+  std::string                           m_RawType;
+  std::vector<std::size_t>              m_RawShape;
+  std::uint64_t                         m_RawOffset{ 0 };
+  PhotoacousticEnums::TimeAxis          m_TimeAxis{ PhotoacousticEnums::TimeAxis::Automatic };
+  SizeValueType                         m_NumberOfDetectors{ 0 };
+  double                                m_SamplingRate{ 0.0 };
+  std::optional<double>                 m_StartTime;
+  SizeValueType                         m_Frame{ 0 };
+  SizeValueType                         m_Wavelength{ 0 };
+  std::shared_ptr<pat::WaveSource>      m_Source;
+};
+} // namespace itk
+
+#endif

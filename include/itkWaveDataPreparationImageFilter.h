@@ -1,0 +1,136 @@
+#ifndef itkWaveDataPreparationImageFilter_h
+#define itkWaveDataPreparationImageFilter_h
+
+#include "itkImageToImageFilter.h"
+#include "itkPhotoacousticImageAccess.h"
+
+namespace itk
+{
+/** \class WaveDataPreparationImageFilter
+ * \brief Turns a scanner's raw traces into ones that the reconstruction filters can use.
+ *
+ * In this order it drops the skipped detectors, mutes the first samples, removes each channel's offset, inverts the
+ * polarity and applies a zero-phase band-pass. It also reports dead and saturated channels, but keeps them.
+ * The input may have any scalar pixel type. If detectors are skipped, use GetOutputGeometry() downstream.
+ * \ingroup Photoacoustic
+ */
+template <typename TInputImage, typename TOutputImage = Image<float, 2>>
+class ITK_TEMPLATE_EXPORT WaveDataPreparationImageFilter : public ImageToImageFilter<TInputImage, TOutputImage>
+{
+public:
+  itkPhotoacousticClassMacro(WaveDataPreparationImageFilter, ImageToImageFilter<TInputImage, TOutputImage>);
+  itkNewMacro(Self);
+
+  static_assert(TInputImage::ImageDimension == 2 && TOutputImage::ImageDimension == 2,
+                "Wave data are a 2D image: time and detector.");
+
+  using DetectorListType = std::vector<SizeValueType>;
+
+  /** It is needed only for the output geometry. */
+  itkSetInputMacro(Geometry, DetectorGeometry);
+  itkGetInputMacro(Geometry, DetectorGeometry);
+
+  /** The geometry of the detectors that are left, with their weights derived anew. */
+  const DetectorGeometry *
+  GetOutputGeometry() const
+  {
+    return static_cast<const DetectorGeometry *>(this->ProcessObject::GetOutput(1));
+  }
+
+  itkSetMacro(Baseline, PhotoacousticEnums::Baseline);
+  itkGetConstMacro(Baseline, PhotoacousticEnums::Baseline);
+
+  /** The automatic baseline must know whether the data are 2D waves, whose mean is not zero. */
+  itkSetMacro(WaveModel, PhotoacousticEnums::WaveModel);
+  itkGetConstMacro(WaveModel, PhotoacousticEnums::WaveModel);
+
+  /** The edges of the pass band, in MHz, where the gain is one half. The default, 0, means no edge. */
+  itkSetMacro(LowFrequency, double);
+  itkGetConstMacro(LowFrequency, double);
+  itkSetMacro(HighFrequency, double);
+  itkGetConstMacro(HighFrequency, double);
+
+  /** Samples before this time, in microseconds, are set to zero. By default none is. */
+  itkSetMacro(MuteBefore, double);
+  itkGetConstMacro(MuteBefore, double);
+
+  itkPhotoacousticFlagMacro(Invert);
+
+  /** Rows of the input, counted from 0, as are those in the reports. */
+  void
+  SetSkippedDetectors(const DetectorListType & detectors);
+  const DetectorListType &
+  GetSkippedDetectors() const
+  {
+    return m_SkippedDetectors;
+  }
+
+  /** Channels that swing by less than a twentieth of the median. */
+  DetectorListType
+  GetDeadDetectors() const
+  {
+    return { m_Report.dead.begin(), m_Report.dead.end() };
+  }
+
+  /** Channels that rest at their least or greatest value. */
+  DetectorListType
+  GetSaturatedDetectors() const
+  {
+    return { m_Report.saturated.begin(), m_Report.saturated.end() };
+  }
+
+  /** What was subtracted from each row of the output. */
+  const std::vector<double> &
+  GetOffsets() const
+  {
+    return m_Report.offsets;
+  }
+
+protected:
+  WaveDataPreparationImageFilter()
+  {
+    this->ProcessObject::SetNthOutput(1, DetectorGeometry::New());
+  }
+  ~WaveDataPreparationImageFilter() override = default;
+
+  using Superclass::MakeOutput;
+  DataObject::Pointer
+  MakeOutput(ProcessObject::DataObjectPointerArraySizeType index) override
+  {
+    return index == 1 ? DataObject::Pointer(DetectorGeometry::New()) : Superclass::MakeOutput(index);
+  }
+
+  void
+  GenerateOutputInformation() override;
+  void
+  GenerateOutputRequestedRegion(DataObject *) override
+  {
+    this->GetOutput()->SetRequestedRegionToLargestPossibleRegion();
+  }
+  void
+  GenerateInputRequestedRegion() override
+  {
+    pat::RequestAll(this->GetInput());
+  }
+  void
+  GenerateData() override;
+  void
+  PrintSelf(std::ostream & os, Indent indent) const override;
+
+private:
+  PhotoacousticEnums::Baseline  m_Baseline{ PhotoacousticEnums::Baseline::Automatic };
+  PhotoacousticEnums::WaveModel m_WaveModel{ PhotoacousticEnums::WaveModel::Automatic };
+  double                        m_LowFrequency{ 0.0 };
+  double                        m_HighFrequency{ 0.0 };
+  double                        m_MuteBefore{ std::numeric_limits<double>::lowest() };
+  bool                          m_Invert{ false };
+  DetectorListType              m_SkippedDetectors;
+  pat::ChannelReport            m_Report;
+};
+} // namespace itk
+
+#ifndef ITK_MANUAL_INSTANTIATION
+#  include "itkWaveDataPreparationImageFilter.hxx"
+#endif
+
+#endif

@@ -1,0 +1,74 @@
+#ifndef itkWaveDataPreparationImageFilter_hxx
+#define itkWaveDataPreparationImageFilter_hxx
+
+#include "itkWaveDataPreparationImageFilter.h"
+
+namespace itk
+{
+template <typename TInputImage, typename TOutputImage>
+void
+WaveDataPreparationImageFilter<TInputImage, TOutputImage>::SetSkippedDetectors(const DetectorListType & detectors)
+{
+  if (detectors != m_SkippedDetectors)
+  {
+    m_SkippedDetectors = detectors;
+    this->Modified();
+  }
+}
+
+template <typename TInputImage, typename TOutputImage>
+void
+WaveDataPreparationImageFilter<TInputImage, TOutputImage>::GenerateOutputInformation()
+{
+  const TInputImage & input = *this->GetInput();
+  const std::size_t   kept = pat::CountKeptDetectors(this->GetGeometry(),
+                                                   input.GetLargestPossibleRegion().GetSize(1),
+                                                   { m_SkippedDetectors.begin(), m_SkippedDetectors.end() });
+  pat::SetGrid(*this->GetOutput(), pat::TraceGrid(pat::TimeAxisOf(input), kept));
+  if (this->GetGeometry() != nullptr)
+  {
+    static_cast<DetectorGeometry *>(this->ProcessObject::GetOutput(1))
+      ->SetSubset(this->GetGeometry(), m_SkippedDetectors);
+  }
+}
+
+template <typename TInputImage, typename TOutputImage>
+void
+WaveDataPreparationImageFilter<TInputImage, TOutputImage>::GenerateData()
+{
+  pat::PreparationSettings settings{ m_Baseline,
+                                     m_WaveModel,
+                                     m_LowFrequency,
+                                     m_HighFrequency,
+                                     m_MuteBefore,
+                                     m_Invert,
+                                     { m_SkippedDetectors.begin(), m_SkippedDetectors.end() } };
+  if (m_WaveModel == PhotoacousticEnums::WaveModel::Automatic && this->GetGeometry() != nullptr &&
+      this->GetGeometry()->GetDimension() == 3)
+  {
+    settings.wave = PhotoacousticEnums::WaveModel::Spherical;
+  }
+  const TInputImage &   input = *this->GetInput();
+  const pat::FloatInput raw(input);
+  pat::FillOutput(*this->GetOutput(), [&](float * prepared) {
+    m_Report = pat::ComputePreparation(
+      settings, raw.Data(), input.GetLargestPossibleRegion().GetSize(1), pat::TimeAxisOf(input), prepared, this);
+  });
+}
+
+template <typename TInputImage, typename TOutputImage>
+void
+WaveDataPreparationImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ostream & os, Indent indent) const
+{
+  Superclass::PrintSelf(os, indent);
+  os << indent << "Baseline: " << this->GetBaseline() << '\n';
+  os << indent << "WaveModel: " << this->GetWaveModel() << '\n';
+  os << indent << "LowFrequency: " << this->GetLowFrequency() << '\n';
+  os << indent << "HighFrequency: " << this->GetHighFrequency() << '\n';
+  os << indent << "MuteBefore: " << this->GetMuteBefore() << '\n';
+  os << indent << "Invert: " << this->GetInvert() << '\n';
+  os << indent << "SkippedDetectors: " << m_SkippedDetectors.size() << '\n';
+}
+} // namespace itk
+
+#endif

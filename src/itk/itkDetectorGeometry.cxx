@@ -1,0 +1,294 @@
+#include "itkDetectorGeometry.h"
+
+#include "core/Math.h"
+#include "core/Memory.h"
+#include "core/Refuse.h"
+#include "itk/Convert.h"
+#include "prepare/Preparation.h"
+#include "surface/Surface.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace itk
+{
+namespace
+{
+using namespace pat;
+
+template <typename TPlace>
+std::vector<Vec3>
+Generate(SizeValueType count, const TPlace & place)
+{
+  RequireMemory(200.0 * static_cast<double>(count), Text("A geometry of ", count, " detectors"), "Check the count.");
+  std::vector<Vec3> positions;
+  positions.reserve(count);
+  for (SizeValueType i = 0; i < count; ++i)
+  {
+    positions.push_back(place(static_cast<double>(i)));
+  }
+  return positions;
+}
+
+/** Equal areas on a golden-angle spiral from the height top x radius down to the south pole. */
+Surface
+Spiral(double radius, SizeValueType count, double top)
+{
+  RequirePositive(radius, "The sphere's radius");
+  const auto place = [&](double i) {
+    const double z = top - (top + 1.0) * (i + 0.5) / static_cast<double>(count);
+    const double azimuth = i * Pi * (3.0 - std::sqrt(5.0));
+    return radius * Vec3(std::sqrt(1.0 - z * z) * std::cos(azimuth), std::sqrt(1.0 - z * z) * std::sin(azimuth), z);
+  };
+  Surface surface = DescribeSurface(3, Generate(count, place), Ball{ {}, radius });
+  for (double & weight : surface.weights)
+  {
+    weight *= 0.5 * (top + 1.0);
+  }
+  return surface;
+}
+
+void
+RequireOneEach(std::size_t given, std::size_t detectors, const char * what)
+{
+  if (given != detectors)
+  {
+    Refuse("There are ", given, " ", what, " for ", detectors, " detectors.");
+  }
+}
+
+template <typename TValue>
+const TValue &
+Checked(const std::vector<TValue> & values, SizeValueType detector)
+{
+  if (detector >= values.size())
+  {
+    Refuse("There is no detector ", detector, ": there are ", values.size(), ", counted from 0.");
+  }
+  return values[detector];
+}
+} // namespace
+
+void
+DetectorGeometry::SetInternalSurface(Surface surface)
+{
+  if (!m_Surface || surface.dimension != m_Surface->dimension || surface.positions != m_Surface->positions ||
+      surface.weights != m_Surface->weights || surface.normals != m_Surface->normals)
+  {
+    m_Surface = std::make_shared<const Surface>(std::move(surface));
+    this->Modified();
+  }
+}
+
+void
+DetectorGeometry::SetRing(double radius, SizeValueType count, double startAngle)
+{
+  SetArc(radius, count, startAngle, 360.0 / static_cast<double>(std::max<SizeValueType>(count, 1)));
+}
+
+void
+DetectorGeometry::SetArc(double radius, SizeValueType count, double startAngle, double angleStep)
+{
+  RequirePositive(radius, "The ring's radius");
+  const auto place = [&](double i) {
+    const double angle = (startAngle + i * angleStep) * Pi / 180.0;
+    return Vec3(radius * std::cos(angle), radius * std::sin(angle));
+  };
+  SetInternalSurface(DescribeSurface(2, Generate(count, place), Ball{ {}, radius }));
+}
+
+void
+DetectorGeometry::SetLine(double pitch, SizeValueType count)
+{
+  RequirePositive(pitch, "The line's pitch");
+  SetInternalSurface(DescribeSurface(
+    2, Generate(count, [&](double i) { return Vec3(pitch * (i - 0.5 * static_cast<double>(count - 1))); })));
+}
+
+void
+DetectorGeometry::SetSphere(double radius, SizeValueType count)
+{
+  SetInternalSurface(Spiral(radius, count, 1.0));
+}
+
+void
+DetectorGeometry::SetHemisphere(double radius, SizeValueType count)
+{
+  SetInternalSurface(Spiral(radius, count, 0.0));
+}
+
+void
+DetectorGeometry::SetPositions(const std::vector<PointType> & positions, unsigned int dimension)
+{
+  if (dimension != 2 && dimension != 3)
+  {
+    Refuse("A geometry has the dimension 2 or 3, not ", dimension, ".");
+  }
+  std::vector<Vec3> points(positions.size());
+  std::transform(positions.begin(), positions.end(), points.begin(), [](const PointType & p) { return ToVec3(p); });
+  SetInternalSurface(DescribeSurface(dimension, std::move(points)));
+}
+
+void
+DetectorGeometry::SetCoordinates(const std::vector<double> & coordinates, unsigned int dimension)
+{
+  if (dimension == 0 || coordinates.size() % dimension != 0)
+  {
+    Refuse(coordinates.size(), " coordinates make no whole number of detectors in ", dimension, " dimensions.");
+  }
+  std::vector<PointType> positions;
+  for (std::size_t i = 0; dimension >= 2 && i < coordinates.size(); i += dimension)
+  {
+    positions.push_back(ToPoint({ coordinates[i], coordinates[i + 1], dimension == 3 ? coordinates[i + 2] : 0.0 }));
+  }
+  SetPositions(positions, dimension);
+}
+
+void
+DetectorGeometry::SetWeights(const std::vector<double> & weights)
+{
+  Surface surface = GetInternalSurface();
+  RequireOneEach(weights.size(), surface.positions.size(), "weights");
+  if (std::any_of(weights.begin(), weights.end(), [](double w) { return !(w >= 0.0 && std::isfinite(w)); }) ||
+      *std::max_element(weights.begin(), weights.end()) == 0.0)
+  {
+    Refuse("The detectors' weights must be finite, not negative, and not all zero.");
+  }
+  surface.weights = weights;
+  SetInternalSurface(std::move(surface));
+}
+
+void
+DetectorGeometry::SetNormals(const std::vector<VectorType> & normals)
+{
+  Surface surface = GetInternalSurface();
+  RequireOneEach(normals.size(), surface.positions.size(), "normals");
+  for (std::size_t i = 0; i < normals.size(); ++i)
+  {
+    const double length = normals[i].GetNorm();
+    RequirePositive(length, Text("The length of detector ", i, "'s normal").c_str());
+    if (surface.dimension == 2 && normals[i][2] != 0.0)
+    {
+      Refuse("The normal of detector ", i, " leaves the plane of a 2D geometry.");
+    }
+    surface.normals[i] = (std::abs(length - 1.0) < 1e-12 ? 1.0 : 1.0 / length) * ToVec3(normals[i]);
+  }
+  SetInternalSurface(std::move(surface));
+}
+
+void
+DetectorGeometry::SetSubset(const DetectorGeometry * source, const std::vector<SizeValueType> & skipped)
+{
+  const Surface & whole = source->GetInternalSurface();
+  SetSoundSpeed(source->GetSoundSpeed());
+  if (skipped.empty())
+  {
+    SetInternalSurface(whole);
+    return;
+  }
+  std::vector<Vec3>              positions;
+  const std::vector<std::size_t> kept = KeptDetectors(whole.positions.size(), { skipped.begin(), skipped.end() });
+  std::transform(
+    kept.begin(), kept.end(), std::back_inserter(positions), [&](std::size_t i) { return whole.positions[i]; });
+  const bool onCircle = whole.dimension == 2 && whole.shape == SurfaceShape::Round;
+  Surface    subset =
+    DescribeSurface(whole.dimension, std::move(positions), onCircle ? std::optional<Ball>(whole.ball) : std::nullopt);
+  std::transform(kept.begin(), kept.end(), subset.normals.begin(), [&](std::size_t i) { return whole.normals[i]; });
+  SetInternalSurface(std::move(subset));
+}
+
+void
+DetectorGeometry::Graft(const DataObject * data)
+{
+  if (const auto * other = dynamic_cast<const Self *>(data))
+  {
+    SetSubset(other, {});
+  }
+}
+
+const Surface &
+DetectorGeometry::GetInternalSurface() const
+{
+  if (!m_Surface)
+  {
+    Refuse("The geometry has no detectors. Set a ring, a line, a sphere or their positions.");
+  }
+  return *m_Surface;
+}
+
+SizeValueType
+DetectorGeometry::GetNumberOfDetectors() const
+{
+  return m_Surface ? m_Surface->positions.size() : 0;
+}
+
+unsigned int
+DetectorGeometry::GetDimension() const
+{
+  return GetInternalSurface().dimension;
+}
+
+auto
+DetectorGeometry::GetPosition(SizeValueType detector) const -> PointType
+{
+  return ToPoint(Checked(GetInternalSurface().positions, detector));
+}
+
+auto
+DetectorGeometry::GetNormal(SizeValueType detector) const -> VectorType
+{
+  return ToVector(Checked(GetInternalSurface().normals, detector));
+}
+
+double
+DetectorGeometry::GetWeight(SizeValueType detector) const
+{
+  return Checked(GetInternalSurface().weights, detector);
+}
+
+SurfaceShape
+DetectorGeometry::GetShape() const
+{
+  return GetInternalSurface().shape;
+}
+
+auto
+DetectorGeometry::GetCenter() const -> PointType
+{
+  return ToPoint(GetInternalSurface().ball.center);
+}
+
+double
+DetectorGeometry::GetRadius() const
+{
+  return GetInternalSurface().ball.radius;
+}
+
+double
+DetectorGeometry::GetCoverage() const
+{
+  return GetInternalSurface().Coverage();
+}
+
+double
+DetectorGeometry::GetIsometryConstant() const
+{
+  return GetInternalSurface().IsometryConstant();
+}
+
+void
+DetectorGeometry::PrintSelf(std::ostream & os, Indent indent) const
+{
+  Superclass::PrintSelf(os, indent);
+  os << indent << "SoundSpeed: " << m_SoundSpeed << '\n'
+     << indent << "NumberOfDetectors: " << GetNumberOfDetectors() << '\n';
+  if (m_Surface)
+  {
+    os << indent << "Dimension: " << GetDimension() << '\n'
+       << indent << "Shape: " << GetShape() << '\n'
+       << indent << "Center: " << GetCenter() << '\n'
+       << indent << "Radius: " << GetRadius() << '\n'
+       << indent << "Coverage: " << GetCoverage() << '\n';
+  }
+}
+} // namespace itk
