@@ -1,0 +1,219 @@
+#include "FrontEnd.h"
+#include "itkPhotoacousticCommand.h"
+
+#include <CLI/CLI.hpp>
+
+#include <chrono>
+#include <iomanip>
+#include <iostream>
+#include <list>
+
+#if __has_include(<unistd.h>)
+#  include <unistd.h>
+#else
+#  include <io.h>
+#endif
+
+namespace
+{
+using Command = itk::PhotoacousticCommand;
+
+/** Appears on a terminal once the work has taken a moment. */
+class ProgressBar
+{
+public:
+  explicit ProgressBar(bool wanted)
+    : m_Wanted(wanted && isatty(2) != 0)
+  {}
+  ProgressBar(const ProgressBar &) = delete;
+  ProgressBar &
+  operator=(const ProgressBar &) = delete;
+  ~ProgressBar()
+  {
+    Clear();
+  }
+
+  void
+  Show(double fraction)
+  {
+    const auto percent = static_cast<int>(100.0 * fraction);
+    if (m_Wanted && percent > m_Shown && std::chrono::steady_clock::now() - m_Start > std::chrono::milliseconds(300))
+    {
+      m_Shown = percent;
+      const int filled = Width * percent / 100;
+      std::cerr << "\r[" << std::string(filled, '#') << std::string(Width - filled, '.') << "] " << std::setw(3)
+                << percent << '%' << std::flush;
+    }
+  }
+
+  void
+  Clear()
+  {
+    if (m_Shown >= 0)
+    {
+      std::cerr << '\r' << std::string(Width + 7, ' ') << '\r' << std::flush;
+      m_Shown = -1;
+    }
+  }
+
+private:
+  static constexpr int                  Width = 40;
+  bool                                  m_Wanted;
+  int                                   m_Shown = -1;
+  std::chrono::steady_clock::time_point m_Start = std::chrono::steady_clock::now();
+};
+
+/** One subcommand, and what the user gave it. */
+class Call
+{
+public:
+  Call(CLI::App & program, const Command::Description & description)
+    : m_Name(description.name)
+    , m_App(program.add_subcommand(description.name, description.help))
+    , m_Inputs(description.inputs.size())
+  {
+    m_App->group("Commands");
+    for (std::size_t n = 0; n < m_Inputs.size(); ++n)
+    {
+      m_App->add_option(description.inputs[n], m_Inputs[n])->required()->type_name("");
+    }
+    if (!description.outputs.empty())
+    {
+      m_App->add_option("-o,--output", m_Outputs, description.outputs + "; may be given several times")
+        ->type_name("FILE")
+        ->allow_extra_args(false);
+    }
+    for (const Command::Option & option : Command::GetOptions(m_Name))
+    {
+      const auto    keep = [this, name = option.name](const std::string & value) { m_Options[name] = value; };
+      CLI::Option * added =
+        option.kind == Command::Option::Kind::Flag
+          ? m_App->add_flag_callback(
+              "--" + option.name, [keep] { keep("true"); }, option.help)
+          : m_App->add_option_function<std::string>("--" + option.name, keep, option.help)->type_name(option.value);
+      added->group(option.group)->take_last();
+    }
+    m_App->add_flag("-q,--quiet", m_Quiet, "No summary, notes or progress bar")->group("General");
+    m_App->add_flag("--json", m_Json, "Print the results as JSON")->group("General");
+  }
+
+  [[nodiscard]] bool
+  IsChosen() const
+  {
+    return m_App->parsed();
+  }
+
+  void
+  Run() const
+  {
+    Command command(m_Name);
+    for (const std::string & input : m_Inputs)
+    {
+      command.AddInput(input);
+    }
+    for (const std::string & output : m_Outputs)
+    {
+      command.AddOutput(output);
+    }
+    for (const auto & [name, value] : m_Options)
+    {
+      command.SetOption(name, value);
+    }
+    ProgressBar bar(!m_Quiet);
+    command.SetProgressCallback([&bar](double fraction) {
+      bar.Show(fraction);
+      return !frontend::Interrupted();
+    });
+    command.SetMessageCallback([&](Command::Severity severity, const std::string & message) {
+      bar.Clear();
+      if (severity == Command::Severity::Warning || !m_Quiet)
+      {
+        std::cerr << (severity == Command::Severity::Warning ? "Warning: " : "") << message << '\n';
+      }
+    });
+    command.Run();
+    bar.Clear();
+    Print(command);
+  }
+
+private:
+  void
+  Print(const Command & command) const
+  {
+    if (m_Json)
+    {
+      std::cout << command.GetJson() << '\n';
+    }
+    else if (m_Name == "focus")
+    {
+      std::cout << command.GetFindings().front().text << '\n';
+    }
+    else if (m_Name != "reconstruct" && m_Name != "simulate") // their results are files
+    {
+      for (Command::Finding finding : command.GetFindings())
+      {
+        if (finding.key != "warnings")
+        {
+          std::replace(finding.key.begin(), finding.key.end(), '_', ' ');
+          std::cout << std::left << std::setw(30) << finding.key + ":" << finding.text << '\n';
+        }
+      }
+    }
+  }
+
+  std::string                        m_Name;
+  CLI::App *                         m_App;
+  std::vector<std::string>           m_Inputs;
+  std::vector<std::string>           m_Outputs;
+  std::map<std::string, std::string> m_Options;
+  bool                               m_Quiet = false;
+  bool                               m_Json = false;
+};
+
+int
+RunProgram(int argc, char ** argv)
+{
+  CLI::App program(
+    "Photoacoustic tomography. Lengths are in mm, times in us, rates in MHz, speeds in m/s and angles in degrees;\n"
+    "a value may also carry its unit, as in 0.04m or 40e6Hz.",
+    "itkpat");
+  program.set_version_flag("--version", "itkpat " + Command::GetVersion());
+  program.get_formatter()->column_width(36);
+  program.get_formatter()->label("SUBCOMMAND", "COMMAND");
+  program.require_subcommand(0, 1);
+  std::list<Call> calls;
+  for (const Command::Description & description : Command::GetCommands())
+  {
+    calls.emplace_back(program, description);
+  }
+  try
+  {
+    program.parse(argc, argv);
+  }
+  catch (const CLI::ParseError & error)
+  {
+    if (error.get_exit_code() == 0)
+    {
+      return program.exit(error);
+    }
+    const std::vector<CLI::App *> chosen = program.get_subcommands();
+    std::cerr << "itkpat: error: " << error.what() << ". See 'itkpat "
+              << (chosen.empty() ? "" : chosen[0]->get_name() + " ") << "--help'.\n";
+    return 2;
+  }
+  const auto call = std::find_if(calls.begin(), calls.end(), [](const Call & c) { return c.IsChosen(); });
+  if (call == calls.end())
+  {
+    std::cerr << program.help();
+    return 2;
+  }
+  call->Run();
+  return std::cout.flush() ? 0 : 1;
+}
+} // namespace
+
+int
+main(int argc, char ** argv)
+{
+  return frontend::Guard("itkpat", [&] { return RunProgram(argc, argv); });
+}

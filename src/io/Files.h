@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+namespace itk::pat
+{
+/** The size of an input file. It refuses one that is missing, unreadable, empty or no file. */
+std::uint64_t
+InputSize(const std::string & path);
+
+/** An input file's first bytes, or all of them. */
+std::string
+ReadBytes(const std::string & path, std::uint64_t most = UINT64_MAX);
+
+/** Writes, or adds to, a file. It throws itk::ExceptionObject if not all of it arrives, as on a full disk. */
+void
+WriteBytes(const std::string & path, const void * bytes, std::size_t count, bool append = false);
+
+inline void
+WriteText(const std::string & path, const std::string & text)
+{
+  WriteBytes(path, text.data(), text.size());
+}
+
+/** In lower case and with its dot; ".nii.gz" counts as one. */
+std::string
+Extension(const std::string & path);
+
+/** A path in quotes, for a message. */
+std::string
+Named(const std::string & path);
+
+/** For a failure that is not the input's fault. */
+[[noreturn]] void
+Fail(const std::string & message);
+} // namespace itk::pat

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "io/Array.h"
+#include "io/Table.h"
+
+#include <functional>
+#include <map>
+
+namespace itk::pat
+{
+/** How to find the array in a file. */
+struct ArrayRequest
+{
+  std::string dataset{}; /**< Within an HDF5 or MAT file; by default the only plausible one. */
+
+  /** Of a file of bare numbers, which is read as such if the type is given. */
+  std::string   rawType{};
+  Sizes         rawShape{};
+  std::uint64_t rawOffset = 0;
+
+  /** Says whether an array of this shape may be the one that is wanted. By default any matrix with long sides may. */
+  std::function<bool(const Sizes &)> plausible{};
+
+  const char * datasetOption = "--dataset"; /**< For messages. */
+};
+
+enum class FileKind
+{
+  Npy,
+  Hdf5,
+  MatHdf5, /**< MATLAB's version 7.3. */
+  Mat,
+  Image, /**< One of ITK's formats. */
+  Text
+};
+
+/** Goes by the content where the format has a signature, and refuses a file whose extension promises one in vain. */
+FileKind
+Identify(const std::string & path);
+
+ArrayPointer
+OpenArray(const std::string & path, const ArrayRequest & request = {});
+
+/** The name that was asked for, in the file's spelling, or the only plausible one. Else it lists the candidates. */
+std::string
+ChooseDataset(const std::map<std::string, Sizes> & datasets, const ArrayRequest & request, const std::string & path);
+
+ArrayPointer
+OpenMat(const std::string & path, const ArrayRequest & request);
+
+/** A table as a matrix, without columns of labels, of row numbers or of times. */
+ArrayPointer
+OpenTable(Table table);
+} // namespace itk::pat

@@ -1,0 +1,80 @@
+#include "itkPhotoacousticIO.h"
+
+#include "core/Refuse.h"
+#include "io/Detectors.h"
+#include "io/Files.h"
+#include "io/GeometryFile.h"
+#include "io/ImageSink.h"
+#include "io/Ipasc.h"
+#include "io/PhantomTable.h"
+#include "io/VtkFiles.h"
+#include "itk/Models.h"
+
+namespace itk
+{
+using namespace pat;
+
+DetectorGeometry::Pointer
+PhotoacousticIO::ReadGeometry(const std::string & fileName, unsigned int dimension)
+{
+  const DetectorFile file = ReadDetectorFile(fileName, "", "");
+  if (file.geometry && (dimension == 0 || dimension == file.geometry->GetDimension()))
+  {
+    return file.geometry;
+  }
+  DetectorGeometry::Pointer geometry = MakeGeometry(file.positions, {}, dimension);
+  geometry->SetSoundSpeed(file.geometry ? file.geometry->GetSoundSpeed() : 0.0);
+  return geometry;
+}
+
+void
+PhotoacousticIO::WriteGeometry(const DetectorGeometry * geometry, const std::string & fileName)
+{
+  Staging           staging;
+  const std::string path = staging.Add(fileName);
+  Extension(fileName) == ".vtp" ? WriteVtp(path, geometry->GetInternalSurface())
+                                : WriteText(path, FormatGeometry(*geometry));
+  staging.Commit();
+}
+
+AnalyticPhantom::Pointer
+PhotoacousticIO::ReadPhantom(const std::string & fileName)
+{
+  return PhantomFromTable(ParseTable(ReadBytes(fileName), Named(fileName)));
+}
+
+void
+PhotoacousticIO::WriteIpasc(const Image<float, 2> *  traces,
+                            const DetectorGeometry * geometry,
+                            const std::string &      fileName,
+                            WaveModel                waveModel)
+{
+  const Acquisition acquisition =
+    AcquisitionOf(geometry, waveModel, TimeAxisOf(*traces), geometry != nullptr ? geometry->GetDimension() : 2);
+  if (traces->GetBufferedRegion() != traces->GetLargestPossibleRegion())
+  {
+    Refuse("The wave data are not all in memory. Update them before they are written.");
+  }
+  CountKeptDetectors(geometry, traces->GetBufferedRegion().GetSize(1), {});
+  Staging staging;
+  pat::WriteIpasc(staging.Add(fileName), traces->GetBufferPointer(), acquisition, {}, "");
+  staging.Commit();
+}
+
+void
+PhotoacousticIO::WritePixels(const Grid &        grid,
+                             const void *        pixels,
+                             std::size_t         bytesPerPixel,
+                             const std::string & fileName)
+{
+  if (pixels == nullptr || Count(grid.size) == 0)
+  {
+    Refuse("The image for ", Named(fileName), " has no pixels. Update it before it is written.");
+  }
+  Staging    staging;
+  const auto sink = OpenImageSink(fileName, {}, staging);
+  sink->Add({ grid, pixels, bytesPerPixel }, {});
+  sink->Finish();
+  staging.Commit();
+}
+} // namespace itk

@@ -1,0 +1,130 @@
+#include "core/Math.h"
+#include "itkBasisAnalysis.h"
+#include "itkKaiserBesselBasis.h"
+#include "job/Choices.h"
+#include "job/Curves.h"
+
+namespace itk::pat
+{
+namespace
+{
+using Function = std::function<double(double)>;
+
+Chart
+Sample(const std::string &                                   title,
+       const std::string &                                   variable,
+       const std::vector<double> &                           range,
+       const std::vector<std::pair<std::string, Function>> & functions)
+{
+  constexpr int Steps = 200;
+  Chart         chart{ title, variable, {}, {}, true };
+  for (int n = 0; n <= Steps; ++n)
+  {
+    chart.x.push_back(range[0] + (range[1] - range[0]) * n / Steps);
+  }
+  for (const auto & [name, function] : functions)
+  {
+    chart.curves.emplace_back(name, chart.x);
+    std::transform(chart.x.begin(), chart.x.end(), chart.curves.back().second.begin(), function);
+  }
+  return chart;
+}
+
+std::vector<double>
+Range(const Options & options, const char * name, double low, double high)
+{
+  return options.Has(name) ? options.Numbers(name, { Quantity::Plain, Quantity::Plain }, 2) : std::vector{ low, high };
+}
+
+/** One of each pair of opposite entries; for a radial generator, one of each set that mirroring makes equal. */
+void
+ReportStencil(const BasisAnalysis & analysis, bool radial, Findings & findings)
+{
+  const int    reach = analysis.GetGramReach();
+  const int    depth = analysis.GetDimension() == 3 ? reach : 0;
+  const double negligible = 1e-12 * analysis.GetGramEntry(0, 0);
+  for (int x = 0; x <= reach; ++x)
+  {
+    for (int y = radial || x == 0 ? 0 : -reach; y <= (radial ? x : reach); ++y)
+    {
+      for (int z = radial || (x == 0 && y == 0) ? 0 : -depth; z <= (radial ? std::min(y, depth) : depth); ++z)
+      {
+        if (const double entry = analysis.GetGramEntry(x, y, z); std::abs(entry) > negligible)
+        {
+          findings.Add(Text("gram_", x, "_", y, depth > 0 ? Text("_", z) : ""), entry);
+        }
+      }
+    }
+  }
+}
+} // namespace
+
+void
+AnalyseBasis(Job & job)
+{
+  const unsigned               dimension = job.options.String("dimension") == "3" ? 3 : 2;
+  ShiftInvariantBasis::Pointer basis = ChooseBasis(job, dimension);
+  basis = basis ? basis : ShiftInvariantBasis::Pointer(KaiserBesselBasis::NewDefault(dimension));
+  const bool         tapered = dynamic_cast<KaiserBesselBasis *>(basis.GetPointer()) != nullptr;
+  const ChartOutputs outputs(job);
+  const auto         analysis = BasisAnalysis::New();
+  analysis->SetBasis(basis);
+  analysis->SetDimension(dimension);
+
+  Findings & findings = job.findings;
+  findings.Add("basis", BasisText(basis, dimension));
+  findings.Add("dimension", std::size_t{ dimension });
+  findings.Add("saturation_error", analysis->GetSaturationError());
+  findings.Add("riesz_lower", analysis->GetLowerRieszBound());
+  findings.Add("riesz_upper", analysis->GetUpperRieszBound());
+  findings.Add("riesz_basis", analysis->IsRieszBasis() ? "yes" : "no");
+  findings.Add("partition_of_unity_defect", analysis->GetPartitionOfUnityDefect());
+  findings.Add("error_kernel_at_half_nyquist", analysis->GetErrorKernel(0.5 * Pi, 0.0));
+  ReportStencil(*analysis, basis->IsRadial(), findings);
+  job.Progress(0.1);
+
+  const std::vector<double> shifts =
+    Range(job.options, "shift-range", 0.75 * basis->GetShift(), 1.5 * basis->GetShift());
+  const std::vector<double> tapers =
+    Range(job.options, "gamma-range", 0.0, std::min(2.0 * Pi * basis->GetSupportRadius() / basis->GetShift(), 100.0));
+  const double shift = analysis->FindBestShift(shifts[0], shifts[1]);
+  findings.Add("best_shift", shift);
+  findings.Add("error_at_best_shift", analysis->GetSaturationErrorAtShift(shift));
+  job.Progress(0.4);
+  if (tapered || job.options.Has("gamma-range"))
+  {
+    const double taper = analysis->FindBestTaper(tapers[0], tapers[1]);
+    findings.Add("best_gamma", taper);
+    findings.Add("error_at_best_gamma", analysis->GetSaturationErrorAtTaper(taper));
+  }
+  job.Progress(0.7);
+  if (job.outputs.empty())
+  {
+    return;
+  }
+  const double       third = dimension == 3 ? 1.0 : 0.0;
+  std::vector<Chart> charts{ Sample(
+                               "error kernel",
+                               "frequency",
+                               { 0.0, Pi },
+                               { { "axis", [&](double f) { return analysis->GetErrorKernel(f, 0.0); } },
+                                 { "diagonal", [&](double f) { return analysis->GetErrorKernel(f, f, third * f); } } }),
+                             Sample("symbol",
+                                    "symbol frequency",
+                                    { 0.0, Pi },
+                                    { { "axis", [&](double f) { return analysis->GetSymbol(f, 0.0); } },
+                                      { "diagonal", [&](double f) { return analysis->GetSymbol(f, f, third * f); } } }),
+                             Sample("saturation error by shift",
+                                    "shift",
+                                    shifts,
+                                    { { "", [&](double s) { return analysis->GetSaturationErrorAtShift(s); } } }) };
+  if (tapered)
+  {
+    charts.push_back(Sample("saturation error by gamma",
+                            "gamma",
+                            tapers,
+                            { { "", [&](double gamma) { return analysis->GetSaturationErrorAtTaper(gamma); } } }));
+  }
+  outputs.Write(charts);
+}
+} // namespace itk::pat

@@ -1,0 +1,225 @@
+#include "job/Choices.h"
+
+#include "itkCustomBasis.h"
+#include "itkKaiserBesselBasis.h"
+#include "itkLinearBasis.h"
+#include "itkPixelBasis.h"
+
+#include <filesystem>
+
+namespace itk::pat
+{
+namespace
+{
+Sizes
+LongAxes(Sizes shape)
+{
+  shape.erase(std::remove(shape.begin(), shape.end(), 1), shape.end());
+  return shape;
+}
+
+ShiftInvariantBasis::Pointer
+ReadGenerator(Job & job, unsigned dimension)
+{
+  if (std::error_code error;
+      job.options.Array("basis") == nullptr && !std::filesystem::exists(job.options.String("basis"), error))
+  {
+    job.options.Reject("basis", "must be kb, pixel, linear, or a file that exists");
+  }
+  const ArrayPointer          array = job.OpenOption("basis");
+  const Sizes                 shape = LongAxes(array->shape);
+  const std::vector<double>   values = array->ReadAll();
+  const std::optional<double> radius = job.options.Positive("basis-radius");
+  auto                        basis = CustomBasis::New();
+  if (shape.size() == 2 && shape[1] == 2 && shape[0] > 2) // distances and values
+  {
+    std::array<std::vector<double>, 2> columns;
+    for (std::size_t n = 0; n < values.size(); ++n)
+    {
+      columns[n % 2].push_back(values[n]);
+    }
+    basis->SetRadialSamples(columns[0], columns[1]);
+    return basis;
+  }
+  if (!radius && (array->spacing.empty() || shape.size() == 1))
+  {
+    Refuse(array->name,
+           " does not say how far apart its samples are. Give --basis-radius, the distance from its centre to its "
+           "outer samples, or save it as an image with a spacing.");
+  }
+  if (shape.size() == 1)
+  {
+    std::vector<double> distances(values.size());
+    for (std::size_t n = 0; n < values.size(); ++n)
+    {
+      distances[n] = *radius * static_cast<double>(n) / static_cast<double>(values.size() - 1);
+    }
+    basis->SetRadialSamples(distances, values);
+    return basis;
+  }
+  if (shape.size() != dimension)
+  {
+    Refuse("The generator in ",
+           array->name,
+           " has the shape ",
+           ShapeText(array->shape),
+           ", but the image is ",
+           dimension,
+           "D.");
+  }
+  std::vector<double> spacing;
+  for (std::size_t axis = array->shape.size(); axis-- > 0;)
+  {
+    if (array->shape[axis] > 1)
+    {
+      spacing.push_back(radius ? 2.0 * *radius / static_cast<double>(array->shape[axis] - 1) : array->spacing[axis]);
+    }
+  }
+  basis->SetSamples(values, { shape.rbegin(), shape.rend() }, spacing);
+  return basis;
+}
+
+ShiftInvariantBasis::Pointer
+ChooseKaiserBessel(const Options & options, unsigned dimension)
+{
+  auto basis = KaiserBesselBasis::NewDefault(dimension);
+  if (const std::vector<double> kb = options.Numbers("kb", std::vector(3, Quantity::Plain), 3); !kb.empty())
+  {
+    if (!(kb[0] >= 0.0 && kb[0] < 100.0) || kb[0] != std::floor(kb[0]))
+    {
+      options.Reject("kb", "its order M must be a whole number from 0 to 16");
+    }
+    basis->SetParameters(static_cast<unsigned>(kb[0]), kb[1], kb[2]);
+  }
+  return basis;
+}
+} // namespace
+
+ShiftInvariantBasis::Pointer
+ChooseBasis(Job & job, unsigned dimension)
+{
+  const Options & options = job.options;
+  if (options.Given({ "basis", "kb", "shift", "basis-radius" }).empty())
+  {
+    return nullptr;
+  }
+  const std::string name = options.Has("basis") ? Lower(options.String("basis")) : "kb";
+  if (options.Has("kb") && name != "kb")
+  {
+    Refuse("--kb describes a Kaiser-Bessel basis, but --basis asks for another. Give only one.");
+  }
+  ShiftInvariantBasis::Pointer basis;
+  if (name == "kb" || name == "pixel" || name == "linear")
+  {
+    job.WarnIdle({ "basis-radius" }, "without a basis file");
+    basis = name == "kb" ? ChooseKaiserBessel(options, dimension)
+                         : (name == "pixel" ? ShiftInvariantBasis::Pointer(PixelBasis::New())
+                                            : ShiftInvariantBasis::Pointer(LinearBasis::New()));
+  }
+  else
+  {
+    basis = ReadGenerator(job, dimension);
+  }
+  basis->SetShift(options.Positive("shift").value_or(basis->GetShift()));
+  return basis;
+}
+
+TransducerModel::Pointer
+ChooseTransducer(Job & job)
+{
+  const Options & options = job.options;
+  if (options.Given({ "transducer", "impulse-response", "detector-width" }).empty())
+  {
+    return nullptr;
+  }
+  auto transducer = TransducerModel::New();
+  if (const std::vector<double> band = options.Numbers("transducer", { Quantity::Rate, Quantity::Plain }, 2);
+      !band.empty())
+  {
+    if (!(band[0] > 0.0 && band[1] > 0.0 && band[1] < 5.0))
+    {
+      options.Reject("transducer", "needs a frequency above 0 and a bandwidth as a fraction of it, such as 0.7 or 70%");
+    }
+    transducer->SetCenterFrequency(band[0]);
+    transducer->SetFractionalBandwidth(band[1]);
+  }
+  if (options.Has("impulse-response"))
+  {
+    ArrayRequest request;
+    request.plausible = [](const Sizes & shape) { return LongAxes(shape).size() == 1 && ValueCount(shape) > 3.0; };
+    const ArrayPointer response = job.OpenOption("impulse-response", request);
+    if (LongAxes(response->shape).size() > 1)
+    {
+      Refuse("The impulse response ",
+             response->name,
+             " has the shape ",
+             ShapeText(response->shape),
+             ", but must be one row or column of samples.");
+    }
+    transducer->SetImpulseResponse(response->ReadAll());
+  }
+  transducer->SetWidth(options.Number("detector-width", Quantity::Length).value_or(0.0));
+  return transducer;
+}
+
+Regularization::Pointer
+ChooseRegularization(Job & job)
+{
+  const Options & options = job.options;
+  auto            prior = Regularization::New();
+  prior->SetTotalVariation(StartsWith(options.String("regularize"), "tv"));
+  prior->SetTikhonov(EndsWith(options.String("regularize"), "tikhonov"));
+  prior->SetNonnegative(options.Has("nonnegative"));
+  const std::size_t penalties = (prior->GetTotalVariation() ? 1 : 0) + (prior->GetTikhonov() ? 1 : 0);
+  if (const std::string given = Lower(options.String("strength")); options.Has("strength") && given != "auto")
+  {
+    std::vector<double> strengths;
+    for (const std::string_view part : Split(given, ','))
+    {
+      const double number = ParseNumber(Trim(part)).value_or(NAN);
+      if (Trim(part) != "auto" && !(number >= 0.0 && std::isfinite(number)))
+      {
+        options.Reject("strength", "must be auto or a number from 0 up");
+      }
+      strengths.push_back(Trim(part) == "auto" ? Regularization::Automatic : number);
+    }
+    if (penalties == 0)
+    {
+      job.WarnIdle({ "strength" }, "without --regularize");
+    }
+    else if (strengths.size() != penalties)
+    {
+      options.Reject("strength",
+                     penalties == 1 ? "must be one number, with a point as its decimal mark"
+                                    : "needs two values: that of tv, then that of tikhonov");
+    }
+    prior->SetTotalVariationStrength(strengths.front());
+    prior->SetTikhonovStrength(strengths.back());
+  }
+  return penalties > 0 || prior->GetNonnegative() ? prior : nullptr;
+}
+
+unsigned
+TableRefinement(const Options & options)
+{
+  const std::size_t refinement = options.Integer("table-refinement", 1).value_or(0);
+  if (refinement > 16)
+  {
+    options.Reject("table-refinement", "must be at most 16");
+  }
+  return static_cast<unsigned>(refinement);
+}
+
+std::string
+BasisText(const ShiftInvariantBasis * basis, unsigned dimension)
+{
+  const KaiserBesselBasis::Pointer standard = KaiserBesselBasis::NewDefault(dimension);
+  const ShiftInvariantBasis *      used = basis != nullptr ? basis : standard.GetPointer();
+  const auto *                     kb = dynamic_cast<const KaiserBesselBasis *>(used);
+  const std::string                name = Lower(used->GetNameOfClass());
+  return Text(kb != nullptr
+                ? Text("Kaiser-Bessel (", kb->GetOrder(), ", ", kb->GetTaper(), ", ", kb->GetSupportRadius(), ")")
+                : name.substr(0, name.rfind("basis")),
+              used->GetShift() != 1.0 ? Text(" at shift ", used->GetShift()) : "");
+}
+} // namespace itk::pat

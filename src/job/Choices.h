@@ -1,0 +1,25 @@
+#pragma once
+
+#include "itkRegularization.h"
+#include "itkShiftInvariantBasis.h"
+#include "itkTransducerModel.h"
+#include "job/Job.h"
+
+namespace itk::pat
+{
+/** The objects that the options describe; null where they describe none. */
+ShiftInvariantBasis::Pointer
+ChooseBasis(Job & job, unsigned dimension);
+TransducerModel::Pointer
+ChooseTransducer(Job & job);
+Regularization::Pointer
+ChooseRegularization(Job & job);
+
+/** 0 if it is left open. */
+unsigned
+TableRefinement(const Options & options);
+
+/** In a few words, for the summary. */
+std::string
+BasisText(const ShiftInvariantBasis * basis, unsigned dimension);
+} // namespace itk::pat

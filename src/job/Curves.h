@@ -1,0 +1,30 @@
+#pragma once
+
+#include "job/Job.h"
+
+namespace itk::pat
+{
+/** Curves over one variable. */
+struct Chart
+{
+  std::string                                              title;
+  std::string                                              variable;
+  std::vector<double>                                      x;
+  std::vector<std::pair<std::string, std::vector<double>>> curves;
+  bool                                                     logarithmic;
+};
+
+/** The job's outputs, as places for charts: it refuses any that is neither .csv nor .png. */
+class ChartOutputs
+{
+public:
+  explicit ChartOutputs(Job & job);
+
+  /** A CSV file has the charts' columns side by side. */
+  void
+  Write(const std::vector<Chart> & charts) const;
+
+private:
+  std::vector<std::string> m_Paths;
+};
+} // namespace itk::pat

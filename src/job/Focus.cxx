@@ -1,0 +1,64 @@
+#include "itkSoundSpeedFocusImageFilter.h"
+#include "job/Curves.h"
+#include "job/Scan.h"
+
+namespace itk::pat
+{
+namespace
+{
+template <unsigned int VDimension>
+FocusCurve
+Search(const Job & job, const Scan & scan, const Grid & grid, const std::vector<double> & speeds)
+{
+  auto reference = Image<float, VDimension>::New();
+  SetGrid(*reference, grid);
+  auto filter = SoundSpeedFocusImageFilter<Traces, Image<float, VDimension>>::New();
+  filter->SetInput(scan.Prepared());
+  filter->SetGeometry(scan.setup.geometry);
+  filter->SetWaveModel(scan.setup.wave);
+  filter->SetReferenceImage(reference);
+  filter->SetMinimumSoundSpeed(speeds[0]);
+  filter->SetMaximumSoundSpeed(speeds[1]);
+  job.Update(*filter, 0.0, 1.0);
+  return { filter->GetSoundSpeeds(), filter->GetSharpness(), filter->GetBestSoundSpeed() };
+}
+} // namespace
+
+void
+Focus(Job & job)
+{
+  Scan                scan(job);
+  Setup &             setup = scan.setup;
+  std::vector<double> speeds = job.options.Numbers("speed-range", { Quantity::Speed, Quantity::Speed }, 2);
+  if (speeds.empty())
+  {
+    const auto standard = SoundSpeedFocusImageFilter<Traces>::New();
+    speeds = { standard->GetMinimumSoundSpeed(), standard->GetMaximumSoundSpeed() };
+    if (setup.soundSpeed != 0.0 && (setup.soundSpeed < 1.02 * speeds[0] || setup.soundSpeed > 0.98 * speeds[1]))
+    {
+      speeds = { 0.9 * setup.soundSpeed, 1.1 * setup.soundSpeed };
+    }
+  }
+  // The default grid is laid out for the middle of the range.
+  setup.soundSpeed = 0.5 * (speeds[0] + speeds[1]);
+  if (setup.geometry)
+  {
+    setup.geometry->SetSoundSpeed(setup.soundSpeed);
+  }
+  scan.PlanPreparation();
+  const Grid         grid = ChooseGrid(job.options, setup, setup.geometry->GetDimension() == 2 ? 384 : 64);
+  const ChartOutputs outputs(job);
+  scan.Prepare(0, 0.0);
+  job.Note(scan.Summary() + (scan.Count() > 1 ? "; the first sinogram" : "") + "; " + GridText(grid));
+
+  const FocusCurve curve =
+    grid.dimension == 2 ? Search<2>(job, scan, grid, speeds) : Search<3>(job, scan, grid, speeds);
+  if (std::min(curve.best - speeds[0], speeds[1] - curve.best) < 0.01 * (speeds[1] - speeds[0]))
+  {
+    job.Warn(
+      "The sharpest image lies at the end of the range, so the true speed may lie beyond it. Widen --speed-range.");
+  }
+  outputs.Write({ { "sharpness", "sound speed", curve.speeds, { { "", curve.sharpness } }, false } });
+  job.findings.Add("sound_speed", std::round(100.0 * curve.best) / 100.0);
+}
+} // namespace itk::pat

@@ -1,0 +1,218 @@
+#include "core/Finite.h"
+#include "io/Files.h"
+#include "io/GeometryFile.h"
+#include "io/Plot.h"
+#include "io/VtkFiles.h"
+#include "job/Scan.h"
+
+namespace itk::pat
+{
+namespace
+{
+/** The detectors, the first one marked, and the outline of the grid, seen along the third axis. */
+void
+DrawLayout(Figure & figure, const Surface & surface, const std::optional<Grid> & grid, unsigned up)
+{
+  std::vector<Vec3> points = surface.positions;
+  if (grid)
+  {
+    points.push_back(grid->origin);
+    points.push_back(grid->Point(ToVec3(grid->size) - Vec3(1, 1, 1)));
+  }
+  const auto range = [&](unsigned axis) {
+    const auto [low, high] = std::minmax_element(
+      points.begin(), points.end(), [axis](const Vec3 & a, const Vec3 & b) { return a[axis] < b[axis]; });
+    return Interval{ (*low)[axis], (*high)[axis] };
+  };
+  const Interval x = range(0);
+  const Interval y = range(up);
+  const double   half = 0.55 * std::max(x.high - x.low, y.high - y.low);
+  const auto     widened = [half](const Interval & span) {
+    return Interval{ 0.5 * (span.low + span.high) - half, 0.5 * (span.low + span.high) + half };
+  };
+  figure.NextChart(Text("xyz"[up], " (mm) - detector 0 orange, grid green"), "x (mm)", widened(x), widened(y));
+  for (std::size_t side = 0; grid && side < 2; ++side)
+  {
+    const Vec3 & a = points[points.size() - 1 - side];
+    const Vec3 & b = points[points.size() - 2 + side];
+    figure.Line(a[0], a[up], b[0], a[up], Palette[2]);
+    figure.Line(a[0], a[up], a[0], b[up], Palette[2]);
+  }
+  // The first few shrink, which shows the order.
+  for (std::size_t i = surface.positions.size(); i-- > 0;)
+  {
+    figure.Mark(surface.positions[i][0],
+                surface.positions[i][up],
+                i == 0 ? 5 : (20 * i < surface.positions.size() ? 3 : 2),
+                Palette[i == 0 ? 1 : 0]);
+  }
+}
+
+void
+DrawSinogram(Figure & figure, const Traces & traces, bool timed)
+{
+  const TimeAxis     time = TimeAxisOf(traces);
+  Panel              panel = MakePanel({ GridOf(traces), traces.GetBufferPointer() });
+  std::vector<float> row(panel.width);
+  for (auto trace = panel.values.begin(); trace != panel.values.end(); trace += static_cast<Offset>(panel.width))
+  {
+    std::replace_if(
+      trace, trace + static_cast<Offset>(panel.width), [](float value) { return !std::isfinite(value); }, 0.0F);
+    std::copy_n(trace, panel.width, row.begin());
+    std::nth_element(row.begin(), row.begin() + static_cast<Offset>(panel.width / 2), row.end());
+    std::transform(trace,
+                   trace + static_cast<Offset>(panel.width),
+                   trace,
+                   [median = row[panel.width / 2]](float value) { return value - median; });
+  }
+  figure.NextChart("detector",
+                   timed ? "time (us)" : "sample",
+                   { time.At(-0.5), time.End() },
+                   { -0.5, static_cast<double>(panel.height) - 0.5 });
+  figure.Show(panel);
+}
+
+void
+WriteOutputs(Job &                       job,
+             const DetectorGeometry *    geometry,
+             const std::optional<Grid> & grid,
+             const Traces *              traces,
+             bool                        timed)
+{
+  for (const std::string & output : job.outputs)
+  {
+    const std::string extension = Extension(output);
+    if (extension != ".png" && extension != ".vtp" && extension != ".geom" && extension != ".txt")
+    {
+      Refuse("info writes a drawing as .png, and detectors as .vtp or as a geometry file, .geom or .txt; not ",
+             Named(output),
+             ".");
+    }
+    if (extension != ".png" && geometry == nullptr)
+    {
+      Refuse(Named(output), " needs the detector positions. Give --ring, --line, --sphere or --detectors.");
+    }
+    const std::string path = job.staging->Add(output);
+    if (extension != ".png")
+    {
+      extension == ".vtp" ? WriteVtp(path, geometry->GetInternalSurface()) : WriteText(path, FormatGeometry(*geometry));
+      continue;
+    }
+    const unsigned views = geometry != nullptr ? geometry->GetDimension() - 1 : 0;
+    Figure         figure(views + (traces != nullptr ? 1 : 0));
+    for (unsigned up = 1; up <= views; ++up)
+    {
+      DrawLayout(figure, geometry->GetInternalSurface(), grid, up);
+    }
+    if (traces != nullptr)
+    {
+      DrawSinogram(figure, *traces, timed);
+    }
+    figure.Save(path);
+  }
+}
+
+/** True for a geometry file, and for a table too narrow to be wave data. */
+bool
+HoldsDetectors(const Job & job)
+{
+  const auto * path = std::get_if<std::string>(job.inputs.data());
+  if (path == nullptr ||
+      !job.options.Given({ "raw-type", "raw-shape", "detectors", "ring", "line", "sphere", "hemisphere" }).empty() ||
+      Identify(*path) != FileKind::Text || InputSize(*path) > 1 << 26)
+  {
+    return false;
+  }
+  const std::string text = DecodeText(ReadBytes(*path), Named(*path));
+  if (IsGeometryText(text))
+  {
+    return true;
+  }
+  const Table table = ParseTable(text, Named(*path));
+  return std::min(table.rows, table.columns) <= 3 ||
+         (table.columns < 12 && std::any_of(table.header.begin(), table.header.end(), [](const std::string & name) {
+            return ColumnName(name).Has({ "x" });
+          }));
+}
+
+void
+DescribeDetectors(Job & job)
+{
+  job.options.Set("detectors", std::get<std::string>(job.inputs[0]));
+  Setup setup(job);
+  setup.Settle({});
+  job.findings.Add("format", "detectors");
+  job.findings.Add("detectors", setup.geometry->GetNumberOfDetectors());
+  setup.Report(job.findings);
+  job.findings.Add("still_needed", std::vector<std::string>{ "wave data, for which this file serves as --detectors" });
+  WriteOutputs(job, setup.geometry, {}, nullptr, false);
+}
+} // namespace
+
+void
+Describe(Job & job)
+{
+  if (HoldsDetectors(job))
+  {
+    const Options given = job.options;
+    DescribeDetectors(job);
+    job.options = given;
+    return;
+  }
+  Scan                     scan(job);
+  const Traces *           traces = scan.Raw(0);
+  const float *            values = traces->GetBufferPointer();
+  const std::size_t        count = traces->GetBufferedRegion().GetNumberOfPixels();
+  std::vector<std::string> needed = scan.setup.Missing();
+  std::optional<Grid>      grid;
+  try
+  {
+    RequireFiniteTraces(values, scan.File().numberOfDetectors, scan.File().numberOfSamples, {});
+    if (needed.empty())
+    {
+      scan.setup.RequireComplete();
+      grid = ChooseGrid(job.options, scan.setup);
+      RequireAudible(scan.setup.ToAcquisition(), *grid);
+    }
+  }
+  catch (const PhotoacousticInputError & obstacle)
+  {
+    needed.emplace_back(obstacle.GetDescription());
+  }
+  scan.Report(job.findings);
+  const auto [least, greatest] = std::minmax_element(values, values + count);
+  job.findings.Add("value_range", std::vector<double>{ *least, *greatest });
+  if (!scan.File().fieldOfView.empty())
+  {
+    job.findings.Add("field_of_view", scan.File().fieldOfView, "mm");
+  }
+  if (grid)
+  {
+    job.findings.Add("grid", GridText(*grid));
+  }
+  job.findings.Add("still_needed", needed);
+  WriteOutputs(job, scan.setup.geometry, grid, traces, scan.setup.samplingRate != 0.0);
+}
+
+void
+ReadWaves(Job & job)
+{
+  Scan       scan(job);
+  Axes       axes = scan.Stack();
+  const Axes own = TraceAxes(scan.File().numberOfDetectors, TimeAxisOf(*scan.Raw(0)));
+  axes.insert(axes.end(), own.begin(), own.end());
+  axes.back().unit = scan.setup.samplingRate != 0.0 ? axes.back().unit : "";
+  const auto sink = job.KeepAs(axes);
+  for (std::size_t n = 0; n < scan.Count(); ++n)
+  {
+    job.Progress(static_cast<double>(n) / static_cast<double>(scan.Count()));
+    const Traces * traces = scan.Raw(n);
+    sink->Add({ GridOf(*traces), traces->GetBufferPointer() }, {});
+  }
+  scan.Report(job.findings);
+  if (scan.setup.geometry)
+  {
+    scan.setup.ReportPositions(job.findings);
+  }
+}
+} // namespace itk::pat

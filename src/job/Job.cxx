@@ -1,0 +1,258 @@
+#include "job/Job.h"
+
+#include "core/Memory.h"
+#include "io/Files.h"
+#include "io/ImageFiles.h"
+#include "itk/Models.h"
+#include "itkMultiThreaderBase.h"
+
+namespace itk::pat
+{
+namespace
+{
+std::string
+JsonString(const std::string & text)
+{
+  std::string json = "\"";
+  for (const char c : Printable(text))
+  {
+    json.append(c == '"' || c == '\\' ? 1 : 0, '\\') += c;
+  }
+  return json + '"';
+}
+
+std::string
+JsonNumber(double number)
+{
+  return std::isfinite(number) ? ExactText(number) : "null";
+}
+
+std::string
+Readable(double number)
+{
+  return number == std::floor(number) && std::abs(number) < 1e15 ? Text(static_cast<std::int64_t>(number))
+                                                                 : (std::isnan(number) ? "undefined" : Text(number));
+}
+
+template <typename TValue, typename TFormat>
+std::string
+JoinAs(const std::vector<TValue> & values, const TFormat & format)
+{
+  std::vector<std::string> parts(values.size());
+  std::transform(values.begin(), values.end(), parts.begin(), format);
+  return Join(parts, ", ");
+}
+
+class MemorySink : public ImageSink
+{
+public:
+  explicit MemorySink(std::vector<float> & values)
+    : m_Values(values)
+  {}
+
+  void
+  Add(const Picture & picture, const Provenance &) override
+  {
+    const auto * pixels = static_cast<const float *>(picture.pixels);
+    m_Values.insert(m_Values.end(), pixels, pixels + Count(picture.grid.size));
+  }
+
+private:
+  std::vector<float> & m_Values;
+};
+
+PhotoacousticArray::Axis
+EvenAxis(const char * name, const char * unit, const TimeAxis & samples)
+{
+  PhotoacousticArray::Axis axis{ name, unit, std::vector<double>(samples.count) };
+  for (std::size_t i = 0; i < samples.count; ++i)
+  {
+    axis.coordinates[i] = samples.At(static_cast<double>(i));
+  }
+  return axis;
+}
+
+void
+UseThreads(const Options & options, ProcessObject & filter)
+{
+  if (const auto threads = options.Integer("threads", 1))
+  {
+    const auto count = static_cast<ThreadIdType>(std::min<std::size_t>(*threads, ITK_MAX_THREADS));
+    filter.GetMultiThreader()->SetMaximumNumberOfThreads(count);
+    filter.SetNumberOfWorkUnits(count);
+  }
+}
+} // namespace
+
+void
+Findings::Add(const std::string & key, const std::string & text)
+{
+  list.push_back({ key, Printable(text), JsonString(text) });
+}
+
+void
+Findings::Add(const std::string & key, double number, const std::string & unit)
+{
+  list.push_back({ key, Readable(number) + (unit.empty() ? "" : " " + unit), JsonNumber(number) });
+}
+
+void
+Findings::Add(const std::string & key, const std::vector<double> & numbers, const std::string & unit)
+{
+  list.push_back({ key,
+                   numbers.empty() ? "none" : JoinAs(numbers, Readable) + (unit.empty() ? "" : " " + unit),
+                   "[" + JoinAs(numbers, JsonNumber) + "]" });
+}
+
+void
+Findings::Add(const std::string & key, const std::vector<std::string> & texts)
+{
+  list.push_back(
+    { key, texts.empty() ? "nothing" : Printable(Join(texts, "; ")), "[" + JoinAs(texts, JsonString) + "]" });
+}
+
+std::string
+Findings::Json() const
+{
+  return "{" +
+         JoinAs(list,
+                [](const PhotoacousticCommand::Finding & finding) {
+                  return JsonString(finding.key) + ": " + finding.json;
+                }) +
+         "}";
+}
+
+void
+Job::Note(const std::string & message)
+{
+  if (notes.insert(message).second && onMessage)
+  {
+    onMessage(PhotoacousticCommand::Severity::Note, message);
+  }
+}
+
+void
+Job::Warn(const std::string & message)
+{
+  if (std::find(warnings.begin(), warnings.end(), message) == warnings.end())
+  {
+    warnings.push_back(message);
+    if (onMessage)
+    {
+      onMessage(PhotoacousticCommand::Severity::Warning, message);
+    }
+  }
+}
+
+void
+Job::WarnIdle(std::initializer_list<const char *> names, const std::string & when)
+{
+  if (const std::vector<std::string> flags = options.Given(names); !flags.empty())
+  {
+    Warn(Join(flags, ", ") + (flags.size() == 1 ? " has" : " have") + " no effect " + when + ".");
+  }
+}
+
+void
+Job::Progress(double fraction) const
+{
+  if (onProgress && !onProgress(fraction))
+  {
+    throw ProcessAborted(__FILE__, __LINE__);
+  }
+}
+
+void
+Job::Update(ProcessObject & filter, double from, double to) const
+{
+  UseThreads(options, filter);
+  filter.RemoveAllObservers();
+  filter.AddObserver(ProgressEvent(), [this, &filter, from, to](const EventObject &) {
+    Progress(from + (to - from) * filter.GetProgress());
+  });
+  filter.Update();
+}
+
+Workers
+Job::MakeWorkers() const
+{
+  Workers workers = WorkersOf(nullptr);
+  workers.count = static_cast<unsigned>(
+    std::min<std::size_t>(options.Integer("threads", 1).value_or(workers.count), ITK_MAX_THREADS));
+  workers.progress = [this](double fraction) { Progress(fraction); };
+  return workers;
+}
+
+const std::string &
+Job::Reads(const std::string & path)
+{
+  staging->Protect(path);
+  staging->Protect(PixelFileOf(path));
+  return path;
+}
+
+ArrayPointer
+Job::Open(const Input & input, const ArrayRequest & request, const std::string & name)
+{
+  const auto * path = std::get_if<std::string>(&input);
+  return path != nullptr ? OpenArray(Reads(*path), request) : OpenMemory(std::get<PhotoacousticArrayView>(input), name);
+}
+
+ArrayPointer
+Job::OpenOption(const std::string & option, const ArrayRequest & request)
+{
+  return Open(options.Array(option) != nullptr ? Input(*options.Array(option)) : Input(options.String(option)),
+              request,
+              "The array for --" + option);
+}
+
+ArrayRequest
+Job::Request() const
+{
+  return { options.String("dataset"),
+           options.String("raw-type"),
+           options.Counts("raw-shape", 4),
+           options.Integer("raw-offset", 0).value_or(0) };
+}
+
+void
+Job::RequireOutput() const
+{
+  if (outputs.empty() && !keepResult)
+  {
+    Refuse("No output is named. Give one with -o, such as -o result.nrrd.");
+  }
+}
+
+std::unique_ptr<ImageSink>
+Job::KeepAs(Axes axes)
+{
+  Sizes shape;
+  std::transform(
+    axes.begin(), axes.end(), std::back_inserter(shape), [](const auto & axis) { return axis.coordinates.size(); });
+  RequireMemory(sizeof(float) * ValueCount(shape),
+                "A result of " + ShapeText(shape) + " values",
+                "Choose fewer frames, or write a file.");
+  result = { std::move(axes), {} };
+  result.values.reserve(static_cast<std::size_t>(ValueCount(shape)));
+  return std::make_unique<MemorySink>(result.values);
+}
+
+Axes
+ImageAxes(const Grid & grid)
+{
+  Axes axes;
+  for (unsigned axis = grid.dimension; axis-- > 0;)
+  {
+    axes.push_back(
+      EvenAxis(std::array{ "x", "y", "z" }[axis], "mm", { grid.origin[axis], grid.spacing[axis], grid.size[axis] }));
+  }
+  return axes;
+}
+
+Axes
+TraceAxes(std::size_t detectors, const TimeAxis & time)
+{
+  return { EvenAxis("detector", "", { 0.0, 1.0, detectors }), EvenAxis("time", "us", time) };
+}
+} // namespace itk::pat

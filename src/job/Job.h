@@ -1,0 +1,136 @@
+#pragma once
+
+#include "core/Workers.h"
+#include "io/Formats.h"
+#include "io/ImageSink.h"
+#include "job/Options.h"
+
+#include <set>
+#include <variant>
+
+namespace itk
+{
+class ProcessObject;
+}
+
+namespace itk::pat
+{
+using Axes = std::vector<PhotoacousticArray::Axis>;
+
+/** The results of a command, in order. */
+class Findings
+{
+public:
+  void
+  Add(const std::string & key, const std::string & text);
+  void
+  Add(const std::string & key, double number, const std::string & unit = "");
+  void
+  Add(const std::string & key, std::size_t count)
+  {
+    Add(key, static_cast<double>(count));
+  }
+  void
+  Add(const std::string & key, const std::vector<double> & numbers, const std::string & unit = "");
+  void
+  Add(const std::string & key, const std::vector<std::string> & texts);
+
+  [[nodiscard]] std::string
+  Json() const;
+
+  std::vector<PhotoacousticCommand::Finding> list;
+};
+
+/** What a command is given, and what it gives back. */
+struct Job
+{
+  using Input = std::variant<std::string, PhotoacousticArrayView>;
+
+  explicit Job(const std::string & name)
+    : command(name)
+    , options(name)
+  {}
+
+  /** Each says a thing only once. */
+  void
+  Note(const std::string & message);
+  void
+  Warn(const std::string & message);
+
+  /** Warns of those of the options that were given, because they do nothing `when`. */
+  void
+  WarnIdle(std::initializer_list<const char *> names, const std::string & when);
+
+  /** Throws ProcessAborted if the caller wants to stop. */
+  void
+  Progress(double fraction) const;
+
+  /** Updates a filter on the job's threads, with its progress filling a span of the job's. */
+  void
+  Update(ProcessObject & filter, double from, double to) const;
+
+  [[nodiscard]] Workers
+  MakeWorkers() const;
+
+  /** Marks a file, and its pixel file if it has one, as input. It returns the path. */
+  const std::string &
+  Reads(const std::string & path);
+
+  /** The array that an input, or an option, gives or names. */
+  ArrayPointer
+  Open(const Input & input, const ArrayRequest & request, const std::string & name);
+  ArrayPointer
+  OpenOption(const std::string & option, const ArrayRequest & request = {});
+
+  /** What --dataset and the --raw flags ask for. */
+  [[nodiscard]] ArrayRequest
+  Request() const;
+
+  void
+  RequireOutput() const;
+
+  /** A sink that fills `result`, whose axes are these. */
+  std::unique_ptr<ImageSink>
+  KeepAs(Axes axes);
+
+  std::string                                                              command;
+  Options                                                                  options;
+  std::vector<Input>                                                       inputs;
+  std::vector<std::string>                                                 outputs;
+  bool                                                                     keepResult = false;
+  bool                                                                     writeVolumes = false;
+  std::function<void(PhotoacousticCommand::Severity, const std::string &)> onMessage;
+  std::function<bool(double)>                                              onProgress;
+
+  std::unique_ptr<Staging> staging;
+  Findings                 findings;
+  std::vector<std::string> warnings;
+  std::set<std::string>    notes;
+  PhotoacousticArray       result;
+};
+
+/** The axes of an image as an array: z if it has one, y, x. The grid is not turned. */
+Axes
+ImageAxes(const Grid & grid);
+
+/** The axes of wave data as an array. */
+Axes
+TraceAxes(std::size_t detectors, const TimeAxis & time);
+
+void
+Reconstruct(Job & job);
+void
+Simulate(Job & job);
+void
+Describe(Job & job);
+void
+ReadWaves(Job & job);
+void
+CompareImages(Job & job);
+void
+AnalyseBasis(Job & job);
+void
+Focus(Job & job);
+std::unique_ptr<PhotoacousticCommand::Operator>
+PlanOperator(Job & job);
+} // namespace itk::pat

@@ -1,0 +1,181 @@
+#include "job/Method.h"
+
+#include "itkGalerkinReconstructionImageFilter.h"
+#include "itkIterativeReconstructionImageFilter.h"
+#include "itkKaiserBesselBasis.h"
+#include "itkPhotoacousticBackProjectionImageFilter.h"
+#include "itkRegularizationImageFilter.h"
+#include "job/Choices.h"
+
+namespace itk::pat
+{
+namespace
+{
+template <unsigned int VDimension>
+class Pipeline : public Method
+{
+public:
+  Pipeline(Job & job, const Scan & scan, const Grid & grid)
+    : m_Job(job)
+    , m_Options(job.options)
+    , m_Prior(ChooseRegularization(job))
+  {
+    name = m_Options.Has("method") ? m_Options.String("method") : "galerkin";
+    const ShiftInvariantBasis::Pointer chosen = name == "fbp" ? nullptr : ChooseBasis(job, VDimension);
+    basis = name == "fbp" ? "" : BasisText(chosen, VDimension);
+    name == "fbp" ? MakeBackProjection() : (name == "galerkin" ? MakeGalerkin(chosen) : MakeIterative(chosen));
+    auto reference = ImageType::New();
+    SetGrid(*reference, grid);
+    m_First->SetInput(scan.Prepared());
+    m_First->SetGeometry(scan.setup.geometry);
+    m_First->SetWaveModel(scan.setup.wave);
+    m_First->SetTableRefinement(TableRefinement(m_Options));
+    m_First->SetReferenceImage(reference);
+    m_First->UpdateOutputInformation();
+
+    if (name != "iterative")
+    {
+      job.WarnIdle({ "transducer", "impulse-response", "detector-width" }, "without --method iterative");
+    }
+    if (m_Prior && name != "iterative")
+    {
+      m_Regularizer = RegularizationImageFilter<ImageType>::New();
+      m_Regularizer->SetInput(m_First->GetOutput());
+      m_Regularizer->SetRegularization(m_Prior);
+      m_Regularizer->SetGeometry(Masks() ? scan.setup.geometry : nullptr);
+      m_Regularizer->SetBasis(
+        chosen || name == "fbp" ? chosen : ShiftInvariantBasis::Pointer(KaiserBesselBasis::NewDefault(VDimension)));
+      SetStopRule(*m_Regularizer);
+    }
+  }
+
+  const float *
+  Run(double from, double to) override
+  {
+    const double between = m_Regularizer ? 0.5 * (from + to) : to;
+    m_Job.Update(*m_First, from, between);
+    m_ReadReport();
+    if (!m_Regularizer)
+    {
+      return m_First->GetOutput()->GetBufferPointer();
+    }
+    m_Job.Update(*m_Regularizer, between, to);
+    ReadReport(*m_Regularizer);
+    ReadStrengths(*m_Regularizer);
+    return m_Regularizer->GetOutput()->GetBufferPointer();
+  }
+
+private:
+  using ImageType = Image<float, VDimension>;
+
+  [[nodiscard]] bool
+  Masks() const
+  {
+    return m_Options.String("mask") != "none";
+  }
+
+  template <typename TFilter>
+  void
+  SetStopRule(TFilter & filter) const
+  {
+    // The paper's plain CG takes all the steps that it is given.
+    const bool plain = !m_Prior && (m_Options.String("solver") == "cg" || name == "iterative");
+    filter.SetTolerance(
+      m_Options.Number("tolerance").value_or(plain && m_Options.Has("iterations") ? 0.0 : filter.GetTolerance()));
+    filter.SetMaximumNumberOfIterations(
+      static_cast<unsigned>(std::min<std::size_t>(m_Options.Integer("iterations", 1).value_or(0), UINT_MAX)));
+  }
+
+  template <typename TFilter>
+  void
+  ReadReport(const TFilter & filter)
+  {
+    report = { filter.GetStopReason(), filter.GetElapsedIterations(), filter.GetResidual() };
+  }
+
+  template <typename TFilter>
+  void
+  ReadStrengths(const TFilter & filter)
+  {
+    variation =
+      m_Prior && m_Prior->GetTotalVariation() ? std::optional(filter.GetUsedTotalVariationStrength()) : std::nullopt;
+    smoothness = m_Prior && m_Prior->GetTikhonov() ? std::optional(filter.GetUsedTikhonovStrength()) : std::nullopt;
+  }
+
+  void
+  MakeBackProjection()
+  {
+    m_Job.WarnIdle({ "basis", "kb", "shift", "lattice", "solver" }, "with --method fbp");
+    if (!m_Prior)
+    {
+      m_Job.WarnIdle({ "iterations", "tolerance" }, "with --method fbp");
+    }
+    auto filter = PhotoacousticBackProjectionImageFilter<Traces, ImageType>::New();
+    filter->SetTailCompletion(m_Options.String("tail") != "cut");
+    filter->SetAntialiasing(m_Options.String("antialias") != "off");
+    filter->SetMaskOutside(Masks());
+    m_First = filter;
+  }
+
+  void
+  MakeGalerkin(const ShiftInvariantBasis * chosen)
+  {
+    m_Job.WarnIdle({ "antialias" }, "without --method fbp");
+    auto filter = GalerkinReconstructionImageFilter<Traces, ImageType>::New();
+    filter->SetBasis(chosen);
+    filter->SetTailCompletion(m_Options.String("tail") != "cut");
+    filter->SetMaskOutside(Masks());
+    filter->SetLattice(m_Options.Choice("lattice", Lattice::Box, { Lattice::Centers, Lattice::Supports }));
+    // The stop rule is for the regulariser if there is one. Else it asks for a solver that iterates.
+    const bool ruled = !m_Prior && !m_Options.Given({ "iterations", "tolerance" }).empty();
+    filter->SetSolver(m_Options.Choice("solver",
+                                       ruled ? Solver::PreconditionedCG : Solver::Automatic,
+                                       { Solver::PreconditionedCG, Solver::PlainCG, Solver::Cholesky }));
+    if (ruled)
+    {
+      SetStopRule(*filter);
+    }
+    m_ReadReport = [this, filter] { ReadReport(*filter); };
+    m_First = filter;
+  }
+
+  void
+  MakeIterative(const ShiftInvariantBasis * chosen)
+  {
+    m_Job.WarnIdle({ "antialias", "lattice" }, "with --method iterative");
+    if (m_Options.String("solver") == "direct" || m_Options.String("solver") == "pcg")
+    {
+      m_Options.Reject("solver", "--method iterative has only its own solvers");
+    }
+    auto filter = IterativeReconstructionImageFilter<Traces, ImageType>::New();
+    filter->SetBasis(chosen);
+    filter->SetTransducer(ChooseTransducer(m_Job));
+    filter->SetRegularization(m_Prior);
+    filter->SetMaskOutside(Masks());
+    SetStopRule(*filter);
+    m_ReadReport = [this, filter] {
+      ReadReport(*filter);
+      ReadStrengths(*filter);
+    };
+    m_First = filter;
+  }
+
+  Job &                                                      m_Job;
+  const Options &                                            m_Options;
+  Regularization::Pointer                                    m_Prior;
+  typename WaveDataToImageFilter<Traces, ImageType>::Pointer m_First;
+  std::function<void()>                                      m_ReadReport = [] {};
+  typename RegularizationImageFilter<ImageType>::Pointer     m_Regularizer;
+};
+} // namespace
+
+std::unique_ptr<Method>
+Method::Make(Job & job, const Scan & scan, const Grid & grid)
+{
+  if (grid.dimension == 2)
+  {
+    return std::make_unique<Pipeline<2>>(job, scan, grid);
+  }
+  return std::make_unique<Pipeline<3>>(job, scan, grid);
+}
+} // namespace itk::pat

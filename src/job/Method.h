@@ -1,0 +1,28 @@
+#pragma once
+
+#include "job/Scan.h"
+
+namespace itk::pat
+{
+/** The pipeline from a scan's prepared traces to an image, as the options describe it. */
+class Method
+{
+public:
+  static std::unique_ptr<Method>
+  Make(Job & job, const Scan & scan, const Grid & grid);
+
+  virtual ~Method() = default;
+
+  /** The pixels for the traces that were last prepared; they stay valid until the next call. */
+  virtual const float *
+  Run(double from, double to) = 0;
+
+  std::string name;  /**< As --method has it. */
+  std::string basis; /**< Empty if it uses none. */
+
+  /** Of the last run. */
+  SolveReport           report;
+  std::optional<double> variation;
+  std::optional<double> smoothness;
+};
+} // namespace itk::pat

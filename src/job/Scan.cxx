@@ -1,0 +1,247 @@
+#include "job/Scan.h"
+
+#include "core/Memory.h"
+#include "method/Advice.h"
+
+#include <numeric>
+#include <utility>
+
+namespace itk::pat
+{
+namespace
+{
+Sizes
+Chosen(const Options & options, const char * name, std::size_t count)
+{
+  Sizes chosen = options.Indices(name, count);
+  if (chosen.empty())
+  {
+    chosen.resize(count);
+    std::iota(chosen.begin(), chosen.end(), 0);
+  }
+  return chosen;
+}
+} // namespace
+
+Scan::Scan(Job & job)
+  : setup(job)
+  , m_Job(job)
+{
+  const Options & options = job.options;
+  if (const auto * path = std::get_if<std::string>(job.inputs.data()))
+  {
+    m_Reader->SetFileName(job.Reads(*path));
+  }
+  else
+  {
+    m_Reader->SetArray(std::get<PhotoacousticArrayView>(job.inputs[0]));
+  }
+  const ArrayRequest request = job.Request();
+  m_Reader->SetDataset(request.dataset);
+  m_Reader->SetRawLayout(request.rawType, request.rawShape, request.rawOffset);
+  m_Reader->SetTimeAxis(options.Choice("time-axis", TimeOrder::Automatic, { TimeOrder::First, TimeOrder::Last }));
+  m_Reader->SetNumberOfDetectors(setup.KnownDetectorCount());
+  const WaveDataInformation & file = File();
+  for (const std::string & warning : file.warnings)
+  {
+    job.Warn(warning);
+  }
+  if (!file.positions.empty() && file.positions.size() != file.numberOfDetectors &&
+      options.Given({ "ring", "line", "sphere", "hemisphere", "detectors" }).empty())
+  {
+    Refuse("The file lists ",
+           file.positions.size(),
+           " detectors, but holds ",
+           file.numberOfDetectors,
+           " traces. Give the right ones with --detectors.");
+  }
+  setup.Settle(file);
+  m_Reader->SetSamplingRate(setup.samplingRate != 0.0 ? setup.samplingRate
+                                                      : 1.0); // the raw values can be read without one
+  m_Reader->SetStartTime(setup.startTime);
+
+  RequireMemory(24.0 * ValueCount({ file.numberOfFrames + file.numberOfWavelengths }),
+                "A stack of that many frames",
+                "Check the file.");
+  m_Frames = Chosen(options, "frame", file.numberOfFrames);
+  m_Wavelengths = Chosen(options, "wavelength", file.numberOfWavelengths);
+  if (m_Frames.size() > 1 || (file.hasFrameAxis && !options.Has("frame")))
+  {
+    m_Stack.push_back({ "frame", "", { m_Frames.begin(), m_Frames.end() } });
+  }
+  if (m_Wavelengths.size() > 1)
+  {
+    const bool named = file.wavelengths.size() == file.numberOfWavelengths;
+    m_Stack.push_back({ "wavelength", named ? "nm" : "", {} });
+    for (const std::size_t index : m_Wavelengths)
+    {
+      m_Stack.back().coordinates.push_back(named ? file.wavelengths[index] : static_cast<double>(index));
+    }
+  }
+}
+
+Sizes
+Scan::StackShape() const
+{
+  Sizes shape;
+  std::transform(m_Stack.begin(), m_Stack.end(), std::back_inserter(shape), [](const auto & axis) {
+    return axis.coordinates.size();
+  });
+  return shape;
+}
+
+const Traces *
+Scan::Raw(std::size_t n)
+{
+  m_Reader->SetFrame(m_Frames[n / m_Wavelengths.size()]);
+  m_Reader->SetWavelength(m_Wavelengths[n % m_Wavelengths.size()]);
+  m_Reader->Update();
+  return m_Reader->GetOutput();
+}
+
+void
+Scan::PlanPreparation()
+{
+  const Options & options = m_Job.options;
+  setup.RequireComplete();
+  const std::vector<std::size_t> skipped = options.Indices("skip-detectors", File().numberOfDetectors);
+  m_Preparation = WaveDataPreparationImageFilter<Traces>::New();
+  m_Preparation->SetInput(m_Reader->GetOutput());
+  m_Preparation->SetWaveModel(setup.wave);
+  m_Preparation->SetBaseline(
+    options.Choice("baseline", m_Preparation->GetBaseline(), { Baseline::Keep, Baseline::Mean }));
+  m_Preparation->SetSkippedDetectors({ skipped.begin(), skipped.end() });
+  m_Preparation->SetMuteBefore(options.Number("mute-before", Quantity::Time).value_or(m_Preparation->GetMuteBefore()));
+  m_Preparation->SetInvert(options.Has("invert"));
+  if (const std::vector<double> band = options.Numbers("band-pass", { Quantity::Rate, Quantity::Rate }, 2);
+      !band.empty())
+  {
+    if (band[1] > 100.0 * setup.samplingRate)
+    {
+      options.Reject("band-pass",
+                     Text("is in MHz, and the sampling rate is only ",
+                          setup.samplingRate,
+                          ". If it is in Hz, write that after each number"));
+    }
+    m_Preparation->SetLowFrequency(band[0]);
+    m_Preparation->SetHighFrequency(band[1]);
+  }
+  m_Preparation->UpdateOutputInformation();
+  m_Prepared->CopyInformation(m_Preparation->GetOutput());
+
+  const DetectorGeometry::Pointer all = std::exchange(setup.geometry, DetectorGeometry::New());
+  setup.geometry->SetSubset(all, m_Preparation->GetSkippedDetectors());
+}
+
+void
+Scan::ReportChannels(const char * state, const std::vector<SizeValueType> & found, std::set<std::size_t> & known)
+{
+  std::vector<std::string> fresh;
+  for (const SizeValueType detector : found)
+  {
+    if (known.insert(detector).second)
+    {
+      fresh.push_back(Text(detector));
+    }
+  }
+  if (!fresh.empty())
+  {
+    const bool        many = fresh.size() > 24;
+    const std::string count = Text(fresh.size(), fresh.size() == 1 ? " channel looks " : " channels look ", state);
+    fresh.resize(many ? 8 : fresh.size());
+    m_Job.Warn(count + (many ? ", among them " + Join(fresh, ", ") + "."
+                             : ". To go without, give --skip-detectors " + Join(fresh, ",")));
+  }
+}
+
+void
+Scan::Prepare(std::size_t n, double progress)
+{
+  try
+  {
+    Raw(n);
+    m_Job.Update(*m_Preparation, progress, progress);
+  }
+  catch (const PhotoacousticInputError & error)
+  {
+    if (File().numberOfFrames * File().numberOfWavelengths == 1)
+    {
+      throw;
+    }
+    Refuse("In frame ",
+           m_Reader->GetFrame(),
+           File().numberOfWavelengths > 1 ? Text(", wavelength ", m_Reader->GetWavelength()) : "",
+           ": ",
+           error.GetDescription());
+  }
+  m_Prepared->Graft(m_Preparation->GetOutput());
+  m_Prepared->Modified();
+  if (m_Preparation->GetDeadDetectors().size() == setup.geometry->GetNumberOfDetectors())
+  {
+    m_Job.Warn("Every trace is constant, so the wave data hold no signal.");
+    return;
+  }
+  ReportChannels("dead", m_Preparation->GetDeadDetectors(), m_Dead);
+  ReportChannels("saturated", m_Preparation->GetSaturatedDetectors(), m_Saturated);
+}
+
+std::string
+Scan::Summary() const
+{
+  const std::vector<double> & offsets = m_Preparation->GetOffsets();
+  const bool shifted = std::any_of(offsets.begin(), offsets.end(), [](double offset) { return offset != 0.0; });
+  return Text(Count() > 1 ? Text(Count(), " sinograms, ") : "",
+              setup.DetectorText(),
+              ", ",
+              setup.samples,
+              " samples at ",
+              setup.samplingRate,
+              " MHz from ",
+              setup.startTime,
+              " us (time axis ",
+              File().timeAxis,
+              shifted ? ", offsets removed" : "",
+              "), ",
+              m_Job.command == "focus" ? "" : Text(setup.soundSpeed, " m/s, "),
+              "wave ",
+              setup.wave);
+}
+
+void
+Scan::Report(Findings & findings) const
+{
+  const WaveDataInformation & file = File();
+  findings.Add("format", file.format);
+  findings.Add("shape", std::vector<double>(file.storedShape.begin(), file.storedShape.end()));
+  findings.Add("time_axis", Text(file.timeAxis));
+  findings.Add("detectors", file.numberOfDetectors);
+  findings.Add("samples", file.numberOfSamples);
+  findings.Add("frames", file.numberOfFrames);
+  findings.Add("wavelengths", file.numberOfWavelengths);
+  if (!file.wavelengths.empty())
+  {
+    findings.Add("wavelength_values", file.wavelengths, "nm");
+  }
+  setup.Report(findings);
+  if (m_Preparation)
+  {
+    findings.Add("dead_detectors", std::vector<double>(m_Dead.begin(), m_Dead.end()));
+    findings.Add("saturated_detectors", std::vector<double>(m_Saturated.begin(), m_Saturated.end()));
+  }
+}
+
+void
+WarnIfFaint(Job & job, const Acquisition & acquisition, const Grid & grid)
+{
+  if (const double share = ShareHearing(acquisition, CenterOf(grid)); share < 0.3)
+  {
+    job.Warn(Text("Only ",
+                  std::lround(100.0 * share),
+                  " % of the detectors hear the grid's center during the recording, which covers sound paths of ",
+                  acquisition.Path().start,
+                  " to ",
+                  acquisition.Path().End(),
+                  " mm. Check the sampling rate, the start time and the detector positions."));
+  }
+}
+} // namespace itk::pat

@@ -1,0 +1,83 @@
+#pragma once
+
+#include "itkWaveDataPreparationImageFilter.h"
+#include "job/Setup.h"
+
+namespace itk::pat
+{
+using Traces = Image<float, 2>;
+
+/** The wave data that a job reads, with their setup and the frames that it chose. */
+class Scan
+{
+public:
+  explicit Scan(Job & job);
+
+  [[nodiscard]] const WaveDataInformation &
+  File() const
+  {
+    return m_Reader->ReadInformation();
+  }
+
+  /** The axes that the chosen sinograms are stacked along: frame and wavelength, or fewer. */
+  [[nodiscard]] const Axes &
+  Stack() const
+  {
+    return m_Stack;
+  }
+  [[nodiscard]] Sizes
+  StackShape() const;
+  [[nodiscard]] std::size_t
+  Count() const
+  {
+    return m_Frames.size() * m_Wavelengths.size();
+  }
+
+  /** The n-th chosen sinogram as it is stored. */
+  const Traces *
+  Raw(std::size_t n);
+
+  /** Sets up the preparation, and takes the skipped detectors out of the setup, which must be complete. */
+  void
+  PlanPreparation();
+
+  /** Where Prepare() leaves its result. It has its size and time axis from PlanPreparation() on. */
+  [[nodiscard]] const Traces *
+  Prepared() const
+  {
+    return m_Prepared;
+  }
+
+  /** Reads and prepares the n-th chosen sinogram, and reports on its channels. */
+  void
+  Prepare(std::size_t n, double progress);
+
+  /** What was read and assumed, for the summary. */
+  [[nodiscard]] std::string
+  Summary() const;
+
+  /** Adds what is known of the data; of the channels, if any were prepared. */
+  void
+  Report(Findings & findings) const;
+
+  Setup setup;
+
+private:
+  void
+  ReportChannels(const char * state, const std::vector<SizeValueType> & found, std::set<std::size_t> & known);
+
+  Job &                                           m_Job;
+  WaveDataFileReader::Pointer                     m_Reader = WaveDataFileReader::New();
+  WaveDataPreparationImageFilter<Traces>::Pointer m_Preparation;
+  Traces::Pointer                                 m_Prepared = Traces::New();
+  Sizes                                           m_Frames;
+  Sizes                                           m_Wavelengths;
+  Axes                                            m_Stack;
+  std::set<std::size_t>                           m_Dead;
+  std::set<std::size_t>                           m_Saturated;
+};
+
+/** Warns if most detectors do not hear the grid's centre. */
+void
+WarnIfFaint(Job & job, const Acquisition & acquisition, const Grid & grid);
+} // namespace itk::pat

@@ -1,0 +1,286 @@
+#include "job/Setup.h"
+
+#include "itk/Convert.h"
+#include "itk/Models.h"
+#include "surface/Fit.h"
+
+#include <iomanip>
+
+namespace itk::pat
+{
+namespace
+{
+/** True for detectors that spread over an area of their plane, rather than along a curve in it. */
+bool
+FillsItsPlane(const std::vector<Vec3> & positions, const std::vector<double> & fieldOfView)
+{
+  const PrincipalAxes frame = FitAxes(positions);
+  if (fieldOfView.empty() || frame.spread[1] < 0.02 * frame.spread[0] ||
+      FitBall(positions, frame, 2).misfit < 0.3 * frame.spread[1])
+  {
+    return false;
+  }
+  const Vec3 extent{ fieldOfView[1] - fieldOfView[0],
+                     fieldOfView[3] - fieldOfView[2],
+                     fieldOfView[5] - fieldOfView[4] };
+  return extent[0] * extent[1] * extent[2] != 0.0;
+}
+} // namespace
+
+Setup::Setup(Job & job)
+  : m_Options(job.options)
+{
+  if (const auto given = m_Options.Given({ "ring", "line", "sphere", "hemisphere", "detectors" }); given.size() > 1)
+  {
+    Refuse(Join(given, " and "), " each place the detectors. Give only one.");
+  }
+  if (const auto given = m_Options.Given({ "start-angle", "angle-step" }); !given.empty() && !m_Options.Has("ring"))
+  {
+    Refuse(given[0], " describes a ring, so it needs --ring.");
+  }
+  if (const auto given = m_Options.Given({ "detector-unit", "detector-dataset" });
+      !given.empty() && !m_Options.Has("detectors"))
+  {
+    Refuse(given[0], " describes a file of detectors, so it needs --detectors.");
+  }
+  if (m_Options.Array("detectors") != nullptr)
+  {
+    m_Given.positions = DetectorsFromArray(*job.OpenOption("detectors"), m_Options.String("detector-unit"));
+  }
+  else if (m_Options.Has("detectors"))
+  {
+    m_Given = ReadDetectorFile(job.Reads(m_Options.String("detectors")),
+                               m_Options.String("detector-dataset"),
+                               m_Options.String("detector-unit"));
+    RequireUsablePositions(3, m_Given.positions);
+  }
+  if (const auto count = m_Options.Integer("detector-count", 1);
+      count && m_Options.Has("detectors") && *count != m_Given.positions.size())
+  {
+    m_Options.Reject("detector-count", Text("--detectors lists ", m_Given.positions.size()));
+  }
+}
+
+std::size_t
+Setup::KnownDetectorCount() const
+{
+  return m_Options.Integer("detector-count", 1).value_or(m_Given.positions.size());
+}
+
+DetectorGeometry::Pointer
+Setup::Generated(std::size_t count) const
+{
+  auto made = DetectorGeometry::New();
+  if (const auto radius = m_Options.Positive("ring", Quantity::Length))
+  {
+    const double step = m_Options.Number("angle-step", Quantity::Angle).value_or(360.0 / static_cast<double>(count));
+    if (step == 0.0 && count > 1)
+    {
+      m_Options.Reject("angle-step", "must not be 0");
+    }
+    made->SetArc(*radius, count, m_Options.Number("start-angle", Quantity::Angle).value_or(0.0), step);
+  }
+  else if (const auto pitch = m_Options.Positive("line", Quantity::Length))
+  {
+    made->SetLine(*pitch, count);
+  }
+  else if (m_Options.Has("sphere"))
+  {
+    made->SetSphere(*m_Options.Positive("sphere", Quantity::Length), count);
+  }
+  else if (m_Options.Has("hemisphere"))
+  {
+    made->SetHemisphere(*m_Options.Positive("hemisphere", Quantity::Length), count);
+  }
+  return made->GetNumberOfDetectors() > 0 ? made : nullptr;
+}
+
+void
+Setup::Settle(const WaveDataInformation & file, unsigned sourceDimension)
+{
+  samples = file.numberOfSamples;
+  samplingRate = m_Options.Positive("sampling-rate", Quantity::Rate).value_or(file.samplingRate);
+  startTime = m_Options.Number("start-time", Quantity::Time).value_or(file.startTime);
+  const double geometrySpeed = m_Given.geometry ? m_Given.geometry->GetSoundSpeed() : 0.0;
+  soundSpeed =
+    m_Options.Positive("sound-speed", Quantity::Speed).value_or(geometrySpeed != 0.0 ? geometrySpeed : file.soundSpeed);
+  wave = m_Options.Choice("wave", file.waveModel, { WaveModel::Cylindrical, WaveModel::Sheet, WaveModel::Spherical });
+
+  geometry = m_Given.geometry ? m_Given.geometry : Generated(file.numberOfDetectors);
+  std::vector<Vec3> positions = geometry ? geometry->GetInternalSurface().positions : m_Given.positions;
+  if (positions.empty())
+  {
+    // The field of view is in the coordinates of the file's own detectors.
+    std::transform(file.positions.begin(), file.positions.end(), std::back_inserter(positions), [](const auto & p) {
+      return ToVec3(p);
+    });
+    fieldOfView = file.fieldOfView;
+  }
+  if (const std::vector<double> given = m_Options.Numbers("field-of-view", std::vector(6, Quantity::Length), 4);
+      !given.empty())
+  {
+    if (given.size() == 5)
+    {
+      m_Options.Reject("field-of-view", "needs 4 or 6 numbers");
+    }
+    fieldOfView = given;
+    fieldOfView.resize(6);
+  }
+  if (positions.empty())
+  {
+    return;
+  }
+  const std::vector<std::size_t> size = m_Options.Counts("size", 3);
+  const bool                     flatWave = wave == WaveModel::Cylindrical || wave == WaveModel::Sheet;
+  const bool volume = wave == WaveModel::Spherical || sourceDimension == 3 || (size.size() == 3 && size[2] > 1);
+  const bool spatialArray = (geometry && geometry->GetDimension() == 3) ||
+                            (size.size() < 2 && sourceDimension == 0 && FillsItsPlane(positions, fieldOfView));
+  plane = volume || (spatialArray && !flatWave) ? std::nullopt : FindPlane(positions, fieldOfView);
+  if (flatWave && !plane)
+  {
+    Refuse("The wave model ",
+           wave,
+           " is for a 2D image and detectors in its plane, but ",
+           volume ? "the image is a volume" : "the detectors do not lie in one plane",
+           ". Use --wave 3d.");
+  }
+  const unsigned dimension = plane ? 2 : 3;
+  if (!geometry || geometry->GetDimension() != dimension)
+  {
+    geometry = MakeGeometry(std::move(positions), plane);
+  }
+  geometry->SetSoundSpeed(soundSpeed);
+  wave = ResolveWave(wave, dimension);
+}
+
+std::vector<std::string>
+Setup::Missing() const
+{
+  std::vector<std::string> missing;
+  if (!geometry)
+  {
+    missing.emplace_back("the detector positions (--ring, --line, --sphere or --detectors)");
+  }
+  if (samplingRate == 0.0)
+  {
+    missing.emplace_back("the sampling rate (--sampling-rate, in MHz)");
+  }
+  if (soundSpeed == 0.0)
+  {
+    missing.emplace_back("the sound speed (--sound-speed, in m/s)");
+  }
+  return missing;
+}
+
+void
+Setup::RequirePlausibleUnits() const
+{
+  if (!(soundSpeed >= 50.0 && soundSpeed <= 2e4))
+  {
+    const double meant = soundSpeed < 50.0 ? 1e3 * soundSpeed : 1e-3 * soundSpeed;
+    Refuse("A sound speed of ",
+           soundSpeed,
+           " m/s is no medium's.",
+           meant >= 50.0 && meant <= 2e4
+             ? Text(" It is probably in ", soundSpeed < 50.0 ? "mm/us" : "mm/s", ": give --sound-speed ", meant, ".")
+             : " Give --sound-speed in m/s, such as 1500.");
+  }
+  if (!(samplingRate >= 1e-3 && samplingRate <= 2e4))
+  {
+    const bool        interval = samplingRate < 1e-5;
+    const bool        hertz = samplingRate >= 1e6;
+    const std::string meaning = interval ? "the sampling interval in seconds" : (hertz ? "in Hz" : "in kHz");
+    Refuse("A sampling rate of ",
+           samplingRate,
+           " MHz is no scanner's.",
+           samplingRate > 0.0 && (interval || samplingRate > 1.0) && m_Options.Has("sampling-rate")
+             ? Text(" It is probably ",
+                    meaning,
+                    ": give --sampling-rate ",
+                    interval ? 1e-6 / samplingRate : samplingRate / (hertz ? 1e6 : 1e3),
+                    ".")
+             : " Give --sampling-rate in MHz, such as 40.");
+  }
+  if (m_Options.Has("start-time") && startTime != 0.0 && std::abs(startTime) < 1e-3 &&
+      std::abs(startTime) * samplingRate < 0.01)
+  {
+    Refuse("A start time of ",
+           startTime,
+           " us is less than a hundredth of a sample. It is probably in seconds: give --start-time ",
+           1e6 * startTime,
+           ".");
+  }
+  const std::vector<Vec3> & positions = geometry->GetInternalSurface().positions;
+  const double              extent = 2.0 * Norm(FitAxes(positions).spread);
+  const double              sample = 1e-3 * soundSpeed / samplingRate;
+  if (positions.size() > 2 && extent < 0.5 &&
+      extent < std::max(4.0 * sample, 0.005 * sample * static_cast<double>(samples)))
+  {
+    Refuse("The detectors span only about ",
+           extent,
+           " mm, while sound travels ",
+           sample,
+           " mm in one sample. Their positions are probably in metres: ",
+           m_Options.Has("detectors") ? "write 'x (m)' in the header, or give --detector-unit m."
+                                      : "give them in mm, or with a unit such as 0.04m.");
+  }
+}
+
+void
+Setup::RequireComplete() const
+{
+  if (const std::vector<std::string> missing = Missing(); !missing.empty())
+  {
+    Refuse("Still needed, and never guessed: ", Join(missing, "; "), ".");
+  }
+  RequirePlausibleUnits();
+}
+
+Acquisition
+Setup::ToAcquisition() const
+{
+  return AcquisitionOf(geometry, wave, { startTime, 1.0 / samplingRate, samples }, geometry->GetDimension());
+}
+
+std::string
+Setup::DetectorText() const
+{
+  const Surface & surface = geometry->GetInternalSurface();
+  const bool      flat = surface.dimension == 2;
+  std::string     shape =
+    surface.shape == SurfaceShape::Flat ? (flat ? "a line" : "a plane") : (flat ? "a curve" : "a surface");
+  if (const double coverage = surface.Coverage(); surface.shape == SurfaceShape::Round)
+  {
+    const std::string part = flat ? Text("a ", std::lround(360.0 * coverage), " degree arc")
+                                  : Text(std::lround(100.0 * coverage), " % of a sphere");
+    shape = Text(coverage > 0.995 ? (flat ? "a ring" : "a sphere") : part,
+                 " of radius ",
+                 std::setprecision(4),
+                 surface.ball.radius,
+                 " mm");
+  }
+  return Text(surface.positions.size(),
+              " detectors on ",
+              shape,
+              plane && plane->name != Plane().name ? " in the " + plane->name + " plane" : "");
+}
+
+void
+Setup::Report(Findings & findings) const
+{
+  if (samplingRate != 0.0)
+  {
+    findings.Add("sampling_rate", samplingRate, "MHz");
+  }
+  findings.Add("start_time", startTime, "us");
+  if (soundSpeed != 0.0)
+  {
+    findings.Add("sound_speed", soundSpeed, "m/s");
+  }
+  if (geometry)
+  {
+    findings.Add("geometry", DetectorText());
+    findings.Add("wave", Text(wave));
+  }
+}
+} // namespace itk::pat

@@ -1,0 +1,88 @@
+#pragma once
+
+#include "io/Detectors.h"
+#include "itkWaveDataFileReader.h"
+#include "job/Job.h"
+#include "method/Acquisition.h"
+
+namespace itk::pat
+{
+/** The detectors and the sampling of a scan: what the options say, or else what its file does. */
+class Setup
+{
+public:
+  /** Reads the file that --detectors names. */
+  explicit Setup(Job & job);
+
+  /** The count that the options give, or 0. */
+  [[nodiscard]] std::size_t
+  KnownDetectorCount() const;
+
+  /** Settles all that can be. `sourceDimension` is that of an image or phantom to simulate, if it fixes one. */
+  void
+  Settle(const WaveDataInformation & file, unsigned sourceDimension = 0);
+
+  /** What is still needed, each with the flags that give it. */
+  [[nodiscard]] std::vector<std::string>
+  Missing() const;
+
+  /** Refuses if anything is missing, or can only be a slip of the unit. */
+  void
+  RequireComplete() const;
+
+  [[nodiscard]] Acquisition
+  ToAcquisition() const;
+
+  /** In a few words, for the summary. */
+  [[nodiscard]] std::string
+  DetectorText() const;
+
+  void
+  Report(Findings & findings) const;
+
+  /** Adds x, y[, z] of each detector, and the field of view in the same coordinates, for a caller who keeps the traces.
+   */
+  void
+  ReportPositions(Findings & findings) const;
+
+  DetectorGeometry::Pointer geometry; /**< Null if it is not known. */
+  std::optional<Plane>      plane;    /**< Of a 2D geometry, within the coordinates that were given. */
+  std::vector<double>       fieldOfView;
+  WaveModel                 wave = WaveModel::Automatic;
+  double                    samplingRate = 0.0;
+  double                    startTime = 0.0;
+  double                    soundSpeed = 0.0;
+  std::size_t               samples = 0;
+
+private:
+  /** The geometry that --ring, --line, --sphere or --hemisphere describes, or null. */
+  [[nodiscard]] DetectorGeometry::Pointer
+  Generated(std::size_t count) const;
+
+  void
+  RequirePlausibleUnits() const;
+
+  const Options & m_Options;
+  DetectorFile    m_Given;
+};
+
+/** The grid that the options ask for. What they leave open comes from the setup.
+ * `finest` caps the points along an axis of a grid whose size is left open. */
+Grid
+ChooseGrid(const Options & options, const Setup & setup, std::size_t finest = 0);
+
+/** The centre that --center gives, in the geometry's coordinates. */
+std::optional<Vec3>
+CenterOption(const Options & options, const Setup & setup);
+
+/** The spacing that --spacing gives, for each axis. */
+std::optional<Vec3>
+SpacingOption(const Options & options, unsigned dimension);
+
+/** In a few words, for the summary. */
+std::string
+GridText(const Grid & grid);
+
+void
+ReportGrid(const Grid & grid, Findings & findings);
+} // namespace itk::pat

@@ -1,0 +1,135 @@
+#include "job/Source.h"
+
+#include "io/Files.h"
+#include "io/PhantomTable.h"
+#include "itk/Convert.h"
+#include "itk/Phantoms.h"
+
+#include <filesystem>
+
+namespace itk::pat
+{
+namespace
+{
+/** The grid of an image: the flags', or else the file's. */
+Grid
+GridOfImage(const Array & array, const Options & options, const Setup & setup)
+{
+  const std::size_t rank = array.shape.size();
+  Grid              grid;
+  grid.dimension = setup.geometry->GetDimension();
+  for (std::size_t axis = 0; axis < rank; ++axis)
+  {
+    grid.size[axis] = array.shape[rank - 1 - axis];
+    if (!array.spacing.empty() && axis < grid.dimension)
+    {
+      grid.spacing[axis] = array.spacing[rank - 1 - axis];
+      grid.origin[axis] = array.origin[rank - 1 - axis];
+      grid.axes[axis] = array.directions[axis];
+    }
+  }
+  const std::optional<Vec3> spacing = SpacingOption(options, grid.dimension);
+  if (!spacing && array.spacing.empty())
+  {
+    Refuse(array.name, " does not say how large its pixels are. Give --spacing, in mm.");
+  }
+  if (rank == 2 && grid.dimension == 3)
+  {
+    Refuse(array.name,
+           " is a 2D image, but the detectors or the wave model are 3D. For a thin slice heard in its own plane, use "
+           "--wave sheet.");
+  }
+  std::vector<std::size_t> size = options.Counts("size", 3);
+  size.resize(size.empty() ? 0 : 3, size.size() == 1 ? size[0] : 1);
+  if (!size.empty() && !std::equal(size.begin(), size.begin() + grid.dimension, grid.size.begin()))
+  {
+    options.Reject("size", "the image has " + SizeText(grid) + " pixels, x first");
+  }
+  const Vec3 center = CenterOption(options, setup).value_or(array.spacing.empty() ? Vec3() : CenterOf(grid));
+  grid.spacing = spacing.value_or(grid.spacing);
+  grid.origin = grid.origin + (center - CenterOf(grid));
+  return grid;
+}
+} // namespace
+
+Source::Source(Job & job)
+{
+  const auto * path = std::get_if<std::string>(job.inputs.data());
+  if (std::error_code error;
+      path != nullptr && !std::filesystem::is_regular_file(*path, error) && Extension(*path).empty())
+  {
+    m_BuiltIn = Lower(*path);
+    if (m_BuiltIn != "discs" && m_BuiltIn != "balls" && m_BuiltIn != "vessels")
+    {
+      Refuse(Named(*path), " is neither a file nor a built-in phantom. Those are discs (in 3D: balls) and vessels.");
+    }
+    return;
+  }
+  if (path != nullptr && !job.options.Has("raw-type") && Identify(job.Reads(*path)) == FileKind::Text)
+  {
+    if (const Table table = ParseTable(ReadBytes(*path), Named(*path)); IsPhantomTable(table))
+    {
+      shapes = ShapesOf(*PhantomFromTable(table));
+      return;
+    }
+  }
+  m_Array = job.Open(job.inputs[0], job.Request(), "The image");
+  if (m_Array->shape.size() != 2 && m_Array->shape.size() != 3)
+  {
+    Refuse(m_Array->name, " has the shape ", ShapeText(m_Array->shape), ", but an image is [y, x] or [z, y, x].");
+  }
+}
+
+unsigned
+Source::Dimension() const
+{
+  if (m_Array)
+  {
+    return m_Array->shape.size() == 3 && m_Array->shape[0] > 1 ? 3 : 2;
+  }
+  return m_BuiltIn == "balls" ||
+             std::any_of(shapes.begin(), shapes.end(), [](const Shape & shape) { return shape.center[2] != 0.0; })
+           ? 3
+           : 0;
+}
+
+void
+Source::Place(const Options & options, const Setup & setup)
+{
+  grid = m_Array ? GridOfImage(*m_Array, options, setup) : ChooseGrid(options, setup);
+  double radius = HUGE_VAL; // a built-in phantom fills the grid, within the detectors
+  for (unsigned axis = 0; axis < grid.dimension; ++axis)
+  {
+    radius =
+      std::min(radius, 0.5 * static_cast<double>(std::max<std::size_t>(grid.size[axis] - 1, 1)) * grid.spacing[axis]);
+  }
+  radius = std::min(radius, setup.geometry->GetInternalSurface().Enclosure() ? setup.geometry->GetRadius() : HUGE_VAL);
+  if (m_Array)
+  {
+    const std::vector<double> values = m_Array->ReadAll();
+    std::transform(values.begin(), values.end(), std::back_inserter(pixels), ToFloat);
+  }
+  else if (m_BuiltIn == "vessels")
+  {
+    pixels.resize(Count(grid.size));
+    DrawVessels(CenterOf(grid), 0.8 * radius, grid, pixels.data());
+  }
+  else if (!m_BuiltIn.empty())
+  {
+    const auto phantom = AnalyticPhantom::New();
+    phantom->AddExample(ToPoint(CenterOf(grid)), radius, grid.dimension);
+    shapes = ShapesOf(*phantom);
+  }
+}
+
+double
+Source::FarthestFrom(const Vec3 & detector) const
+{
+  double farthest = DistanceRange(grid, detector).high;
+  for (const Shape & shape : shapes)
+  {
+    farthest = std::max(farthest, Norm(shape.center - detector) + (shape.gaussian ? 5.0 : 1.0) * shape.size);
+  }
+  return farthest;
+}
+} // namespace itk::pat
