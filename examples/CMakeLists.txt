@@ -1,0 +1,14 @@
+cmake_minimum_required(VERSION 3.21)
+project(PhotoacousticExamples LANGUAGES C CXX)
+
+if(NOT TARGET Photoacoustic::Photoacoustic)
+  find_package(Photoacoustic REQUIRED)
+  enable_testing()
+endif()
+
+foreach(example pipeline paper)
+  add_executable(example-${example} ${example}.cxx)
+  target_link_libraries(example-${example} PRIVATE Photoacoustic::Photoacoustic)
+  add_test(NAME Example.${example} COMMAND example-${example})
+  set_tests_properties(Example.${example} PROPERTIES LABELS example)
+endforeach()

@@ -1,0 +1,130 @@
+// The public readers and writers. The command line's tests cover the formats, with files from other programs.
+#include "Support.h"
+#include "itkVTKXMLImageFileWriter.h"
+#include "itkWaveDataFileReader.h"
+
+#include <filesystem>
+#include <fstream>
+
+namespace
+{
+using namespace test;
+using IO = itk::PhotoacousticIO;
+
+class File : public testing::Test
+{
+protected:
+  File()
+  {
+    std::filesystem::create_directories(m_Folder);
+  }
+  ~File() override
+  {
+    std::error_code ignored;
+    std::filesystem::remove_all(m_Folder, ignored);
+  }
+
+  [[nodiscard]] std::string
+  Path(const char * name) const
+  {
+    return (m_Folder / name).string();
+  }
+
+  [[nodiscard]] std::string
+  Content(const char * name) const
+  {
+    std::ostringstream text;
+    text << std::ifstream(Path(name)).rdbuf();
+    return text.str();
+  }
+
+private:
+  std::filesystem::path m_Folder =
+    std::filesystem::temp_directory_path() / ("photoacoustic-" + std::to_string(std::random_device()()));
+};
+
+TEST_F(File, GeometrySurvivesARoundTripExactly)
+{
+  std::mt19937 random(8);
+  for (const unsigned int dimension : { 2, 3 })
+  {
+    std::vector<double> coordinates(40 * dimension);
+    std::generate(
+      coordinates.begin(), coordinates.end(), [&] { return std::normal_distribution<double>(1e3, 7.0)(random); });
+    const auto geometry = itk::DetectorGeometry::New();
+    geometry->SetCoordinates(coordinates, dimension);
+    geometry->SetSoundSpeed(1481.0 + 1.0 / 3.0);
+    IO::WriteGeometry(geometry, Path("a.geom"));
+    const auto read = IO::ReadGeometry(Path("a.geom"));
+    EXPECT_EQ(read->GetSoundSpeed(), geometry->GetSoundSpeed());
+    EXPECT_EQ(read->GetCenter(), geometry->GetCenter());
+    for (itk::SizeValueType i = 0; i < 40; ++i)
+    {
+      EXPECT_TRUE(read->GetPosition(i) == geometry->GetPosition(i) && read->GetNormal(i) == geometry->GetNormal(i) &&
+                  read->GetWeight(i) == geometry->GetWeight(i))
+        << i;
+    }
+  }
+}
+
+TEST_F(File, GeometryOfVersion1Opens)
+{
+  const auto geometry = IO::ReadGeometry(PHOTOACOUSTIC_TEST_DIR "/fuzz/seeds/geometry/version1.geom");
+  EXPECT_EQ(geometry->GetSoundSpeed(), 1500.0);
+  EXPECT_EQ(geometry->GetPosition(1), At(0, 2));
+  EXPECT_EQ(geometry->GetNormal(2)[0], 1.0);
+  EXPECT_EQ(geometry->GetWeight(0), 3.25);
+}
+
+TEST_F(File, WaveDataSurviveARoundTrip)
+{
+  const auto geometry = Surround(2, 12);
+  const auto traces = Gaussians(2)->ComputeWaveData(geometry, { 40.0, 77, 0.25 });
+  IO::WriteIpasc(traces, geometry, Path("scan.hdf5"), Wave::Sheet);
+  const auto reader = itk::WaveDataFileReader::New();
+  for (const char * name : { "scan.nrrd", "scan.nii.gz", "scan.mhd", "scan.hdf5" })
+  {
+    if (std::string(name) != "scan.hdf5")
+    {
+      IO::WriteImage(traces.GetPointer(), Path(name));
+    }
+    reader->SetFileName(Path(name));
+    EXPECT_EQ(Result(reader), Values(traces.GetPointer())) << name;
+    EXPECT_NEAR(reader->GetOutput()->GetSpacing()[0], 0.025, 1e-8) << name;
+    EXPECT_NEAR(reader->GetOutput()->GetOrigin()[0], 0.25, 1e-8) << name;
+  }
+  EXPECT_EQ(reader->ReadInformation().waveModel, Wave::Sheet);
+  EXPECT_NEAR(reader->ReadGeometry()->GetPosition(3).EuclideanDistanceTo(At(0, 1)), 0.0, 1e-12);
+  reader->SetFrame(1);
+  EXPECT_REFUSED(reader->Update(), "no frame 1");
+}
+
+TEST_F(File, VtkWriterKeepsSpacingOriginAndDirection)
+{
+  const auto image = itk::Image<double, 2>::New();
+  image->SetRegions({ { { 2, 0 } }, { { 3, 2 } } });
+  image->Allocate(true);
+  image->SetSpacing(std::array{ 0.5, 0.25 }.data());
+  image->SetOrigin(std::array{ 1.0, -2.0 }.data());
+  auto direction = image->GetDirection();
+  direction(0, 0) = direction(1, 1) = 0.6;
+  direction(0, 1) = -(direction(1, 0) = 0.8);
+  image->SetDirection(direction);
+  const auto writer = itk::VTKXMLImageFileWriter<itk::Image<double, 2>>::New();
+  writer->SetInput(image);
+  writer->SetGeometry(Surround(2, 7));
+  writer->SetFileName(Path("image.vti"));
+  writer->Update();
+  for (const char * part : { R"(WholeExtent="0 2 0 1 0 0")",
+                             R"(Origin="1.6 -1.2 0")",
+                             R"(Spacing="0.5 0.25 1")",
+                             R"(Direction="0.6 -0.8 0 0.8 0.6 0 0 0 1")",
+                             "Float64" })
+  {
+    EXPECT_NE(Content("image.vti").find(part), std::string::npos) << part;
+  }
+  EXPECT_NE(Content("image.vtp").find(R"(NumberOfPoints="7")"), std::string::npos);
+  writer->SetFileName(Path("image.nrrd"));
+  EXPECT_REFUSED(writer->Update(), ".vti");
+}
+} // namespace

@@ -1,0 +1,115 @@
+#include "Support.h"
+
+namespace
+{
+using namespace test;
+using Geometry = itk::DetectorGeometry;
+using Shape = itk::PhotoacousticEnums::SurfaceShape;
+
+template <typename TPlace>
+Geometry::Pointer
+Shuffled(unsigned int dimension, int count, const TPlace & place)
+{
+  std::vector<Point> points(count);
+  for (int i = 0; i < count; ++i)
+  {
+    points[i] = place(i);
+  }
+  std::shuffle(points.begin(), points.end(), std::mt19937(3));
+  auto geometry = Geometry::New();
+  geometry->SetPositions(points, dimension);
+  return geometry;
+}
+
+double
+TotalWeight(const Geometry * geometry)
+{
+  double total = 0.0;
+  for (itk::SizeValueType i = 0; i < geometry->GetNumberOfDetectors(); ++i)
+  {
+    total += geometry->GetWeight(i);
+  }
+  return total;
+}
+
+TEST(Geometry, ArcRunsClockwiseFromItsStart)
+{
+  auto arc = Geometry::New();
+  arc->SetArc(40.0, 100, 90.0, -2.7);
+  EXPECT_NEAR(arc->GetPosition(0).EuclideanDistanceTo(At(0, 40)), 0.0, 1e-12);
+  EXPECT_GT(arc->GetPosition(1)[0], 1.0);
+  EXPECT_NEAR(arc->GetNormal(0)[1], -1.0, 1e-12);
+  EXPECT_NEAR(arc->GetWeight(0), 40.0 * 2.7 * Pi / 180.0, 1e-9);
+  EXPECT_NEAR(arc->GetCoverage(), 0.75, 1e-9);
+}
+
+TEST(Geometry, ShuffledArcFarFromTheOriginIsRecognised)
+{
+  const auto arc = Shuffled(
+    2, 90, [](int i) { return At(500 + 7 * std::cos(2 + i * Pi / 90), -300 + 7 * std::sin(2 + i * Pi / 90)); });
+  EXPECT_EQ(arc->GetShape(), Shape::Round);
+  EXPECT_NEAR(arc->GetCenter().EuclideanDistanceTo(At(500, -300)), 0.0, 1e-9);
+  EXPECT_NEAR(arc->GetRadius(), 7.0, 1e-9);
+  EXPECT_NEAR(TotalWeight(arc), 7.0 * Pi, 1e-8);
+}
+
+TEST(Geometry, WeightsAddUpToTheLengthOrArea)
+{
+  const auto line = Shuffled(2, 50, [](int i) { return At(0.3 * i, 0.4 * i); });
+  EXPECT_EQ(line->GetShape(), Shape::Flat);
+  EXPECT_NEAR(TotalWeight(line), 25.0, 1e-9);
+
+  const auto ellipse = Shuffled(2, 400, [](int i) { return At(2 * std::cos(i * Pi / 200), std::sin(i * Pi / 200)); });
+  EXPECT_EQ(ellipse->GetShape(), Shape::General);
+  EXPECT_NEAR(TotalWeight(ellipse), 9.68845, 1e-3);
+
+  const auto plane = Shuffled(3, 120, [](int i) { return At(0.5 * (i % 12), 3.0, 2.0 * std::floor(i / 12.0)); });
+  EXPECT_EQ(plane->GetShape(), Shape::Flat);
+  EXPECT_NEAR(TotalWeight(plane), 120.0, 1e-6);
+
+  const auto cylinder = Shuffled(
+    3, 640, [](int i) { return At(std::cos(i * Pi / 32), std::sin(i * Pi / 32), 0.4 * std::floor(i / 64.0)); });
+  EXPECT_NEAR(TotalWeight(cylinder) / (2 * Pi * 4.0), 1.0, 5e-3);
+
+  // Rings of latitude crowd at the poles, and both poles are there forty times.
+  const auto globe = Shuffled(3, 840, [](int i) {
+    const double polar = std::floor(i / 40.0) * Pi / 20;
+    return At(std::sin(polar) * std::cos(i * Pi / 20), std::sin(polar) * std::sin(i * Pi / 20), std::cos(polar));
+  });
+  EXPECT_NEAR(TotalWeight(globe), 4 * Pi, 1e-6);
+
+  auto spiral = Geometry::New();
+  spiral->SetHemisphere(2.0, 500);
+  EXPECT_NEAR(spiral->GetCoverage(), 0.5, 1e-9);
+  EXPECT_NEAR(Shuffled(3, 500, [&](int i) { return spiral->GetPosition(i); })->GetCoverage(), 0.5, 0.02);
+}
+
+TEST(Geometry, NeighboursTakeOverTheWeightOfSkippedDetectors)
+{
+  auto subset = Geometry::New();
+  subset->SetSubset(Surround(2, 64), { 10, 11 });
+  EXPECT_EQ(subset->GetNumberOfDetectors(), 62U);
+  EXPECT_NEAR(subset->GetWeight(9), 2.0 * subset->GetWeight(0), 1e-12);
+  EXPECT_NEAR(subset->GetCoverage(), 1.0, 1e-12);
+}
+
+TEST(Geometry, IsModifiedExactlyWhenItChanges)
+{
+  const auto                  ring = Surround(2, 8);
+  const itk::ModifiedTimeType before = ring->GetMTime();
+  ring->SetRing(1.0, 8);
+  EXPECT_EQ(ring->GetMTime(), before);
+  ring->SetRing(1.0, 8, 5.0);
+  EXPECT_GT(ring->GetMTime(), before);
+}
+
+TEST(Geometry, RefusesWhatIsNoGeometry)
+{
+  const auto geometry = Geometry::New();
+  EXPECT_REFUSED(geometry->GetRadius(), "no detectors");
+  EXPECT_REFUSED(geometry->SetRing(-1.0, 8), "radius");
+  EXPECT_REFUSED(geometry->SetCoordinates({ 0, 1, NAN, 2 }, 2), "Detector 1");
+  EXPECT_REFUSED(geometry->SetCoordinates({ 1, 1, 1, 1 }, 2), "same place");
+  EXPECT_REFUSED(Surround(2, 3)->SetWeights({ 1, 1 }), "2 weights for 3");
+}
+} // namespace

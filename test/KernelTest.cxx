@@ -1,0 +1,170 @@
+// The hot loops and the trace filters' parts against plain formulas, on every SIMD target that this processor has.
+#include "core/Grids.h"
+#include "radial/Kernels.h"
+#include "trace/Abel.h"
+
+#include <gtest/gtest.h>
+#include <hwy/targets.h>
+
+#include <random>
+
+namespace
+{
+using namespace itk::pat;
+
+class Kernel : public testing::TestWithParam<std::int64_t>
+{
+protected:
+  void
+  SetUp() override
+  {
+    hwy::SetSupportedTargetsForTest(GetParam());
+  }
+  void
+  TearDown() override
+  {
+    hwy::SetSupportedTargetsForTest(0);
+  }
+
+  std::vector<float>
+  Noise(std::size_t count)
+  {
+    std::vector<float> values(count);
+    std::generate(
+      values.begin(), values.end(), [this] { return std::uniform_real_distribution<float>(-1.0F, 1.0F)(m_Random); });
+    return values;
+  }
+
+  /** Around the grid, within it, and one on a pixel. */
+  std::vector<KernelDetector>
+  Detectors(bool flat)
+  {
+    std::vector<KernelDetector> detectors(1);
+    while (detectors.size() < PanelWidth)
+    {
+      const std::vector<float> r = Noise(6);
+      detectors.push_back({ { 60 + 150 * r[0], 60 + 150 * r[1], flat ? 0.0 : 90.0 * r[2] }, { r[3], r[4], r[5] } });
+    }
+    return detectors;
+  }
+
+  const TableLayout m_Layout{ -100, 1400 };
+
+  /** The last spacing is too wide for a register, so it takes the gathering path. */
+  const std::vector<std::pair<Extent, Vec3>> m_Grids{ { { 67, 70, 1 }, { 2, 2, 2 } },
+                                                      { { 1, 5, 1 }, { 2, 2, 2 } },
+                                                      { { 35, 18, 9 }, { 2, 2, 2 } },
+                                                      { { 66, 7, 1 }, { 0.3, 1.7, 1 } },
+                                                      { { 33, 21, 2 }, { 8, 6, 5 } } };
+
+private:
+  std::mt19937 m_Random{ 5 };
+};
+
+TEST_P(Kernel, BackprojectionMatchesTheScalarFormula)
+{
+  // The pieces of sin(r / 3 + detector), which join closely enough that it does not matter which one a tie picks.
+  std::vector<float> tables(3 * m_Layout.length * PanelWidth);
+  const auto wave = [](std::size_t detector, double r) { return std::sin(r / 3.0 + static_cast<double>(detector)); };
+  ForEachIndex({ static_cast<std::size_t>(m_Layout.length), PanelWidth, 1 }, [&](const Extent & i, std::size_t) {
+    const double r = static_cast<double>(i[0]) + static_cast<double>(m_Layout.first);
+    float *      entry = &tables[3 * m_Layout.length * i[1] + i[0]];
+    entry[0] = static_cast<float>(wave(i[1], r));
+    entry[m_Layout.length] = static_cast<float>(4 * wave(i[1], r + 0.5) - 3 * wave(i[1], r) - wave(i[1], r + 1));
+    entry[2 * m_Layout.length] = static_cast<float>(2 * (wave(i[1], r) + wave(i[1], r + 1) - 2 * wave(i[1], r + 0.5)));
+  });
+  for (const auto & grid : m_Grids)
+  {
+    for (const bool oblique : { false, true })
+    {
+      const std::vector<KernelDetector> detectors = Detectors(grid.first[2] == 1);
+      const std::vector<float>          before = Noise(Count(grid.first));
+      std::vector<float>                image = before;
+      for (const Block & block : SplitIntoBlocks(grid.first, grid.second))
+      {
+        BackprojectBlock(block, detectors, m_Layout, tables.data(), oblique, image.data());
+      }
+      double worst = 0.0;
+      ForEachIndex(grid.first, [&](const Extent & index, std::size_t pixel) {
+        const Vec3 at = ToVec3(index);
+        double     sum = before[pixel];
+        for (std::size_t i = 0; i < detectors.size(); ++i)
+        {
+          const Vec3 offset =
+            Vec3(at[0] * grid.second[0], at[1] * grid.second[1], at[2] * grid.second[2]) - detectors[i].position;
+          const double  u = Norm(offset) - std::floor(Norm(offset));
+          const float * entry = &tables[3 * m_Layout.length * i + Floor(Norm(offset)) - m_Layout.first];
+          sum += (entry[0] + u * entry[m_Layout.length] + u * u * entry[2 * m_Layout.length]) *
+                 (oblique ? std::abs(Dot(detectors[i].normal, offset)) : 1.0);
+        }
+        worst = std::max(worst, std::abs(image[pixel] - sum));
+      });
+      EXPECT_LT(worst, oblique ? 3e-2 : 2e-4)
+        << grid.first[0] << " x " << grid.first[1]; // oblique terms are some 100 times larger
+    }
+  }
+}
+
+TEST_P(Kernel, SplatMatchesTheScalarFormula)
+{
+  for (const auto & grid : m_Grids)
+  {
+    const std::vector<KernelDetector> detectors = Detectors(grid.first[2] == 1);
+    std::vector<float>                image = Noise(Count(grid.first));
+    image[image.size() / 2] = 0.0F;
+    std::vector<float> bins(4 * PanelWidth * m_Layout.length);
+    for (const Block & block : SplitIntoBlocks(grid.first, grid.second))
+    {
+      SplatBlock(block, detectors, m_Layout, image.data(), bins.data());
+    }
+    // The moments give the sum of image(x) r^2 whichever bin a tie falls in.
+    for (std::size_t i = 0; i < detectors.size(); ++i)
+    {
+      double expected = 0.0;
+      double scale = 0.0;
+      ForEachIndex(grid.first, [&](const Extent & index, std::size_t pixel) {
+        const Vec3 at = ToVec3(index);
+        const Vec3 offset =
+          Vec3(at[0] * grid.second[0], at[1] * grid.second[1], at[2] * grid.second[2]) - detectors[i].position;
+        expected += image[pixel] * Dot(offset, offset);
+        scale += Square(Dot(offset, offset));
+      });
+      double sum = 0.0;
+      for (Offset bin = 0; bin < m_Layout.length; ++bin)
+      {
+        const float * moments = &bins[4 * (i * m_Layout.length + bin)];
+        const auto    r = static_cast<double>(bin + m_Layout.first);
+        sum += r * r * moments[0] + 2.0 * r * moments[1] + moments[2];
+      }
+      EXPECT_NEAR(sum, expected, 1e-6 * std::sqrt(scale));
+    }
+  }
+}
+
+TEST_P(Kernel, AbelIntegralOfAGaussianIsAGaussian)
+{
+  // int_r^inf t exp(-t^2 / 2 s^2) / sqrt(t^2 - r^2) dt = sqrt(pi / 2) s exp(-r^2 / 2 s^2)
+  const Span           times{ 0, 3000 };
+  const TraceFilter    filter({ AbelIntegral({ 0, 777 }, times) });
+  TraceFilter::Scratch scratch(filter);
+  const auto           width = [](std::size_t lane) { return 3.0 * std::pow(1.4, lane); };
+  ForEachIndex({ PanelWidth, static_cast<std::size_t>(times.end), 1 }, [&](const Extent & i, std::size_t flat) {
+    const double t = Staggered(static_cast<Offset>(i[1])) / width(i[0]);
+    scratch.Input()[flat] = static_cast<float>(t * std::exp(-0.5 * t * t));
+  });
+  const float * result = filter.Apply(scratch);
+  double        worst = 0.0;
+  ForEachIndex({ PanelWidth, 777, 1 }, [&](const Extent & i, std::size_t flat) {
+    worst =
+      std::max(worst,
+               std::abs(result[flat] - std::sqrt(0.5 * Pi) *
+                                         std::exp(-0.5 * Square(Staggered(static_cast<Offset>(i[1])) / width(i[0])))));
+  });
+  EXPECT_LT(worst, 5e-5);
+}
+
+INSTANTIATE_TEST_SUITE_P(Targets,
+                         Kernel,
+                         testing::ValuesIn(hwy::SupportedAndGeneratedTargets()),
+                         [](const auto & target) { return hwy::TargetName(target.param); });
+} // namespace

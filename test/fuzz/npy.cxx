@@ -1,0 +1,24 @@
+#include "io/Npy.h"
+#include "Fuzz.h"
+#include "io/WaveSource.h"
+
+void
+Parse(std::string_view bytes)
+{
+  using namespace itk::pat;
+  const NpyHeader header = ParseNpyHeader(bytes, "array");
+  if (ValueCount(header.shape) * static_cast<double>(header.type.bytes) >
+      static_cast<double>(bytes.size() - header.dataOffset))
+  {
+    return;
+  }
+  const std::string type = (header.type.swapped ? ">" : "<") + (header.type.kind + std::to_string(header.type.bytes));
+  const itk::PhotoacousticArrayView view{ bytes.data() + header.dataOffset,
+                                          type,
+                                          header.shape,
+                                          DenseStrides(header.shape, header.type.bytes, header.fortranOrder) };
+  WaveSource source(OpenMemory(view, "array"), {}, bytes.size() % 2 == 1, TimeOrder::Automatic, 0);
+  const itk::WaveDataInformation & information = source.Information();
+  std::vector<float>               traces(information.numberOfDetectors * information.numberOfSamples);
+  source.Read(information.numberOfFrames - 1, information.numberOfWavelengths - 1, traces.data());
+}
