@@ -10,8 +10,8 @@ namespace itk
  *
  * Without a regularization it is the paper's fully discrete model: conjugate gradients on the normal equations,
  * 40 steps by default, and the residual is theirs. With one it runs FISTA from the Galerkin solution, in a
- * well-conditioned basis of the same span, for up to 200 steps; the residual is then the image's last relative change.
- * \ingroup Photoacoustic
+ * well-conditioned basis of the same span, for up to 200 steps (40 with non-negativity alone); the residual is then the
+ * image's last relative change. \ingroup Photoacoustic
  */
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT IterativeReconstructionImageFilter : public WaveDataToImageFilter<TInputImage, TOutputImage>

@@ -48,7 +48,7 @@ protected:
     return detectors;
   }
 
-  const TableLayout m_Layout{ -100, 1400 };
+  const TableLayout m_Layout{ -200, 1500 };
 
   /** The last spacing is too wide for a register, so it takes the gathering path. */
   const std::vector<std::pair<Extent, Vec3>> m_Grids{ { { 67, 70, 1 }, { 2, 2, 2 } },
@@ -69,8 +69,8 @@ TEST_P(Kernel, BackprojectionMatchesTheScalarFormula)
   ForEachIndex({ static_cast<std::size_t>(m_Layout.length), PanelWidth, 1 }, [&](const Extent & i, std::size_t) {
     const double r = static_cast<double>(i[0]) + static_cast<double>(m_Layout.first);
     float *      entry = &tables[3 * m_Layout.length * i[1] + i[0]];
-    entry[0] = static_cast<float>(wave(i[1], r));
-    entry[m_Layout.length] = static_cast<float>(4 * wave(i[1], r + 0.5) - 3 * wave(i[1], r) - wave(i[1], r + 1));
+    entry[0] = static_cast<float>(wave(i[1], r + 0.5));
+    entry[m_Layout.length] = static_cast<float>(wave(i[1], r + 1) - wave(i[1], r));
     entry[2 * m_Layout.length] = static_cast<float>(2 * (wave(i[1], r) + wave(i[1], r + 1) - 2 * wave(i[1], r + 0.5)));
   });
   for (const auto & grid : m_Grids)
@@ -92,7 +92,7 @@ TEST_P(Kernel, BackprojectionMatchesTheScalarFormula)
         {
           const Vec3 offset =
             Vec3(at[0] * grid.second[0], at[1] * grid.second[1], at[2] * grid.second[2]) - detectors[i].position;
-          const double  u = Norm(offset) - std::floor(Norm(offset));
+          const double  u = Norm(offset) - std::floor(Norm(offset)) - 0.5;
           const float * entry = &tables[3 * m_Layout.length * i + Floor(Norm(offset)) - m_Layout.first];
           sum += (entry[0] + u * entry[m_Layout.length] + u * u * entry[2 * m_Layout.length]) *
                  (oblique ? std::abs(Dot(detectors[i].normal, offset)) : 1.0);
@@ -133,7 +133,7 @@ TEST_P(Kernel, SplatMatchesTheScalarFormula)
       for (Offset bin = 0; bin < m_Layout.length; ++bin)
       {
         const float * moments = &bins[4 * (i * m_Layout.length + bin)];
-        const auto    r = static_cast<double>(bin + m_Layout.first);
+        const auto    r = static_cast<double>(bin + m_Layout.first) + 0.5;
         sum += r * r * moments[0] + 2.0 * r * moments[1] + moments[2];
       }
       EXPECT_NEAR(sum, expected, 1e-6 * std::sqrt(scale));

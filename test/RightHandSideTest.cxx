@@ -15,17 +15,17 @@ SlowSum(const Traces &                   traces,
         const Image<2> &                 lattice,
         Wave                             wave)
 {
-  constexpr int       Wavenumbers = 1500;
-  const double        step = traces.GetSpacing()[0];
-  const double        scale = lattice.GetSpacing()[0] / basis.GetShift();
-  
+  constexpr int Wavenumbers = 1500;
+  const double  step = traces.GetSpacing()[0];
+  const double  scale = lattice.GetSpacing()[0] / basis.GetShift();
+
   const std::size_t   samples = traces.GetBufferedRegion().GetSize(0);
   std::vector<double> sums(lattice.GetBufferedRegion().GetNumberOfPixels());
   for (int n = 0; n < Wavenumbers; ++n)
   {
     const double root = (n + 0.5) / Wavenumbers; // the nodes crowd at 0, where Y0 has its logarithm
- const double k = Pi / step * root * root;
- const double dk = 2.0 * Pi / step * root / Wavenumbers;
+    const double k = Pi / step * root * root;
+    const double dk = 2.0 * Pi / step * root / Wavenumbers;
     const double spectrum = scale * basis.EvaluateSpectrum(scale * k, 2) * k * dk;
     for (itk::SizeValueType i = 0; i < geometry.GetNumberOfDetectors(); ++i)
     {

@@ -143,8 +143,9 @@ ComputeIterative(PlanPointer &     plan,
                                    workers);
   });
   Penalty     used;
+  // Without a penalty, stopping early is all that keeps the noise out.
   Iterate(
-    iteration, prior.IsEmpty() ? 40 : 200, filter, [&](const StopRule & rule, const IterationObserver & observer) {
+    iteration, prior.HasPenalty() ? 200 : 40, filter, [&](const StopRule & rule, const IterationObserver & observer) {
       return reconstruction.Solve(traces, image, used, rule, observer, workers);
     });
   return used;

@@ -60,6 +60,41 @@ DistanceBeyond(Floats square, Floats offset)
   }
   return hn::MulSub(hn::Sqrt(square), hn::Set(d, 2.0F), offset);
 }
+
+/** A number below 2^22 in size, rounded to the nearest whole one by adding a large constant. That leaves the integer in
+ * the float's low bits at the cost of one addition; Highway's conversions take five operations, to guard against
+ * overflow. */
+class Rounded
+{
+public:
+  HWY_INLINE static Floats
+  Shifted(Floats x)
+  {
+    return hn::Add(x, hn::Set(FloatTag(), Shift));
+  }
+
+  HWY_INLINE static Floats
+  AsFloats(Floats shifted)
+  {
+    return hn::Sub(shifted, hn::Set(FloatTag(), Shift));
+  }
+
+  HWY_INLINE static hn::Vec<IndexTag>
+  AsIntegers(Floats shifted)
+  {
+    return hn::Sub(hn::BitCast(IndexTag(), shifted), hn::BitCast(IndexTag(), hn::Set(FloatTag(), Shift)));
+  }
+
+  /** The same for a lane's number. The permutes of AVX2 and AVX-512 read only the low bits anyway. */
+  HWY_INLINE static hn::Vec<IndexTag>
+  AsLanes(Floats shifted)
+  {
+    return HWY_ARCH_X86 && Width >= 8 && !HWY_IS_DEBUG_BUILD ? hn::BitCast(IndexTag(), shifted) : AsIntegers(shifted);
+  }
+
+private:
+  static constexpr float Shift = 0x1.8p23F;
+};
 } // namespace itk::pat::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

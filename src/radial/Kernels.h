@@ -11,7 +11,7 @@
 namespace itk::pat
 {
 /** Piecewise quadratic functions of the radius, one for each detector of a batch.
- * At r = first + i + u, 0 <= u < 1, a table t has the value t[i] + u t[length + i] + u^2 t[2 length + i]. */
+ * At r = first + i + 1/2 + u, |u| <= 1/2, a table t has the value t[i] + u t[length + i] + u^2 t[2 length + i]. */
 struct TableLayout
 {
   Offset first = 0;
@@ -48,7 +48,7 @@ SplitIntoBlocks(const Extent & gridSize, const Vec3 & spacing);
 inline Offset
 TableGuard(const Vec3 & spacing)
 {
-  return Ceil(5.0 * (spacing[0] + spacing[1])) + 20;
+  return Ceil(9.0 * (spacing[0] + spacing[1])) + 36;
 }
 
 /** image(x) += sum_i table_i(|x - z_i|), each term times |n_i . (x - z_i)| if `oblique`, over one block of the grid. */

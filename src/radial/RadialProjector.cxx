@@ -64,7 +64,7 @@ RadialProjector::RadialProjector(Recording recording, const RadialSource & sourc
            std::min(step, time.step),
            " mm. Check the units of the detector positions, the grid, the sampling rate and the sound speed.");
   }
-  m_Segments = { std::max<Offset>(Floor(distances.low / step) - 1, 0), Ceil(distances.high / step) + 1 };
+  m_Segments = { std::max<Offset>(Floor(distances.low / step) - 1, -1), Ceil(distances.high / step) + 1 };
   const Offset guard = TableGuard((1.0 / step) * grid.spacing);
   m_Layout = { m_Segments.begin - guard, m_Segments.Size() + 2 * guard };
   RequireMemory(
@@ -125,8 +125,8 @@ RadialProjector::Tabulate(const float *          traces,
     float * table = tables + 3 * length * lane + (m_Segments.begin - m_Layout.first);
     for (Offset i = 0; i < segments; ++i)
     {
-      table[i] = 0.5F * (c[i] + c[i + 1]);
-      table[length + i] = c[i + 1] - c[i];
+      table[i] = 0.125F * (c[i] + c[i + 2]) + 0.75F * c[i + 1];
+      table[length + i] = 0.5F * (c[i + 2] - c[i]);
       table[2 * length + i] = 0.5F * (c[i] + c[i + 2]) - c[i + 1];
     }
   }
@@ -188,9 +188,9 @@ RadialProjector::Project(const float * image, float * traces, const Workers & wo
       float *       c = splines + lane;
       for (Offset i = 0; i < m_Segments.Size(); ++i, moments += 4, c += PanelWidth)
       {
-        c[0] += 0.5F * (moments[0] + moments[2]) - moments[1];
-        c[PanelWidth] += 0.5F * moments[0] + moments[1] - moments[2];
-        c[2 * PanelWidth] += 0.5F * moments[2];
+        c[0] += 0.125F * moments[0] + 0.5F * (moments[2] - moments[1]);
+        c[PanelWidth] += 0.75F * moments[0] - moments[2];
+        c[2 * PanelWidth] += 0.125F * moments[0] + 0.5F * (moments[2] + moments[1]);
       }
     }
     const float * panel = m_Transposed.Apply(scratch.For(worker));

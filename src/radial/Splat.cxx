@@ -61,13 +61,15 @@ Splat(const Block &                       block,
             continue;
           }
           const Floats dx = hn::Sub(hn::Set(d, columns[x]), px);
-          const Floats square = hn::MulAdd(dx, dx, rowSquare);
-          const auto   entry = hn::ConvertTo(di, DistanceBeyond(square, hn::Zero(d)));
-          const Floats u = DistanceBeyond(square, hn::ConvertTo(d, entry));
+          const Floats square = hn::Add(hn::Mul(dx, dx), rowSquare);
+          const Floats half = hn::Set(d, 0.5F);
+          const Floats entry = Rounded::Shifted(DistanceBeyond(square, half));
+          const Floats u = DistanceBeyond(square, hn::Add(Rounded::AsFloats(entry), half));
           const Floats value = hn::Set(d, row[x]);
           const Floats first = hn::Mul(value, u);
           hn::StoreInterleaved4(value, first, hn::Mul(first, u), hn::Zero(d), d, &moments[4 * count]);
-          hn::Store(hn::ShiftLeft<2>(hn::Add(entry, hn::Load(di, &firstBins[lane]))), di, &targets[count]);
+          hn::Store(
+            hn::ShiftLeft<2>(hn::Add(Rounded::AsIntegers(entry), hn::Load(di, &firstBins[lane]))), di, &targets[count]);
           count += Width;
         }
         for (std::size_t n = 0; n < count; n += Width)

@@ -14,9 +14,15 @@ struct Prior
   bool                  nonnegative = false;
 
   [[nodiscard]] bool
+  HasPenalty() const
+  {
+    return variation != 0.0 || smoothness != 0.0;
+  }
+
+  [[nodiscard]] bool
   IsEmpty() const
   {
-    return variation == 0.0 && smoothness == 0.0 && !nonnegative;
+    return !HasPenalty() && !nonnegative;
   }
 
   /** The penalty for an estimate `u` in the presence of noise that alone would call for the TV strength `level`. */

@@ -29,7 +29,7 @@ struct Problem
       const Vec3   direction{ std::sqrt(1.0 - z * z) * std::cos(angle), std::sqrt(1.0 - z * z) * std::sin(angle), z };
       detectors[i].position = Vec3(half, half, dimension == 2 ? 0.0 : half) + 1.8 * half * direction;
     }
-    layout = { 0, static_cast<Offset>(4 * size[0]) };
+    layout = { -70, static_cast<Offset>(4 * size[0]) + 50 };
     tables.assign(4 * layout.length * detectors.size(), 0.5F);
   }
 

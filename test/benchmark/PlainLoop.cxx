@@ -10,7 +10,7 @@ PlainBackproject(const float * positions,
                  std::size_t   length,
                  const int *   size,
                  float         spacing,
-                 float *       image)
+                 float * __restrict image)
 {
   for (std::size_t i = 0; i < detectors; ++i)
   {
