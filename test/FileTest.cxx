@@ -1,5 +1,6 @@
 // The public readers and writers. The command line's tests cover the formats, with files from other programs.
 #include "Support.h"
+#include "itkPhotoacousticCommand.h"
 #include "itkVTKXMLImageFileWriter.h"
 #include "itkWaveDataFileReader.h"
 
@@ -97,6 +98,50 @@ TEST_F(File, WaveDataSurviveARoundTrip)
   EXPECT_NEAR(reader->ReadGeometry()->GetPosition(3).EuclideanDistanceTo(At(0, 1)), 0.0, 1e-12);
   reader->SetFrame(1);
   EXPECT_REFUSED(reader->Update(), "no frame 1");
+}
+
+TEST_F(File, CommandsWorkOnArrays)
+{
+  const auto traces = Gaussians(2)->ComputeWaveData(Surround(2, 96), { 50.0, 130 });
+  const auto image = Blank<2>(64, 0.025);
+  Gaussians(2)->Draw(*image);
+  const auto configure = [&](itk::PhotoacousticCommand & command) {
+    const std::map<std::string, std::string> options{ { "ring", "1" },           { "detector-count", "96" },
+                                                      { "sampling-rate", "50" }, { "sound-speed", "1000" },
+                                                      { "size", "64" },          { "spacing", "25um" } };
+    for (const auto & [name, value] : options)
+    {
+      command.SetOption(name, value);
+    }
+  };
+  itk::PhotoacousticCommand reconstruct("reconstruct");
+  configure(reconstruct);
+  reconstruct.AddInput({ traces->GetBufferPointer(), "float32", { 96, 130 } });
+  reconstruct.AddOutput(Path("slice.nrrd"));
+  reconstruct.SetWriteVolumes(true);
+  reconstruct.SetKeepResult(true);
+  reconstruct.Run();
+  const itk::PhotoacousticArray result = reconstruct.TakeResult();
+  EXPECT_LT(RelativeError({ result.values.begin(), result.values.end() }, Values(image.GetPointer())), 1e-3);
+  EXPECT_NEAR(result.axes.back().coordinates[0], image->GetOrigin()[0], 1e-12);
+  EXPECT_NE(Content("slice.nrrd").find("sizes: 64 64 1"), std::string::npos);
+
+  itk::PhotoacousticCommand read("read");
+  read.AddInput(Path("slice.nrrd"));
+  read.Run();
+  EXPECT_EQ(read.TakeResult().values, result.values);
+
+  itk::PhotoacousticCommand plan("operator");
+  configure(plan);
+  plan.SetOption("samples", "130");
+  const auto         model = plan.MakeOperator();
+  std::vector<float> simulated(96 * 130);
+  std::vector<float> back(64 * 64);
+  model->Forward(image->GetBufferPointer(), simulated.data());
+  model->Adjoint(simulated.data(), back.data());
+  const std::vector<double> waves(simulated.begin(), simulated.end());
+  EXPECT_LT(RelativeError(waves, Values(traces.GetPointer())), 1e-3);
+  EXPECT_NEAR(Dot({ back.begin(), back.end() }, Values(image.GetPointer())) / Dot(waves, waves), 1.0, 1e-5);
 }
 
 TEST_F(File, VtkWriterKeepsSpacingOriginAndDirection)

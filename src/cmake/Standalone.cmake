@@ -19,10 +19,15 @@ if(fftw_defines)
   set(ITK_USE_FFTWF ON)
 endif()
 
+if(CMAKE_CXX_COMPILER_ID MATCHES "Clang" AND ITK_VERSION VERSION_LESS 5.3)
+  add_compile_options("SHELL:-include \"${CMAKE_CURRENT_LIST_DIR}/ClangWithDebianItk.h\"")
+endif()
+
 set(Photoacoustic_STANDALONE ON)
 include("${PROJECT_SOURCE_DIR}/itk-module.cmake")
 include(GNUInstallDirs)
 add_subdirectory(src)
+include("${CMAKE_CURRENT_LIST_DIR}/Install.cmake")
 
 if(Photoacoustic_BUILD_TESTING)
   enable_testing()

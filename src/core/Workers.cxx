@@ -44,9 +44,10 @@ Workers::For(std::size_t items, const std::function<void(std::size_t, unsigned)>
 {
   std::atomic<std::size_t> next{ 0 };
   std::exception_ptr       failure;
-  std::mutex               failureLock;
+  std::mutex               lock;
   const auto               body = [&](unsigned worker) {
     [[maybe_unused]] const FlushSubnormals flush;
+    std::exception_ptr                     own;
     try
     {
       for (std::size_t item = next++; item < items; item = next++)
@@ -61,9 +62,11 @@ Workers::For(std::size_t items, const std::function<void(std::size_t, unsigned)>
     catch (...)
     {
       next = items;
-      const std::lock_guard<std::mutex> guard(failureLock);
-      failure = std::current_exception();
+      own = std::current_exception();
     }
+    // The lock also publishes what this worker wrote, whatever threads it was lent.
+    const std::lock_guard<std::mutex> guard(lock);
+    failure = own ? own : failure;
   };
   const auto threads = static_cast<unsigned>(std::min<std::size_t>(count, items));
   if (threads > 1 && launch)
@@ -74,7 +77,7 @@ Workers::For(std::size_t items, const std::function<void(std::size_t, unsigned)>
   {
     body(0);
   }
-  if (failure)
+  if (const std::lock_guard<std::mutex> guard(lock); failure)
   {
     std::rethrow_exception(failure);
   }

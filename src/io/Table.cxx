@@ -78,6 +78,15 @@ CountNumbers(const Cells & cells, bool decimalComma)
     cells.begin(), cells.end(), [=](std::string_view cell) { return ParseCell(cell, decimalComma).has_value(); });
 }
 
+/** A header whose first column is called "#", or a row that begins with a spreadsheet's error. */
+bool
+OnlyLooksLikeAComment(std::string_view line)
+{
+  const std::initializer_list<std::string_view> starts{ "#,",     "#;",    "#DIV/", "#N/A",   "#NAME?",
+                                                        "#NULL!", "#NUM!", "#REF!", "#VALUE!" };
+  return std::any_of(starts.begin(), starts.end(), [line](std::string_view start) { return StartsWith(line, start); });
+}
+
 /** The lines that hold something, without comments at their ends. */
 std::vector<Line>
 ContentLines(std::string_view text)
@@ -89,7 +98,7 @@ ContentLines(std::string_view text)
     ++number;
     const std::string_view trimmed = Trim(line);
     const bool             comment = StartsWith(trimmed, "#") || StartsWith(trimmed, "%") || StartsWith(trimmed, "//");
-    if (comment && trimmed.size() > 1 && (trimmed[1] == ',' || trimmed[1] == ';')) // a column that is called "#"
+    if (comment && OnlyLooksLikeAComment(trimmed))
     {
       lines.push_back({ number, trimmed, false });
       continue;
@@ -169,10 +178,8 @@ FirstRow(const std::vector<Line> & lines, const Dialect & dialect, const std::st
     const Cells       cells = line.comment ? Cells() : CutLine(line.text, dialect.separator);
     const std::size_t numbers = CountNumbers(cells, dialect.decimalComma);
     // A row with a slip in it is still a row, and must be refused rather than taken for a header.
-    return numbers > 0 &&
-           (numbers >= usual ||
-            (ParseCell(cells[0], dialect.decimalComma) && (numbers == cells.size() || cells.size() == usual)) ||
-            2 * numbers > usual + 1);
+    return numbers > 0 && (numbers >= usual || numbers == cells.size() ||
+                           (cells.size() == usual && 2 * numbers >= usual) || 2 * numbers > usual + 1);
   };
   return std::find_if(lines.begin(), lines.end(), isRow) - lines.begin();
 }

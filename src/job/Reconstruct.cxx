@@ -117,6 +117,8 @@ Reconstruct(Job & job)
   const std::unique_ptr<Method> method = Method::Make(job, scan, grid);
   const auto                    sinks = OpenOutputs(job, scan, shown);
 
+  scan.RequireFinite();
+
   std::vector<double> strengths;
   const auto          count = static_cast<double>(scan.Count());
   for (std::size_t n = 0; n < scan.Count(); ++n)

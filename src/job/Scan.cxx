@@ -3,6 +3,7 @@
 #include "core/Memory.h"
 #include "method/Advice.h"
 
+#include <cfloat>
 #include <numeric>
 #include <utility>
 
@@ -183,6 +184,23 @@ Scan::Prepare(std::size_t n, double progress)
   }
   ReportChannels("dead", m_Preparation->GetDeadDetectors(), m_Dead);
   ReportChannels("saturated", m_Preparation->GetSaturatedDetectors(), m_Saturated);
+}
+
+void
+Scan::RequireFinite()
+{
+  for (std::size_t n = 1; n < Count(); ++n)
+  {
+    m_Job.Progress(0.0);
+    const float * values = Raw(n)->GetBufferPointer();
+    const auto    unusable = std::count_if(values,
+                                        values + File().numberOfDetectors * File().numberOfSamples,
+                                        [](float value) { return !(std::abs(value) <= FLT_MAX); });
+    if (unusable > 0)
+    {
+      Prepare(n, 0.0); // it refuses, unless those samples are muted or skipped
+    }
+  }
 }
 
 std::string

@@ -48,6 +48,10 @@ public:
     return m_Prepared;
   }
 
+  /** Reads through a stack, so that a NaN late in it is refused before any long work. */
+  void
+  RequireFinite();
+
   /** Reads and prepares the n-th chosen sinogram, and reports on its channels. */
   void
   Prepare(std::size_t n, double progress);

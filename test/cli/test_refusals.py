@@ -76,7 +76,7 @@ def test_values(itkpat):
     for value, saying in [(np.nan, "NaN"), (-np.inf, "infinite")]:
         stack[2, 5, 60] = value
         np.save("bad.npy", stack)
-        itkpat.refuses(reading("bad.npy"), "--quiet", saying=[saying, "frame 2", "detector 5, sample 60"])
+        itkpat.refuses(reading("bad.npy"), saying=[saying, "frame 2", "detector 5, sample 60"])
     for array, saying in [
         (1e-60 * DATA, "Rescale"),
         (DATA + 0j, "complex"),
@@ -109,6 +109,8 @@ def test_tables(itkpat):
     for content, saying in [
         ([*lines[:4], "0.5,oops", *lines[5:]], "Line 5, column 2"),
         (["1.0,O.0", *lines[1:]], "Line 1, column 2"),
+        (["x,y", "n/a,0", *lines[1:]], "Line 2, column 1"),
+        ([*lines[:4], "#DIV/0!,0", *lines[5:]], "Line 5, column 1"),
         ([*lines[:4], "0.5", *lines[5:]], "Line 5"),
         (["x (furlong),y", *lines], "furlong"),
         (["radius,angle", *lines], "polar"),
