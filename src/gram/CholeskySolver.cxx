@@ -81,12 +81,12 @@ RequireCholeskyFits(const Gram & gram, const Extent & size, const Mask & mask)
   const char *      cure = "Use the automatic solver or conjugate gradients, which give the same image.";
   RequireMemory(12.0 * fill + 30.0 * unknowns * static_cast<double>(gram.stencil.size()), what, cure);
   // The factorisation cannot be interrupted. This much fill takes minutes.
-  if (fill > (gram.dimension == 2 ? 2.5e8 : 1e8))
+  if (fill > (gram.dimension == 2 ? 2.5e8 : 7e7))
   {
     Refuse(what,
            " is too large: its Cholesky factor would not fit in ",
-           gram.dimension == 2 ? 3.0 : 1.2,
-           " GB of memory. ",
+           gram.dimension == 2 ? 3.0 : 0.8,
+           " GB of memory, the limit for a solve that ends within minutes. ",
            cure);
   }
 }

@@ -56,7 +56,7 @@ Gram::Gram(const Generator & generator)
 bool
 Gram::IsWellConditioned() const
 {
-  // The ratio of the bounds grows about as a power of the dimension; the default basis has 10 to 11 for each axis.
-  return bounds.high < std::pow(12.0, dimension) * bounds.low;
+  // The ratio of the bounds grows about as a power of the dimension; the default basis has 10 to 14 for each axis.
+  return bounds.high < std::pow(15.0, dimension) * bounds.low;
 }
 } // namespace itk::pat

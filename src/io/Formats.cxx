@@ -92,8 +92,11 @@ IsRamp(const std::vector<double> & values)
 bool
 HasNumberedHeader(const Table & table)
 {
-  const auto row = table.values.begin();
-  return table.rows > 2 && table.columns > 8 && IsRamp({ row + 1, row + static_cast<std::ptrdiff_t>(table.columns) });
+  const auto rises = [&](std::size_t row) {
+    return IsRamp({ &table.values[row * table.columns + 1], &table.values[(row + 1) * table.columns] });
+  };
+  return table.rows > 2 && table.columns > 8 && rises(0) &&
+         !rises(1); // channels' offsets may rise too, but in every row
 }
 } // namespace
 
@@ -202,14 +205,16 @@ OpenTable(Table table)
 {
   const std::size_t   firstRow = HasNumberedHeader(table) ? 1 : 0;
   std::vector<double> leading;
+  std::vector<double> second;
   for (std::size_t row = firstRow; row < table.rows; ++row)
   {
     leading.push_back(table.At(row, 0));
+    second.push_back(table.At(row, table.columns > 1 ? 1 : 0));
   }
   const bool labelled = table.columns > 1 &&
                         std::all_of(leading.begin(), leading.end(), [](double value) { return std::isnan(value); }) &&
                         table.WordAt(firstRow, 0) != nullptr;
-  const bool        numbered = table.columns > 1 && IsRamp(leading);
+  const bool        numbered = IsRamp(leading) && !IsRamp(second);
   const std::size_t firstColumn = labelled || numbered ? 1 : 0;
   for (const auto & [place, word] : table.words)
   {

@@ -48,9 +48,10 @@ PlanLattice(GramProblem problem)
   const auto     gram = GramOf(problem.basis, dimension);
   problem.solver = GramSolver::Choose(problem.solver, *gram, problem.points != Lattice::Box);
   // The lattice's edge disturbs the solution, by half as much with each step inwards for the default basis.
-  // A mirrored edge disturbs less than an empty one, and in 3D each step costs more.
+  // A mirrored edge disturbs less than an empty one, and in 3D each step costs more, above all for the paper's solvers.
   const bool        mirrored = problem.solver == Solver::Spectral;
-  const std::size_t margin = dimension == 2 ? (mirrored ? 8 : 16) : (mirrored ? 4 : 8);
+  const std::size_t margin =
+    dimension == 2 ? (mirrored ? 8 : 16) : (problem.solver == Solver::PreconditionedCG ? 8 : 4);
   problem.grid =
     LatticeAround(problem.grid, gram->stencil.size() == 1 ? 1 : std::max<std::size_t>(margin, Reach(gram->stencil)));
   VerifyGrid(problem.grid, mirrored ? 22.0 : 68.0);

@@ -173,6 +173,8 @@ Describe(Job & job)
       scan.setup.RequireComplete();
       grid = ChooseGrid(job.options, scan.setup);
       RequireAudible(scan.setup.ToAcquisition(), *grid);
+      scan.PlanPreparation();
+      scan.Prepare(0, 0.0); // for its report on the channels
     }
   }
   catch (const PhotoacousticInputError & obstacle)

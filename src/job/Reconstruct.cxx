@@ -158,5 +158,11 @@ Reconstruct(Job & job)
   Report(job, *method, strengths);
   WarnIfFaint(job, acquisition, grid);
   Advise(job, acquisition, grid, *method);
+  if (const WaveDataInformation & file = scan.File(); !file.positions.empty() && grid.dimension == 2 &&
+                                                      !job.options.Has("wave") &&
+                                                      file.waveModel == WaveModel::Automatic)
+  {
+    job.Note("Note: the file does not say how its waves spread. For a measured slice, give --wave sheet.");
+  }
 }
 } // namespace itk::pat

@@ -246,7 +246,7 @@ std::string
 Setup::DetectorText() const
 {
   const Surface & surface = geometry->GetInternalSurface();
-  const bool      flat = surface.dimension == 2;
+  const bool      flat = surface.dimension == 2 || IsRingInSpace(surface);
   std::string     shape =
     surface.shape == SurfaceShape::Flat ? (flat ? "a line" : "a plane") : (flat ? "a curve" : "a surface");
   if (const double coverage = surface.Coverage(); surface.shape == SurfaceShape::Round)

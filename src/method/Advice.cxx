@@ -1,6 +1,7 @@
 #include "method/Advice.h"
 
 #include "core/Refuse.h"
+#include "surface/Fit.h"
 
 #include <algorithm>
 
@@ -14,6 +15,10 @@ BrokenAssumptions(const Acquisition & acquisition, const Grid & grid)
   if (surface.shape == SurfaceShape::Flat)
   {
     broken.emplace_back("a flat array sees from one side only");
+  }
+  else if (IsRingInSpace(surface))
+  {
+    broken.emplace_back("a ring hears a volume from one plane only");
   }
   else if (surface.Coverage() < 0.95)
   {

@@ -61,4 +61,11 @@ FitBall(const std::vector<Vec3> & points, const PrincipalAxes & frame, unsigned 
   fit.misfit = std::sqrt(fit.misfit);
   return fit;
 }
+
+bool
+IsRingInSpace(const Surface & surface)
+{
+  const Vec3 spread = FitAxes(surface.positions).spread;
+  return surface.dimension == 3 && surface.shape == SurfaceShape::Round && spread[2] <= 1e-3 * spread[0];
+}
 } // namespace itk::pat

@@ -24,4 +24,8 @@ struct BallFit
 /** The circle (rank 2) or sphere (rank 3) through the points, within the span of the first `rank` axes. */
 BallFit
 FitBall(const std::vector<Vec3> & points, const PrincipalAxes & frame, unsigned rank);
+
+/** True for a ring or an arc that serves a 3D image. */
+bool
+IsRingInSpace(const Surface & surface);
 } // namespace itk::pat

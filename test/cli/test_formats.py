@@ -57,13 +57,15 @@ def spellings(values, header):
     )
 
 
-def test_text(same):
+def test_text(itkpat, same):
     for values in [DATA / 4, DATA.T / 4]:
         for content in spellings(values, [f"c{n}" for n in range(values.shape[1])]):
             Path("é ü.TXT").write_bytes(content)
             same(Path("é ü.TXT"), FLAGS, scale=0.25)
     exact.table("timed.csv", np.c_[np.arange(90) / 5, DATA.T], "time (us)," + ",".join(f"ch{n}" for n in range(24)))
     same("timed.csv", FLAGS)
+    for values in [DATA + np.arange(24)[:, None], DATA.T + np.arange(24)]:  # rising offsets are no numbering
+        assert itkpat.run("info", exact.table("offsets.csv", values), FLAGS)["samples"] == 90
 
 
 def test_detector_tables(same):
