@@ -7,6 +7,7 @@ set(Photoacoustic_ITK_PRIVATE ITKEigen3)
 option(Photoacoustic_USE_IO "Build the readers, the writers and the programs; they need HDF5, matio and CLI11" ON)
 if(Photoacoustic_USE_IO)
   list(APPEND Photoacoustic_ITK_PRIVATE ITKHDF5 ITKIOImageBase ITKIOMeta ITKIONIFTI ITKIONRRD ITKIOPNG ITKIOTIFF ITKIOVTK ITKPNG ITKZLIB)
+  set(Photoacoustic_PROGRAMS itkpat PhotoacousticReconstruction)
 endif()
 
 # An ITK that uses FFTW shares its planner, and the lock on it, with this module.

@@ -46,11 +46,13 @@ public:
   void
   AddExample(const PointType & center, double radius, unsigned int dimension);
 
+#ifndef ITK_WRAPPING_PARSER
   const std::vector<Source> &
   GetSources() const
   {
     return m_Sources;
   }
+#endif
 
   double
   Evaluate(const PointType & point) const;
@@ -79,6 +81,16 @@ public:
   ComputeWaveData(const DetectorGeometry * geometry,
                   const Sampling &         sampling,
                   const TransducerModel *  transducer = nullptr) const;
+
+  /** The same from the laser pulse on, for languages without the struct. */
+  WaveDataType::Pointer
+  ComputeWaveData(const DetectorGeometry *      geometry,
+                  double                        samplingRate,
+                  SizeValueType                 numberOfSamples,
+                  PhotoacousticEnums::WaveModel waveModel = PhotoacousticEnums::WaveModel::Automatic) const
+  {
+    return this->ComputeWaveData(geometry, { samplingRate, numberOfSamples, 0.0, waveModel });
+  }
 
 protected:
   AnalyticPhantom() = default;

@@ -18,6 +18,7 @@ public:
   itkPhotoacousticClassMacro(CustomBasis, ShiftInvariantBasis);
   itkNewMacro(Self);
 
+#ifndef ITK_WRAPPING_PARSER
   /** A function of the point, read where no coordinate exceeds the radius. Several threads call it at once. */
   void
   SetFunction(std::function<double(const PointType &)> function, double supportRadius);
@@ -25,6 +26,7 @@ public:
   /** A function of the distance, read up to the radius. */
   void
   SetRadialFunction(std::function<double(double)> function, double supportRadius);
+#endif
 
   /** Samples centred on the origin, x fastest, interpolated linearly. `size` has one entry for each dimension. */
   void

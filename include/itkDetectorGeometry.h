@@ -107,11 +107,13 @@ public:
   void
   Graft(const DataObject * data) override;
 
+#ifndef ITK_WRAPPING_PARSER
   /** For the module's own use. The first throws if there are no detectors. */
   const pat::Surface &
   GetInternalSurface() const;
   void
   SetInternalSurface(pat::Surface surface);
+#endif
 
 protected:
   DetectorGeometry() = default;

@@ -44,6 +44,7 @@ public:
     std::string value; /**< What stands for the value in a usage line; for a choice, the words between bars. */
     std::string group;
     std::string help;
+    std::string unit; /**< Of a bare number; empty if it has none. */
   };
 
   enum class Severity
@@ -60,15 +61,18 @@ public:
     std::string json;
   };
 
+  /** It is told the share of the work that is done. If it returns false, ProcessAborted is thrown. */
+  using ProgressCallback = std::function<bool(double fraction)>;
+
   /** The planned simulator and its transpose. One thread at a time may use it. */
   class Operator
   {
   public:
     virtual ~Operator() = default;
     virtual void
-    Forward(const float * image, float * traces) = 0;
+    Forward(const float * image, float * traces, const ProgressCallback & progress) = 0;
     virtual void
-    Adjoint(const float * traces, float * image) = 0;
+    Adjoint(const float * traces, float * image, const ProgressCallback & progress) = 0;
 
     std::vector<PhotoacousticArray::Axis> imageAxes;
     std::vector<PhotoacousticArray::Axis> traceAxes;
@@ -112,14 +116,23 @@ public:
   void
   SetWriteVolumes(bool volumes);
 
-  /** Both are called on the thread that runs the command. If the second returns false, ProcessAborted is thrown. */
+  /** Both are called on the thread that runs the command. */
   void
   SetMessageCallback(std::function<void(Severity, const std::string &)> callback);
   void
-  SetProgressCallback(std::function<bool(double fraction)> callback);
+  SetProgressCallback(ProgressCallback callback);
 
   void
   Run();
+
+  /** For "reconstruct" and "read": makes the checks that need no samples, and computes and writes nothing. It leaves
+   * the findings that are known by then, and a result with axes but no values. */
+  void
+  Plan();
+
+  /** The indices that an option such as "frame" picks from `count`; none if it was not given. */
+  std::vector<std::size_t>
+  GetIndices(const std::string & name, std::size_t count) const;
 
   std::unique_ptr<Operator>
   MakeOperator();

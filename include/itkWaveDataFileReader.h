@@ -21,6 +21,7 @@ struct WaveDataInformation
 {
   std::string                  format;
   std::vector<std::size_t>     storedShape;
+  std::vector<std::string>     storedAxes; /**< Each is "detector", "time", "frame", "wavelength" or "unused". */
   SizeValueType                numberOfDetectors = 0;
   SizeValueType                numberOfSamples = 0;
   SizeValueType                numberOfFrames = 1;
@@ -60,9 +61,15 @@ public:
     return m_FileName;
   }
 
+#ifndef ITK_WRAPPING_PARSER
   /** Reads from memory instead of a file. */
   void
   SetArray(const PhotoacousticArrayView & array);
+
+  /** Opens the file, and says what is in it. */
+  const WaveDataInformation &
+  ReadInformation();
+#endif
 
   /** The array within an HDF5 or MAT file, such as "scan/traces". It is needed only if several might fit. */
   void
@@ -92,9 +99,15 @@ public:
   itkSetMacro(Wavelength, SizeValueType);
   itkGetConstMacro(Wavelength, SizeValueType);
 
-  /** Opens the file, and says what is in it. */
-  const WaveDataInformation &
-  ReadInformation();
+  /** Parts of ReadInformation(), for languages without the struct. */
+  SizeValueType
+  ReadNumberOfFrames();
+  SizeValueType
+  ReadNumberOfWavelengths();
+  PhotoacousticEnums::WaveModel
+  ReadWaveModel();
+  std::vector<std::string>
+  ReadWarnings();
 
   /** The file's detectors and sound speed. Dimension 0 means 2 if the detectors lie in a plane, else 3.
    * In 2D the coordinates are those of the plane: for the x-z plane, x and z. */

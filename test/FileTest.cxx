@@ -137,8 +137,8 @@ TEST_F(File, CommandsWorkOnArrays)
   const auto         model = plan.MakeOperator();
   std::vector<float> simulated(96 * 130);
   std::vector<float> back(64 * 64);
-  model->Forward(image->GetBufferPointer(), simulated.data());
-  model->Adjoint(simulated.data(), back.data());
+  model->Forward(image->GetBufferPointer(), simulated.data(), {});
+  model->Adjoint(simulated.data(), back.data(), {});
   const std::vector<double> waves(simulated.begin(), simulated.end());
   EXPECT_LT(RelativeError(waves, Values(traces.GetPointer())), 1e-3);
   EXPECT_NEAR(Dot({ back.begin(), back.end() }, Values(image.GetPointer())) / Dot(waves, waves), 1.0, 1e-5);

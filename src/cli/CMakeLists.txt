@@ -6,4 +6,3 @@ target_link_libraries(PhotoacousticFrontEnd PUBLIC Photoacoustic CLI11::CLI11)
 
 add_executable(itkpat itkpat.cxx)
 target_link_libraries(itkpat PRIVATE PhotoacousticFrontEnd)
-add_custom_target(programs DEPENDS itkpat)

@@ -1,7 +1,5 @@
 #include "FrontEnd.h"
 
-#include "itkPhotoacousticInputError.h"
-
 #include <atomic>
 #include <csignal>
 #include <iostream>
@@ -26,6 +24,31 @@ Complain(const char * program, const char * message, int status)
   return status;
 }
 } // namespace
+
+void
+AddOption(CLI::App &                                       program,
+          const std::string &                              flag,
+          const itk::PhotoacousticCommand::Option &        option,
+          const std::function<void(const std::string &)> & keep)
+{
+  CLI::Option * added = option.kind == itk::PhotoacousticCommand::Option::Kind::Flag
+                          ? program.add_flag_callback(
+                              flag, [keep] { keep("true"); }, option.help)
+                          : program.add_option_function<std::string>(flag, keep, option.help)->type_name(option.value);
+  added->group(option.group)->take_last();
+}
+
+int
+Explain(const CLI::App & program, const CLI::ParseError & error)
+{
+  if (error.get_exit_code() == 0)
+  {
+    return program.exit(error);
+  }
+  const std::vector<CLI::App *> chosen = program.get_subcommands();
+  const std::string             call = program.get_name() + (chosen.empty() ? "" : " " + chosen[0]->get_name());
+  return Complain(program.get_name().c_str(), (error.what() + (". See '" + call + " --help'.")).c_str(), 2);
+}
 
 bool
 Interrupted()

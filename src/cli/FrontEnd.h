@@ -1,9 +1,22 @@
 #pragma once
 
-#include <functional>
+#include "itkPhotoacousticCommand.h"
+
+#include <CLI/CLI.hpp>
 
 namespace frontend
 {
+/** Offers an option under a flag. `keep` is given its last value, which for a switch is "true". */
+void
+AddOption(CLI::App &                                       program,
+          const std::string &                              flag,
+          const itk::PhotoacousticCommand::Option &        option,
+          const std::function<void(const std::string &)> & keep);
+
+/** Prints the help that was asked for, or what is wrong with the call, and gives the exit status. */
+int
+Explain(const CLI::App & program, const CLI::ParseError & error);
+
 /** True once the user has asked the program to stop. */
 bool
 Interrupted();

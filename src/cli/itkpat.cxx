@@ -1,7 +1,4 @@
 #include "FrontEnd.h"
-#include "itkPhotoacousticCommand.h"
-
-#include <CLI/CLI.hpp>
 
 #include <chrono>
 #include <iomanip>
@@ -85,13 +82,9 @@ public:
     }
     for (const Command::Option & option : Command::GetOptions(m_Name))
     {
-      const auto    keep = [this, name = option.name](const std::string & value) { m_Options[name] = value; };
-      CLI::Option * added =
-        option.kind == Command::Option::Kind::Flag
-          ? m_App->add_flag_callback(
-              "--" + option.name, [keep] { keep("true"); }, option.help)
-          : m_App->add_option_function<std::string>("--" + option.name, keep, option.help)->type_name(option.value);
-      added->group(option.group)->take_last();
+      frontend::AddOption(*m_App, "--" + option.name, option, [this, name = option.name](const std::string & value) {
+        m_Options[name] = value;
+      });
     }
     m_App->add_flag("-q,--quiet", m_Quiet, "No summary, notes or progress bar")->group("General");
     m_App->add_flag("--json", m_Json, "Print the results as JSON")->group("General");
@@ -192,14 +185,7 @@ RunProgram(int argc, char ** argv)
   }
   catch (const CLI::ParseError & error)
   {
-    if (error.get_exit_code() == 0)
-    {
-      return program.exit(error);
-    }
-    const std::vector<CLI::App *> chosen = program.get_subcommands();
-    std::cerr << "itkpat: error: " << error.what() << ". See 'itkpat "
-              << (chosen.empty() ? "" : chosen[0]->get_name() + " ") << "--help'.\n";
-    return 2;
+    return frontend::Explain(program, error);
   }
   const auto call = std::find_if(calls.begin(), calls.end(), [](const Call & c) { return c.IsChosen(); });
   if (call == calls.end())

@@ -7,7 +7,7 @@ install(DIRECTORY "${PROJECT_SOURCE_DIR}/include/" "${PROJECT_BINARY_DIR}/src/in
   DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/Photoacoustic")
 install(FILES "${PROJECT_SOURCE_DIR}/LICENSE" "${PROJECT_SOURCE_DIR}/NOTICE" DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 if(Photoacoustic_USE_IO)
-  install(TARGETS itkpat)
+  install(TARGETS ${Photoacoustic_PROGRAMS})
 endif()
 
 configure_file("${CMAKE_CURRENT_LIST_DIR}/PhotoacousticConfig.cmake.in" PhotoacousticConfig.cmake @ONLY)

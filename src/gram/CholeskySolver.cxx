@@ -5,6 +5,9 @@
 #include "itk_eigen.h"
 #include ITK_EIGEN(SparseCholesky)
 
+#include <future>
+#include <thread>
+
 namespace itk::pat
 {
 namespace
@@ -12,7 +15,7 @@ namespace
 class CholeskySolver : public GramSolver
 {
 public:
-  CholeskySolver(const Gram & gram, const Extent & size, const Mask & mask)
+  CholeskySolver(const Stencil & stencil, const Extent & size, const Mask & mask)
     : m_Unknown(Count(size), -1)
   {
     int unknowns = 0;
@@ -22,7 +25,7 @@ public:
     }
     std::vector<Eigen::Triplet<double>> entries;
     ForEachIndex(size, [&](const Extent & index, std::size_t flat) {
-      for (const auto & [shift, weight] : gram.stencil)
+      for (const auto & [shift, weight] : stencil)
       {
         const Extent other{ index[0] + shift[0], index[1] + shift[1], index[2] + shift[2] }; // wraps around below 0
         if (m_Unknown[flat] >= 0 && other[0] < size[0] && other[1] < size[1] && other[2] < size[2] &&
@@ -80,7 +83,7 @@ RequireCholeskyFits(const Gram & gram, const Extent & size, const Mask & mask)
   const std::string what = Text("A direct solve for ", static_cast<std::size_t>(unknowns), " unknowns");
   const char *      cure = "Use the automatic solver or conjugate gradients, which give the same image.";
   RequireMemory(12.0 * fill + 30.0 * unknowns * static_cast<double>(gram.stencil.size()), what, cure);
-  // The factorisation cannot be interrupted. This much fill takes minutes.
+  // This much fill takes minutes.
   if (fill > (gram.dimension == 2 ? 2.5e8 : 7e7))
   {
     Refuse(what,
@@ -92,9 +95,27 @@ RequireCholeskyFits(const Gram & gram, const Extent & size, const Mask & mask)
 }
 
 std::unique_ptr<GramSolver>
-MakeCholeskySolver(const Gram & gram, const Extent & size, const Mask & mask)
+MakeCholeskySolver(const Gram & gram, const Extent & size, const Mask & mask, const Workers & workers)
 {
   RequireCholeskyFits(gram, size, mask);
-  return std::make_unique<CholeskySolver>(gram, size, mask);
+  // Eigen cannot be interrupted, so it works on a thread of its own, which an abort leaves to finish alone.
+  std::packaged_task<std::unique_ptr<GramSolver>()> factorise(
+    [stencil = gram.stencil, size, mask] { return std::make_unique<CholeskySolver>(stencil, size, mask); });
+  auto        solver = factorise.get_future();
+  std::thread thread(std::move(factorise));
+  try
+  {
+    while (solver.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready)
+    {
+      workers.Report(0.0);
+    }
+  }
+  catch (...)
+  {
+    thread.detach();
+    throw;
+  }
+  thread.join();
+  return solver.get();
 }
 } // namespace itk::pat

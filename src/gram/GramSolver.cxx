@@ -162,7 +162,7 @@ GramSolver::Make(Solver solver, const Gram & gram, const Extent & size, Mask mas
 {
   if (solver == Solver::Cholesky)
   {
-    return MakeCholeskySolver(gram, size, mask);
+    return MakeCholeskySolver(gram, size, mask, workers);
   }
   RequireMemory((solver == Solver::Spectral ? 10.0 : 56.0) * static_cast<double>(Count(size)),
                 "Solving the Galerkin equation",

@@ -35,5 +35,5 @@ RequireCholeskyFits(const Gram & gram, const Extent & size, const Mask & mask);
 
 /** In a file of its own, because Eigen is slow to compile. */
 std::unique_ptr<GramSolver>
-MakeCholeskySolver(const Gram & gram, const Extent & size, const Mask & mask);
+MakeCholeskySolver(const Gram & gram, const Extent & size, const Mask & mask, const Workers & workers);
 } // namespace itk::pat

@@ -130,6 +130,12 @@ WaveSource::Assign(const Roles & roles)
   m_BatchSize = {};
   WaveDataInformation & info = m_Information;
   info.storedShape = shape;
+  info.storedAxes.clear();
+  for (std::size_t axis = 0; axis < shape.size(); ++axis)
+  {
+    const char * stacking = axis == roles.frame ? "frame" : (axis == roles.wavelength ? "wavelength" : "unused");
+    info.storedAxes.emplace_back(axis == roles.detector ? "detector" : (axis == roles.time ? "time" : stacking));
+  }
   info.numberOfDetectors = shape[roles.detector];
   info.numberOfSamples = shape[roles.time];
   info.numberOfFrames = roles.frame ? shape[*roles.frame] : 1;

@@ -110,6 +110,30 @@ WaveDataFileReader::ReadInformation()
   return m_Source->Information();
 }
 
+SizeValueType
+WaveDataFileReader::ReadNumberOfFrames()
+{
+  return this->ReadInformation().numberOfFrames;
+}
+
+SizeValueType
+WaveDataFileReader::ReadNumberOfWavelengths()
+{
+  return this->ReadInformation().numberOfWavelengths;
+}
+
+PhotoacousticEnums::WaveModel
+WaveDataFileReader::ReadWaveModel()
+{
+  return this->ReadInformation().waveModel;
+}
+
+std::vector<std::string>
+WaveDataFileReader::ReadWarnings()
+{
+  return this->ReadInformation().warnings;
+}
+
 DetectorGeometry::Pointer
 WaveDataFileReader::ReadGeometry(unsigned int dimension)
 {

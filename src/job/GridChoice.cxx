@@ -78,6 +78,16 @@ Leading(const Vec3 & values, unsigned dimension)
 void
 Setup::ReportPositions(Findings & findings) const
 {
+  if (!geometry)
+  {
+    return;
+  }
+  if (m_Given.geometry)
+  {
+    findings.Add("geometry_file", m_Options.String("detectors"));
+    return;
+  }
+
   const unsigned      dimension = geometry->GetDimension();
   std::vector<double> coordinates;
   for (const Vec3 & position : geometry->GetInternalSurface().positions)

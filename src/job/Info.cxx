@@ -195,26 +195,4 @@ Describe(Job & job)
   job.findings.Add("still_needed", needed);
   WriteOutputs(job, scan.setup.geometry, grid, traces, scan.setup.samplingRate != 0.0);
 }
-
-void
-ReadWaves(Job & job)
-{
-  Scan       scan(job);
-  Axes       axes = scan.Stack();
-  const Axes own = TraceAxes(scan.File().numberOfDetectors, TimeAxisOf(*scan.Raw(0)));
-  axes.insert(axes.end(), own.begin(), own.end());
-  axes.back().unit = scan.setup.samplingRate != 0.0 ? axes.back().unit : "";
-  const auto sink = job.KeepAs(axes);
-  for (std::size_t n = 0; n < scan.Count(); ++n)
-  {
-    job.Progress(static_cast<double>(n) / static_cast<double>(scan.Count()));
-    const Traces * traces = scan.Raw(n);
-    sink->Add({ GridOf(*traces), traces->GetBufferPointer() }, {});
-  }
-  scan.Report(job.findings);
-  if (scan.setup.geometry)
-  {
-    scan.setup.ReportPositions(job.findings);
-  }
-}
 } // namespace itk::pat

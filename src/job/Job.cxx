@@ -154,9 +154,9 @@ Job::WarnIdle(std::initializer_list<const char *> names, const std::string & whe
 }
 
 void
-Job::Progress(double fraction) const
+ReportOrAbort(const PhotoacousticCommand::ProgressCallback & callback, double fraction)
 {
-  if (onProgress && !onProgress(fraction))
+  if (callback && !callback(fraction))
   {
     throw ProcessAborted(__FILE__, __LINE__);
   }

@@ -41,6 +41,10 @@ public:
   std::vector<PhotoacousticCommand::Finding> list;
 };
 
+/** Throws ProcessAborted if the caller wants to stop. */
+void
+ReportOrAbort(const PhotoacousticCommand::ProgressCallback & callback, double fraction);
+
 /** What a command is given, and what it gives back. */
 struct Job
 {
@@ -61,9 +65,11 @@ struct Job
   void
   WarnIdle(std::initializer_list<const char *> names, const std::string & when);
 
-  /** Throws ProcessAborted if the caller wants to stop. */
   void
-  Progress(double fraction) const;
+  Progress(double fraction) const
+  {
+    ReportOrAbort(onProgress, fraction);
+  }
 
   /** Updates a filter on the job's threads, with its progress filling a span of the job's. */
   void
@@ -100,7 +106,7 @@ struct Job
   bool                                                                     keepResult = false;
   bool                                                                     writeVolumes = false;
   std::function<void(PhotoacousticCommand::Severity, const std::string &)> onMessage;
-  std::function<bool(double)>                                              onProgress;
+  PhotoacousticCommand::ProgressCallback                                   onProgress;
 
   std::unique_ptr<Staging> staging;
   Findings                 findings;
@@ -120,11 +126,15 @@ TraceAxes(std::size_t detectors, const TimeAxis & time);
 void
 Reconstruct(Job & job);
 void
+PlanReconstruction(Job & job);
+void
 Simulate(Job & job);
 void
 Describe(Job & job);
 void
 ReadWaves(Job & job);
+void
+PlanReading(Job & job);
 void
 CompareImages(Job & job);
 void

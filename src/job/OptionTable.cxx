@@ -38,6 +38,7 @@ struct Entry
   Kind         kind;
   const char * value;
   const char * help;
+  const char * unit = "";
 };
 
 struct Group
@@ -52,27 +53,27 @@ Groups()
   // clang-format off
   static const std::vector<Group> groups{
     { "Detectors", {
-      { Placers, "ring", Kind::Number, "R", "Detectors on a circle of this radius about the origin (mm)" },
-      { Placers, "start-angle", Kind::Number, "A", "Angle of the ring's first detector, counter-clockwise from +x (degrees; default 0)" },
-      { Placers, "angle-step", Kind::Number, "D", "Angle from one detector to the next, negative if clockwise (degrees; default 360/count)" },
-      { Placers, "line", Kind::Number, "PITCH", "Detectors this far apart along x, centred on the origin, looking at +y (mm)" },
-      { Placers, "sphere", Kind::Number, "R", "Detectors on a Fibonacci sphere of this radius (mm)" },
-      { Placers, "hemisphere", Kind::Number, "R", "The same on the half with z < 0 (mm)" },
+      { Placers, "ring", Kind::Number, "R", "Detectors on a circle of this radius about the origin (mm)", "mm" },
+      { Placers, "start-angle", Kind::Number, "A", "Angle of the ring's first detector, counter-clockwise from +x (degrees; default 0)", "degrees" },
+      { Placers, "angle-step", Kind::Number, "D", "Angle from one detector to the next, negative if clockwise (degrees; default 360/count)", "degrees" },
+      { Placers, "line", Kind::Number, "PITCH", "Detectors this far apart along x, centred on the origin, looking at +y (mm)", "mm" },
+      { Placers, "sphere", Kind::Number, "R", "Detectors on a Fibonacci sphere of this radius (mm)", "mm" },
+      { Placers, "hemisphere", Kind::Number, "R", "The same on the half with z < 0 (mm)", "mm" },
       { Placers, "detectors", Kind::File, "FILE", "A table or array of x, y[, z], one row a trace (mm); or a geometry file" },
       { Placers, "detector-unit", Kind::Text, "UNIT", "The unit of that table, such as m, if its header has none" },
       { Placers, "detector-dataset", Kind::Text, "NAME", "Which array of an HDF5 or MAT file holds the detectors" },
       { Placers, "detector-count", Kind::Integer, "N", "The number of detectors; it also settles which axis of an array is time" } } },
     { "Acquisition", {
-      { Placers, "sampling-rate", Kind::Number, "RATE", "Samples per microsecond (MHz)" },
-      { Placers, "sound-speed", Kind::Number, "SPEED", "The speed of sound (m/s)" },
-      { Placers, "start-time", Kind::Number, "T", "Time of the first sample after the laser pulse (microseconds; default 0)" },
+      { Placers, "sampling-rate", Kind::Number, "RATE", "Samples per microsecond (MHz)", "MHz" },
+      { Placers, "sound-speed", Kind::Number, "SPEED", "The speed of sound (m/s)", "m/s" },
+      { Placers, "start-time", Kind::Number, "T", "Time of the first sample after the laser pulse (microseconds; default 0)", "us" },
       { Simulate | Operator, "samples", Kind::Integer, "N", "Samples in a trace (default: until every source has been heard)" },
       { Placers, "wave", Kind::Choice, "2d|sheet|3d", "2d: cylindrical waves; sheet: a thin slice, as ring and arc scanners see; 3d: a volume (default: 2d for detectors in a plane, else 3d)" } } },
     { "Grid", {
       { Placers, "size", Kind::Text, "N[,N[,N]]", "Pixels along x, y and z (default: from the file or the detectors)" },
-      { Placers, "spacing", Kind::Text, "H", "Distance between pixels, or one for each axis (mm)" },
-      { Placers, "center", Kind::Text, "X,Y[,Z]", "The middle of the grid (mm)" },
-      { Placers, "field-of-view", Kind::Text, "X0,X1,Y0,Y1[,Z0,Z1]", "The box that the grid covers where the flags above leave it open (mm)" },
+      { Placers, "spacing", Kind::Text, "H", "Distance between pixels, or one for each axis (mm)", "mm" },
+      { Placers, "center", Kind::Text, "X,Y[,Z]", "The middle of the grid (mm)", "mm" },
+      { Placers, "field-of-view", Kind::Text, "X0,X1,Y0,Y1[,Z0,Z1]", "The box that the grid covers where the flags above leave it open (mm)", "mm" },
       { Reconstruct, "mask", Kind::Choice, "auto|none", "auto: the image is zero outside detectors that surround it (default)" } } },
     { "Method", {
       { Reconstruct, "method", Kind::Choice, "galerkin|fbp|iterative", "Galerkin least squares (default), filtered backprojection, or the fully discrete model" },
@@ -95,12 +96,12 @@ Groups()
     { "Transducer", {
       { Modellers, "transducer", Kind::Text, "MHZ,FRACTION", "A Gaussian band: its centre (MHz), and its full width at half amplitude over the centre" },
       { Modellers, "impulse-response", Kind::File, "FILE", "A measured response, at the data's sampling rate; its largest sample has no delay" },
-      { Modellers, "detector-width", Kind::Number, "W", "The width of a flat element that is tangent to the array (mm)" } } },
+      { Modellers, "detector-width", Kind::Number, "W", "The width of a flat element that is tangent to the array (mm)", "mm" } } },
     { "Raw traces", {
       { Preparers, "baseline", Kind::Choice, "auto|none|mean", "Remove each channel's offset where it stands clear (default), never, or as the mean" },
-      { Preparers, "band-pass", Kind::Text, "LOW,HIGH", "A zero-phase filter; 0 leaves an edge out (MHz)" },
+      { Preparers, "band-pass", Kind::Text, "LOW,HIGH", "A zero-phase filter; 0 leaves an edge out (MHz)", "MHz" },
       { Preparers, "skip-detectors", Kind::Text, "LIST", "Channels to leave out, counted from 0, such as 3,10-12" },
-      { Preparers, "mute-before", Kind::Number, "T", "Set earlier samples to zero, against the laser's spike (microseconds)" },
+      { Preparers, "mute-before", Kind::Number, "T", "Set earlier samples to zero, against the laser's spike (microseconds)", "us" },
       { Preparers, "invert", Kind::Flag, "", "The detectors' polarity is inverted" } } },
     { "What to read", {
       { Readers | Simulate | Compare, "dataset", Kind::Text, "NAME", "Which array of an HDF5 or MAT file" },
@@ -109,13 +110,13 @@ Groups()
       { Readers, "wavelength", Kind::Text, "LIST", "Wavelengths by their index from 0 (default all)" },
       { Readers | Simulate, "raw-type", Kind::Text, "TYPE", "The file is bare numbers of this type, such as int16, uint16be or float32" },
       { Readers | Simulate, "raw-shape", Kind::Text, "N,N[,N]", "Their shape, with the last axis fastest" },
-      { Readers | Simulate, "raw-offset", Kind::Integer, "BYTES", "The length of the header before them" } } },
+      { Readers | Simulate, "raw-offset", Kind::Integer, "BYTES", "The length of the header before them", "bytes" } } },
     { "Simulation", {
       { Simulate, "noise", Kind::Number, "RATIO", "Add white noise whose norm is this times that of the data" },
       { Simulate, "seed", Kind::Integer, "N", "Of the noise (default 0)" },
       { Simulate, "truth", Kind::File, "FILE", "Also write the source as an image on the grid" } } },
     { "Search", {
-      { Focus, "speed-range", Kind::Text, "LOW,HIGH", "The sound speeds to try (m/s; default 1350,1700, or 10 % around a known speed outside that)" },
+      { Focus, "speed-range", Kind::Text, "LOW,HIGH", "The sound speeds to try (m/s; default 1350,1700, or 10 % around a known speed outside that)", "m/s" },
       { Basis, "dimension", Kind::Choice, "2|3", "Of the images (default 2)" },
       { Basis, "gamma-range", Kind::Text, "LOW,HIGH", "Where to look for the best taper (default: 0 to 2 pi a / s)" },
       { Basis, "shift-range", Kind::Text, "LOW,HIGH", "Where to look for the best shift (default: 0.75 to 1.5 times the given one)" } } },
@@ -164,7 +165,7 @@ PhotoacousticCommand::GetOptions(const std::string & command) -> std::vector<Opt
     {
       if (((entry.users >> (found - CommandNames.begin())) & 1U) != 0)
       {
-        options.push_back({ entry.name, entry.kind, entry.value, group.name, entry.help });
+        options.push_back({ entry.name, entry.kind, entry.value, group.name, entry.help, entry.unit });
       }
     }
   }

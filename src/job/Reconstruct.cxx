@@ -41,10 +41,7 @@ OpenOutputs(Job & job, const Scan & scan, const Grid & shown)
   }
   if (job.keepResult)
   {
-    Axes       axes = scan.Stack();
-    const Axes image = ImageAxes(shown);
-    axes.insert(axes.end(), image.begin(), image.end());
-    sinks.push_back(job.KeepAs(axes));
+    sinks.push_back(job.KeepAs(scan.Stacked(ImageAxes(shown))));
   }
   return sinks;
 }
@@ -104,6 +101,22 @@ Report(Job & job, const Method & method, const std::vector<double> & strengths)
   }
 }
 } // namespace
+
+void
+PlanReconstruction(Job & job)
+{
+  Scan scan(job);
+  scan.PlanPreparation();
+  const Acquisition             acquisition = scan.setup.ToAcquisition();
+  const Grid                    grid = ChooseGrid(job.options, scan.setup);
+  const std::unique_ptr<Method> method = Method::Make(job, scan, grid);
+  job.result = { scan.Stacked(ImageAxes(ShownGrid(job, grid, scan.Count() > 1))), {} };
+  scan.Report(job.findings);
+  ReportGrid(grid, job.findings);
+  Report(job, *method, {});
+  WarnIfFaint(job, acquisition, grid);
+  Advise(job, acquisition, grid, *method);
+}
 
 void
 Reconstruct(Job & job)

@@ -81,6 +81,14 @@ Scan::Scan(Job & job)
   }
 }
 
+Axes
+Scan::Stacked(const Axes & own) const
+{
+  Axes axes = m_Stack;
+  axes.insert(axes.end(), own.begin(), own.end());
+  return axes;
+}
+
 Sizes
 Scan::StackShape() const
 {
@@ -231,6 +239,7 @@ Scan::Report(Findings & findings) const
   const WaveDataInformation & file = File();
   findings.Add("format", file.format);
   findings.Add("shape", std::vector<double>(file.storedShape.begin(), file.storedShape.end()));
+  findings.Add("axes", file.storedAxes);
   findings.Add("time_axis", Text(file.timeAxis));
   findings.Add("detectors", file.numberOfDetectors);
   findings.Add("samples", file.numberOfSamples);

@@ -19,12 +19,9 @@ public:
     return m_Reader->ReadInformation();
   }
 
-  /** The axes that the chosen sinograms are stacked along: frame and wavelength, or fewer. */
-  [[nodiscard]] const Axes &
-  Stack() const
-  {
-    return m_Stack;
-  }
+  /** The axes that the chosen sinograms are stacked along, which are frame and wavelength or fewer, and then `own`. */
+  [[nodiscard]] Axes
+  Stacked(const Axes & own) const;
   [[nodiscard]] Sizes
   StackShape() const;
   [[nodiscard]] std::size_t

@@ -280,6 +280,9 @@ Setup::Report(Findings & findings) const
   if (geometry)
   {
     findings.Add("geometry", DetectorText());
+  }
+  if (wave != WaveModel::Automatic)
+  {
     findings.Add("wave", Text(wave));
   }
 }

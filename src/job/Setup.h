@@ -40,8 +40,8 @@ public:
   void
   Report(Findings & findings) const;
 
-  /** Adds x, y[, z] of each detector, and the field of view in the same coordinates, for a caller who keeps the traces.
-   */
+  /** For a caller who keeps the traces, adds x, y[, z] of each detector and the field of view in the same coordinates.
+   * A geometry file holds more than positions, so it is named instead. */
   void
   ReportPositions(Findings & findings) const;
 

@@ -136,6 +136,8 @@ OpenOutputs(Job & job, const Acquisition & acquisition, const Grid & view)
 class PlannedOperator : public PhotoacousticCommand::Operator
 {
 public:
+  using ProgressCallback = PhotoacousticCommand::ProgressCallback;
+
   PlannedOperator(Job & job, const Acquisition & acquisition, const Grid & grid)
     : m_Workers(job.MakeWorkers().Silent())
     , m_Model(PlanModel(job, acquisition, grid, m_Workers))
@@ -146,20 +148,28 @@ public:
   }
 
   void
-  Forward(const float * image, float * traces) override
+  Forward(const float * image, float * traces, const ProgressCallback & progress) override
   {
     RequireFiniteImage(image, m_Size, m_Workers);
-    m_Model.Apply(image, traces, m_Workers);
+    m_Model.Apply(image, traces, Reporting(progress));
   }
 
   void
-  Adjoint(const float * traces, float * image) override
+  Adjoint(const float * traces, float * image, const ProgressCallback & progress) override
   {
     RequireFiniteTraces(traces, traceAxes[0].coordinates.size(), traceAxes[1].coordinates.size(), m_Workers);
-    m_Model.ApplyTransposed(traces, image, m_Workers);
+    m_Model.ApplyTransposed(traces, image, Reporting(progress));
   }
 
 private:
+  [[nodiscard]] Workers
+  Reporting(const ProgressCallback & progress) const
+  {
+    Workers workers = m_Workers;
+    workers.progress = [&progress](double fraction) { ReportOrAbort(progress, fraction); };
+    return workers;
+  }
+
   Workers      m_Workers;
   ForwardModel m_Model;
   Extent       m_Size{};
@@ -243,6 +253,10 @@ Simulate(Job & job)
   job.findings.Add("detectors", acquisition.surface.positions.size());
   job.findings.Add("samples", setup.samples);
   setup.Report(job.findings);
+  if (job.keepResult)
+  {
+    setup.ReportPositions(job.findings);
+  }
 }
 
 std::unique_ptr<PhotoacousticCommand::Operator>

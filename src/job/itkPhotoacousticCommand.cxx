@@ -86,7 +86,7 @@ PhotoacousticCommand::SetMessageCallback(std::function<void(Severity, const std:
 }
 
 void
-PhotoacousticCommand::SetProgressCallback(std::function<bool(double)> callback)
+PhotoacousticCommand::SetProgressCallback(ProgressCallback callback)
 {
   m_State->onProgress = std::move(callback);
 }
@@ -133,6 +133,24 @@ PhotoacousticCommand::Run()
   {
     job.findings.Add("warnings", job.warnings);
   }
+}
+
+void
+PhotoacousticCommand::Plan()
+{
+  State & job = *m_State;
+  if ((job.command != "reconstruct" && job.command != "read") || job.inputs.size() != 1)
+  {
+    Refuse("Only reconstruct and read, with one input, can be planned without being run.");
+  }
+  const auto scope = job.Begin();
+  (job.command == "read" ? PlanReading : PlanReconstruction)(job);
+}
+
+std::vector<std::size_t>
+PhotoacousticCommand::GetIndices(const std::string & name, std::size_t count) const
+{
+  return m_State->options.Indices(name, count);
 }
 
 auto

@@ -1,10 +1,11 @@
 """Reconstruction and simulation against closed forms, and the symmetries that they must have."""
 
-import exact
 import numpy as np
 import pytest
-from exact import GAUSSIANS, GAUSSIANS_3D, error
 from scipy import integrate
+
+import exact
+from exact import GAUSSIANS, GAUSSIANS_3D, error
 
 UNIT = "--sampling-rate 100 --sound-speed 1000"
 PATHS = np.arange(300) / 100

@@ -4,13 +4,14 @@ import gzip
 import struct
 from pathlib import Path
 
-import exact
 import h5py
 import numpy as np
 import pacfish
 import pytest
-from exact import GAUSSIANS, error
 from scipy import io
+
+import exact
+from exact import GAUSSIANS, error
 
 POSITIONS = np.round(exact.ring(24, 10, start=10) + [1, -2], 7)
 DATA = np.round(

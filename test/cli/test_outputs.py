@@ -12,11 +12,12 @@ import time
 from pathlib import Path
 from xml.etree import ElementTree
 
-import exact
 import numpy as np
 import pytest
-from conftest import snapshot, without_sanitizers
 from PIL import Image
+
+import exact
+from conftest import snapshot, without_sanitizers
 
 DATA = exact.waves([(0.3, 0.4, 0.1, 1.0)], exact.ring(64), np.arange(128) / 50)
 FLAGS = "--ring 1 --sampling-rate 50 --sound-speed 1000 --size 41,31 --spacing 0.04 --center 0.1,0"

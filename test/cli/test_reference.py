@@ -1,12 +1,13 @@
 """Other people's data. These tests are skipped where the data are not at hand; docs/accuracy.md names them."""
 
-import exact
 import h5py
 import numpy as np
 import pytest
-from exact import correlation, error
 from scipy import ndimage
 from test_scanners import CASES, SETUP, TV
+
+import exact
+from exact import correlation, error
 
 PAPER = "--kb 1,2,2 --tail cut --shift"
 MOUSE = "--wave sheet --size 333 --spacing 0.075"

@@ -3,12 +3,13 @@
 import resource
 from pathlib import Path
 
-import exact
 import h5py
 import numpy as np
 import pytest
-from conftest import without_sanitizers
 from scipy import io
+
+import exact
+from conftest import without_sanitizers
 
 DATA = exact.waves(exact.GAUSSIANS, exact.ring(32), np.arange(100) / 40)
 GOOD = "reconstruct scan.npy -o old.npy --ring 1 --sampling-rate 40 --sound-speed 1000 --size 20"

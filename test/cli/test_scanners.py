@@ -1,8 +1,9 @@
 """Regularisation, transducers, raw traces and focusing, on phantoms of our own."""
 
-import exact
 import numpy as np
 import pytest
+
+import exact
 from conftest import without_sanitizers
 from exact import GAUSSIANS, error
 

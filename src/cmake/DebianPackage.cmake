@@ -1,0 +1,22 @@
+# "cpack" in the build folder makes one Debian package of all that is installed.
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_NAME itk-photoacoustic)
+set(CPACK_PACKAGE_VERSION ${Photoacoustic_VERSION})
+set(CPACK_PACKAGE_CONTACT "The Photoacoustic project" CACHE STRING "The maintainer that the Debian package names")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "photoacoustic tomography reconstruction in 2D and 3D")
+set(CPACK_PACKAGE_DESCRIPTION "The itkpat command, a module for 3D Slicer, and the ITK classes with their\nheaders and CMake package.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+
+# The programs need only the shared libraries. Building against the classes needs the rest.
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(development cmake g++ libinsighttoolkit5-dev libfftw3-dev libhwy-dev)
+if(Photoacoustic_USE_IO)
+  list(APPEND development libmatio-dev)
+  if(Photoacoustic_USE_VTK)
+    list(APPEND development libvtk9-dev)
+  endif()
+endif()
+list(JOIN development ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS)
+include(CPack)

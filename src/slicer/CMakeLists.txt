@@ -1,0 +1,2 @@
+add_executable(PhotoacousticReconstruction Description.cxx PhotoacousticReconstruction.cxx)
+target_link_libraries(PhotoacousticReconstruction PRIVATE PhotoacousticFrontEnd)

@@ -1,0 +1,178 @@
+#include "Description.h"
+
+#include <algorithm>
+#include <sstream>
+
+namespace slicer
+{
+namespace
+{
+using Option = itk::PhotoacousticCommand::Option;
+using Kind = Option::Kind;
+
+std::string
+Element(const std::string & tag, const std::string & text, std::size_t depth = 3)
+{
+  return std::string(2 * depth, ' ') + '<' + tag + '>' + EscapedForXml(text) + "</" + tag + ">\n";
+}
+
+/** `how` is the element that says how it is passed, and `rest` those that follow the label. */
+std::string
+Parameter(const std::string & tag,
+          const std::string & attributes,
+          const std::string & name,
+          const std::string & how,
+          const std::string & description,
+          const std::string & label,
+          const std::string & rest)
+{
+  return "    <" + tag + attributes + ">\n" + Element("name", name) + how + Element("description", description) +
+         Element("label", label) + rest + "    </" + tag + ">\n";
+}
+
+std::string
+Label(const Option & option)
+{
+  if (option.name == "kb")
+  {
+    return "Kaiser-Bessel parameters";
+  }
+  std::string label = option.name;
+  std::replace(label.begin(), label.end(), '-', ' ');
+  label[0] = static_cast<char>(std::toupper(label[0]));
+  return label + (option.unit.empty() ? "" : " (" + option.unit + ")");
+}
+
+std::string
+Parameter(const Option & option)
+{
+  std::string tag = "string";
+  std::string rest;
+  std::string description = option.help + '.';
+  switch (option.kind)
+  {
+    case Kind::Flag:
+      tag = "boolean";
+      rest = Element("default", "false");
+      break;
+    case Kind::Number:
+    case Kind::Integer:
+      // Slicer's box takes as many decimals as the default has.
+      tag = option.kind == Kind::Number ? "double" : "integer";
+      rest = Element("default",
+                     option.kind == Kind::Number ? (option.name == "tolerance" ? "0.000000000" : "0.00000") : "0");
+      description += " 0 means not given.";
+      break;
+    case Kind::Choice:
+    {
+      tag = "string-enumeration";
+      rest = Element("default", NoChoice) + Element("element", NoChoice);
+      std::istringstream words(option.value);
+      for (std::string word; std::getline(words, word, '|');)
+      {
+        rest += Element("element", word);
+      }
+      break;
+    }
+    case Kind::File:
+      tag = "file";
+      rest = Element("channel", "input");
+      break;
+    case Kind::Text:
+      description += " Form: " + option.value + "; empty means not given.";
+      break;
+  }
+  const std::string name = Identifier(option.name);
+  return Parameter(tag, "", name, Element("longflag", name), description, Label(option), rest);
+}
+
+std::string
+Group(const std::string & label, const std::string & description, bool advanced, const std::string & parameters)
+{
+  return std::string("  <parameters") + (advanced ? " advanced=\"true\"" : "") + ">\n" + Element("label", label, 2) +
+         Element("description", description, 2) + parameters + "  </parameters>\n";
+}
+
+std::string
+InputAndOutput()
+{
+  const auto image =
+    [](const char * name, const char * index, const char * description, const char * label, const char * channel) {
+      return Parameter("image",
+                       R"( type="scalar" fileExtensions=".nrrd")",
+                       name,
+                       Element("index", index),
+                       description,
+                       label,
+                       Element("channel", channel));
+    };
+  return Group("Input and output",
+               "The wave data, and the image to make of them",
+               false,
+               image("inputVolume",
+                     "0",
+                     "Wave data, with time along the first axis, detectors along the second and frames along the "
+                     "third. Slicer needs a volume here even if a scanner's file is given; any will do then.",
+                     "Wave data",
+                     "input") +
+                 Parameter("file",
+                           "",
+                           "scan_file",
+                           Element("longflag", "scan_file"),
+                           std::string(ScanFileHelp) + '.',
+                           "Scanner's file",
+                           Element("channel", "input")) +
+                 image("outputVolume",
+                       "1",
+                       "The initial pressure, on a grid in mm. A 2D image is a volume with one slice for each frame.",
+                       "Image",
+                       "output"));
+}
+} // namespace
+
+std::string
+Identifier(std::string name)
+{
+  std::replace(name.begin(), name.end(), '-', '_');
+  return name;
+}
+
+std::string
+EscapedForXml(const std::string & text)
+{
+  std::string escaped;
+  for (const char c : text)
+  {
+    escaped += c == '&' ? "&amp;" : (c == '<' ? "&lt;" : (c == '>' ? "&gt;" : std::string(1, c)));
+  }
+  return escaped;
+}
+
+std::string
+Describe()
+{
+  std::string xml =
+    "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n<executable>\n" + Element("category", "Reconstruction", 1) +
+    Element("title", "Photoacoustic Reconstruction", 1) +
+    Element("description",
+            "Reconstructs the initial pressure from the traces of a photoacoustic scanner, in 2D or 3D. A parameter "
+            "that is zero, empty or 'default' is not given: it comes from the file, or has its default.",
+            1) +
+    Element("version", itk::PhotoacousticCommand::GetVersion(), 1) +
+    Element("license", "Apache-2.0; linked to FFTW, GPL-2.0-or-later", 1) +
+    Element("contributor", "The Photoacoustic project", 1) + InputAndOutput();
+  const std::vector<Option> options = itk::PhotoacousticCommand::GetOptions("reconstruct");
+  std::string               parameters;
+  for (auto option = options.begin(); option != options.end(); ++option)
+  {
+    parameters += Parameter(*option);
+    if (const std::string & group = option->group; option + 1 == options.end() || option[1].group != group)
+    {
+      const bool basic = group == "Detectors" || group == "Acquisition" || group == "Grid";
+      xml += Group(group, "The options of 'itkpat reconstruct' under " + group, !basic, parameters);
+      parameters.clear();
+    }
+  }
+  return xml + "</executable>\n";
+}
+} // namespace slicer

@@ -1,0 +1,21 @@
+# A user's project, which gets the module through FetchContent if REPOSITORY is set, and else as a part of ITK.
+cmake_minimum_required(VERSION 3.21)
+project(Consumer LANGUAGES C CXX)
+
+if(REPOSITORY)
+  include(FetchContent)
+  FetchContent_Declare(Photoacoustic GIT_REPOSITORY "${REPOSITORY}" GIT_TAG "${REVISION}")
+  FetchContent_MakeAvailable(Photoacoustic)
+  set(libraries Photoacoustic::Photoacoustic)
+else()
+  find_package(ITK REQUIRED COMPONENTS Photoacoustic)
+  include_directories(${ITK_INCLUDE_DIRS})
+  set(libraries ${ITK_LIBRARIES})
+endif()
+
+enable_testing()
+foreach(example generator pipeline stages volume)
+  add_executable(${example} ../../examples/${example}.cxx)
+  target_link_libraries(${example} PRIVATE ${libraries})
+  add_test(NAME ${example} COMMAND ${example})
+endforeach()

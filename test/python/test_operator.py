@@ -1,0 +1,58 @@
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+
+import itkpat as pat
+import numpy as np
+import pytest
+from scipy.sparse import linalg
+
+import exact
+from scan import KEYWORDS, TRACES, same
+
+SETUP = KEYWORDS | {"detector_count": 128, "samples": 300, "size": (90, 86)}
+TRUTH = exact.image(exact.GAUSSIANS, (90, 86), 0.02)
+OPERATOR = pat.Operator(**SETUP)
+
+
+def test_forward_matches_the_closed_form():
+    assert (OPERATOR.image_shape, OPERATOR.data_shape) == ((86, 90), (128, 300))
+    assert exact.error(OPERATOR.forward(TRUTH).values, TRACES) < 1e-3
+    assert same(OPERATOR @ TRUTH.ravel(), OPERATOR.forward(TRUTH).values.ravel())
+    assert same(pickle.loads(pickle.dumps(OPERATOR)).forward(TRUTH), OPERATOR.forward(TRUTH))
+
+
+@pytest.mark.parametrize(
+    "more", [{}, {"wave": "sheet", "transducer": (10, 0.8)}, {"basis": "kb", "coefficients": True}]
+)
+def test_adjoint_is_the_transpose(more):
+    operator = pat.Operator(**SETUP, **more)
+    random = np.random.default_rng(1)
+    image, traces = (random.normal(size=n) for n in operator.shape[::-1])
+    waves = operator @ image
+    for back in (operator.T @ traces, operator.adjoint() @ traces, operator.adjoint(traces).values.ravel()):
+        assert abs(waves @ traces - image @ back) < 1e-5 * np.linalg.norm(waves) * np.linalg.norm(traces)
+
+
+def test_scipys_solver_finds_the_sources():
+    assert isinstance(OPERATOR, linalg.LinearOperator)
+    solution = linalg.lsqr(OPERATOR, TRACES.ravel(), iter_lim=15)[0]
+    assert exact.error(solution.reshape(OPERATOR.image_shape), TRUTH) < 0.02
+
+
+def test_threads_may_share_it():
+    with ThreadPoolExecutor(4) as pool:
+        results = list(pool.map(lambda n: OPERATOR.forward(n * TRUTH) / n, range(1, 9)))
+    assert all(same(result, results[0]) for result in results)
+
+
+def test_arrays_that_do_not_fit():
+    image = OPERATOR.adjoint(TRACES)
+    assert same(OPERATOR.forward(image.T), OPERATOR.forward(image))
+    for wrong, saying in [
+        (TRUTH.T, "shape"),
+        (TRUTH * 1j, "real"),
+        (TRUTH * np.nan, "NaN"),
+        (image[::-1], "coordinate y"),
+    ]:
+        with pytest.raises(ValueError, match=saying):
+            OPERATOR.forward(wrong)

@@ -1,0 +1,121 @@
+"""The commands of itkpat as functions."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from . import _keywords
+from ._command import Outcome, Placed, lists_keywords, run
+from ._keywords import Path
+from ._labels import labelled, placed_image
+from ._stacks import Stack, is_lazy, read_lazily
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+def _is_stack(data: Any) -> bool:
+    return isinstance(data, xr.DataArray) or is_lazy(data)
+
+
+def _source(data: Any) -> Path | Placed:
+    return data if isinstance(data, str | os.PathLike) else Placed(data)
+
+
+def _run_on_first(name: str, data: Any, keywords: Mapping[str, Any]) -> Outcome:
+    return Stack(data, keywords).run_first(name) if _is_stack(data) else run(name, [_source(data)], keywords)
+
+
+@lists_keywords("reconstruct")
+def reconstruct(data: Path | ArrayLike, **keywords: Unpack[_keywords.Reconstruct]) -> xr.DataArray:
+    """Turn wave data into an image of the initial pressure.
+
+    Parameters
+    ----------
+    data
+        A scanner's file, or an array ``[detector, time]`` or ``[frame, detector, time]`` of any real type.
+        A DataArray from `read` or `simulate` brings its detectors, times and sound speed, which keywords override.
+        An array that Dask backs gives a lazy result with the same chunks of frames.
+
+    Returns
+    -------
+    xarray.DataArray
+        Over ``y, x`` or ``z, y, x`` in mm, after the stack's dimensions. Its attributes say what was assumed.
+    """
+    if _is_stack(data):
+        return Stack(data, keywords).reconstruct()
+    return labelled(run("reconstruct", [_source(data)], keywords))
+
+
+@lists_keywords("simulate")
+def simulate(source: Path | ArrayLike, **keywords: Unpack[_keywords.Simulate]) -> xr.DataArray:
+    """Turn sources into wave data.
+
+    Parameters
+    ----------
+    source
+        A DataArray over ``x``, ``y`` and perhaps ``z``; a bare array, which needs `spacing`; a file of an image or
+        of a table of sources; or ``"discs"``, ``"balls"`` or ``"vessels"``.
+
+    Returns
+    -------
+    xarray.DataArray
+        Over ``detector, time``, with all that `reconstruct` needs.
+    """
+    return labelled(run("simulate", [placed_image(source)], keywords))
+
+
+@lists_keywords("read")
+def read(path: Path, *, chunks: int | None = None, **keywords: Unpack[_keywords.Read]) -> xr.DataArray:
+    """Read a file's wave data as they were recorded.
+
+    Parameters
+    ----------
+    path
+        IPASC, HDF5, MAT, .npy, text, raw binary, or one of ITK's formats.
+    chunks
+        Read lazily through Dask, this many frames at a time.
+
+    Returns
+    -------
+    xarray.DataArray
+        Over ``detector, time``, after ``frame`` and ``wavelength`` if there are several. It carries what the file
+        and the keywords say: times in µs, ``detector_x`` and its like in mm, ``wave``, and the sound speed.
+    """
+    if chunks is not None:
+        return read_lazily(path, chunks, keywords)
+    return labelled(run("read", [_source(path)], keywords))
+
+
+@lists_keywords("focus")
+def focus(data: Path | ArrayLike, **keywords: Unpack[_keywords.Focus]) -> float:
+    """Find the sound speed, in m/s, that gives the sharpest image of the first sinogram in `data`.
+
+    It takes the same data as `reconstruct`.
+    """
+    return float(_run_on_first("focus", data, keywords).findings["sound_speed"])
+
+
+@lists_keywords("info")
+def info(data: Path | ArrayLike, **keywords: Unpack[_keywords.Info]) -> dict[str, Any]:
+    """Say what a file or an array holds, and under ``"still_needed"`` what a reconstruction lacks.
+
+    Of a DataArray or a Dask array, it describes the first sinogram.
+    """
+    return _run_on_first("info", data, keywords).findings
+
+
+@lists_keywords("compare")
+def compare(
+    image: Path | ArrayLike, reference: Path | ArrayLike, **keywords: Unpack[_keywords.Compare]
+) -> dict[str, Any]:
+    """Measure how far an image is from a reference: relative L2 error and its square, PSNR, SSIM, correlation.
+
+    Each is a file or an array.
+    """
+    return run("compare", [placed_image(image), placed_image(reference)], keywords).findings

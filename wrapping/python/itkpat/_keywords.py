@@ -1,0 +1,115 @@
+"""The keywords' types, for editors and type checkers. Their meanings, defaults and checks are the library's."""
+
+import os
+from collections.abc import Callable, Iterable, Sequence
+from typing import Literal, SupportsFloat, SupportsIndex, TypeAlias, TypedDict
+
+from numpy.typing import ArrayLike
+
+Path: TypeAlias = str | os.PathLike[str]
+Progress: TypeAlias = bool | Callable[[float], object] | None
+Number: TypeAlias = SupportsFloat | str | None
+Integer: TypeAlias = SupportsIndex | None
+Numbers: TypeAlias = Number | Iterable[SupportsFloat | str]
+Integers: TypeAlias = Integer | str | Iterable[SupportsIndex]
+
+
+class General(TypedDict, total=False):
+    threads: Integer
+    quiet: bool
+    progress: Progress
+
+
+class Writing(TypedDict, total=False):
+    output: Path | Sequence[Path] | None
+
+
+class Placing(General, total=False):
+    ring: Number
+    start_angle: Number
+    angle_step: Number
+    line: Number
+    sphere: Number
+    hemisphere: Number
+    detectors: Path | ArrayLike | None
+    detector_unit: str | None
+    detector_dataset: str | None
+    detector_count: Integer
+    sampling_rate: Number
+    sound_speed: Number
+    start_time: Number
+    wave: Literal["2d", "sheet", "3d"] | None
+    size: Integers
+    spacing: Numbers
+    center: Numbers
+    field_of_view: Numbers
+
+
+class Opening(TypedDict, total=False):
+    dataset: str | None
+    raw_type: str | None
+    raw_shape: Integers
+    raw_offset: Integer
+
+
+class Modelling(TypedDict, total=False):
+    basis: Path | ArrayLike | None
+    kb: Numbers
+    shift: Number
+    basis_radius: Number
+    table_refinement: Integer
+    transducer: Numbers
+    impulse_response: Path | ArrayLike | None
+    detector_width: Number
+
+
+class Read(Placing, Opening, total=False):
+    time_axis: Literal["first", "last"] | None
+    frame: Integers
+    wavelength: Integers
+
+
+class Info(Read, Writing, total=False):
+    pass
+
+
+class Preparing(Info, total=False):
+    baseline: Literal["auto", "none", "mean"] | None
+    band_pass: Numbers
+    skip_detectors: Integers
+    mute_before: Number
+    invert: bool | None
+
+
+class Focus(Preparing, total=False):
+    speed_range: Numbers
+
+
+class Reconstruct(Preparing, Modelling, total=False):
+    mask: Literal["auto", "none"] | None
+    method: Literal["galerkin", "fbp", "iterative"] | None
+    lattice: Literal["box", "centers", "supports"] | None
+    solver: Literal["auto", "pcg", "cg", "direct"] | None
+    iterations: Integer
+    tolerance: Number
+    tail: Literal["complete", "cut"] | None
+    antialias: Literal["on", "off"] | bool | None
+    regularize: str | Sequence[str] | None
+    strength: Numbers
+    nonnegative: bool | None
+
+
+class Operator(Placing, Modelling, total=False):
+    samples: Integer
+    coefficients: bool | None
+
+
+class Simulate(Operator, Opening, Writing, total=False):
+    noise: Number
+    seed: Integer
+    truth: Path | None
+
+
+class Compare(General, total=False):
+    dataset: str | None
+    frame: Integers

@@ -1,0 +1,112 @@
+"""Between xarray's names and coordinates, and the library's axes."""
+
+import os
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from . import _core
+from ._command import Outcome, Placed
+from ._keywords import Path
+
+_LENGTHS = {"mm": 1.0, "m": 1e3, "cm": 10.0, "um": 1e-3, "µm": 1e-3, "μm": 1e-3}
+_TIMES = {"us": 1.0, "µs": 1.0, "μs": 1.0, "s": 1e6, "ms": 1e3, "ns": 1e-3}
+_POSITIONS = ("detector_x", "detector_y", "detector_z")
+_PLACERS = ("ring", "line", "sphere", "hemisphere", "detectors")
+
+
+def label(values: Any, axes: Sequence[_core.Axis], findings: Mapping[str, Any]) -> xr.DataArray:
+    """A result with its coordinates, and the findings as attributes."""
+    coords: dict[str, Any] = {}
+    for axis in axes:
+        if axis.unit:
+            coords[axis.name] = (axis.name, np.array(axis.coordinates), {"units": axis.unit})
+        else:
+            coords[axis.name] = np.array(axis.coordinates, dtype=np.int64)
+    attrs = {key: value for key, value in findings.items() if value is not None}
+    if "detector" in coords:
+        # Coordinates follow slicing and arithmetic, where attributes may not.
+        positions = np.reshape(attrs.pop("positions", []), (len(coords["detector"]), -1))
+        for name, column in zip(_POSITIONS, positions.T, strict=False):
+            coords[name] = ("detector", column, {"units": "mm"})
+        if "wave" in attrs:
+            coords["wave"] = attrs.pop("wave")
+    shape = [len(axis.coordinates) for axis in axes]
+    name = "pressure" if "detector" in coords else "initial_pressure"
+    labelled = xr.DataArray(values.reshape(shape), coords, [axis.name for axis in axes], attrs=attrs)
+    return labelled.rename(name)
+
+
+def labelled(outcome: Outcome) -> xr.DataArray:
+    return label(outcome.values, outcome.axes, outcome.findings)
+
+
+def _in_our_units(coordinate: xr.DataArray, factors: Mapping[str, float]) -> Any:
+    if coordinate.dtype.kind == "m":
+        return coordinate.values / np.timedelta64(1, "us")
+    ours = next(iter(factors))
+    unit = coordinate.attrs.get("units", ours)
+    if unit not in factors:
+        raise ValueError(f"The coordinate {coordinate.name} is in {unit!r}. Give it in {ours}.")
+    return coordinate.values.astype(np.float64) * factors[unit]
+
+
+def _step_and_start(coordinate: xr.DataArray, factors: Mapping[str, float]) -> tuple[float, float]:
+    points = _in_our_units(coordinate, factors)
+    step = (points[-1] - points[0]) / (len(points) - 1)
+    if not (step > 0 and np.abs(points - points[0] - step * np.arange(len(points))).max() <= 0.01 * step):
+        raise ValueError(f"The coordinate {coordinate.name} must rise in even steps. Sort or interpolate the array.")
+    return float(step), float(points[0])
+
+
+def _is_measure(array: xr.DataArray, dim: Hashable) -> bool:
+    """Whole numbers without a unit only count."""
+    return (
+        dim in array.coords and array.sizes[dim] > 1 and (array[dim].dtype.kind in "fm" or "units" in array[dim].attrs)
+    )
+
+
+def placed_image(image: Any) -> Path | Placed:
+    """An image for the library: over z, y and x in rising order if it has those names, with its grid."""
+    if isinstance(image, str | os.PathLike):
+        return image
+    if not isinstance(image, xr.DataArray) or not {"x", "y"} <= set(image.dims):
+        return Placed(image)
+    direction = np.asarray(image.attrs.get("direction", np.eye(2)))  # from itk.xarray_from_image
+    if not np.allclose(direction, np.eye(len(direction))):
+        raise ValueError("The image is turned or mirrored by its attribute 'direction'. Give it as a file instead.")
+    dims = [dim for dim in "zyx" if dim in image.dims]
+    image = image.transpose(..., *dims)
+    if any(size > 1 for size in image.shape[: -len(dims)]):
+        raise ValueError(f"The image has the dimensions {image.dims}. Select one frame.")
+    image = image.squeeze(image.dims[: -len(dims)])
+    measured = [dim for dim in dims if _is_measure(image, dim)]
+    if not measured or any(image.sizes[dim] > 1 and dim not in measured for dim in dims):
+        return Placed(image)
+    image = image.isel({dim: slice(None, None, -1) for dim in measured if image[dim][0] > image[dim][-1]})
+    grid = {dim: _step_and_start(image[dim], _LENGTHS) for dim in measured}
+    for dim in set(dims) - set(measured):
+        grid[dim] = grid[measured[-1]][0], float(_in_our_units(image[dim], _LENGTHS)[0])
+    return Placed(image, [grid[dim][0] for dim in dims], [grid[dim][1] for dim in dims])
+
+
+def sampling(traces: xr.DataArray) -> tuple[list[float], list[float]]:
+    """The spacing and origin of the last dimension, which is time; nothing if its coordinate does not say."""
+    if not _is_measure(traces, traces.dims[-1]):
+        return [], []
+    step, start = _step_and_start(traces[traces.dims[-1]], _TIMES)
+    return [step], [start]
+
+
+def with_carried(traces: xr.DataArray, keywords: Mapping[str, Any]) -> dict[str, Any]:
+    """The keywords, and behind them what the wave data carry from `read` or `simulate`."""
+    carried: dict[str, Any] = {"sound_speed": traces.attrs.get("sound_speed"), "wave": traces.attrs.get("wave")}
+    if "wave" in traces.coords:
+        carried["wave"] = traces["wave"].item()
+    if all(keywords.get(name) is None for name in _PLACERS):
+        columns = [_in_our_units(traces[name], _LENGTHS) for name in _POSITIONS if name in traces.coords]
+        carried["detectors"] = np.stack(columns, axis=-1) if columns else traces.attrs.get("geometry_file")
+        carried["field_of_view"] = traces.attrs.get("field_of_view")
+    return carried | {name: value for name, value in keywords.items() if value is not None}

@@ -1,0 +1,172 @@
+"""Wave data with named dimensions, in memory or in Dask's chunks."""
+
+import os
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from numpy.typing import NDArray
+
+from ._command import Outcome, Placed, plan, prepare, run
+from ._keywords import Path
+from ._labels import label, sampling, with_carried
+
+
+def is_lazy(array: Any) -> bool:
+    return hasattr(array.data if isinstance(array, xr.DataArray) else array, "__dask_graph__")
+
+
+def _stand_in(array: xr.DataArray) -> NDArray[Any]:
+    """Of the same shape, for a plan. A lazy array is not read."""
+    return np.broadcast_to(np.zeros((), array.dtype), array.shape) if is_lazy(array) else array.values
+
+
+def _with_time_last(data: Any, keywords: Mapping[str, Any]) -> xr.DataArray:
+    """Over (..., detector, time). Where the names do not say which is which, the library does."""
+    if isinstance(data, xr.DataArray) and "detector" in data.dims:
+        for time in ("sample", "time"):
+            if time in data.dims:
+                return data.transpose(..., "detector", time)
+    traces = data if isinstance(data, xr.DataArray) else xr.DataArray(data)
+    reading = {name: keywords.get(name) for name in ("time_axis", "detector_count")}
+    reading |= {name: value for name, value in with_carried(traces, keywords).items() if name.startswith("detector")}
+    roles = plan("read", Placed(_stand_in(traces)), reading).findings["axes"]
+    if "frame" not in roles and traces.ndim == 3 and roles[0] == "unused":
+        roles[0] = "frame"
+    dims: dict[str, Hashable] = dict(zip(roles, traces.dims, strict=True))
+    traces = traces.squeeze([dim for role, dim in zip(roles, traces.dims, strict=True) if role == "unused"])
+    order = [role for role in ("frame", "wavelength", "detector", "time") if role in dims]
+    traces = traces.transpose(*(dims[role] for role in order))
+    return traces if isinstance(data, xr.DataArray) else xr.DataArray(traces.data, dims=order)
+
+
+def _selected(traces: xr.DataArray, keywords: Mapping[str, Any]) -> xr.DataArray:
+    """The frames and wavelengths that the keywords pick. Unnamed, they are the leading dimensions in that order."""
+    others = [dim for dim in traces.dims[:-2] if dim not in ("frame", "wavelength")]
+    for name in ("frame", "wavelength"):
+        dim = name if name in traces.dims else (others.pop(0) if others else None)
+        count = 1 if dim is None else traces.sizes[dim]
+        chosen = prepare("read", [], {name: keywords.get(name)}).indices(name, count)
+        if dim == name and name not in traces.coords:
+            traces = traces.assign_coords({name: np.arange(count)})
+        if chosen and dim is not None:
+            traces = traces.isel({dim: chosen if len(chosen) > 1 else chosen[0]})
+    return traces
+
+
+@dataclass
+class _Call:
+    """What each chunk is run with. It travels to Dask's workers."""
+
+    keywords: dict[str, Any]
+    spacing: list[float]
+    origin: list[float]
+
+    def placed(self, values: NDArray[Any]) -> Placed:
+        return Placed(values if values.ndim <= 4 else values.reshape(-1, *values.shape[-2:]), self.spacing, self.origin)
+
+
+class Stack:
+    """Wave data over (..., detector, time), with the keywords that their labels settle."""
+
+    def __init__(self, data: Any, keywords: Mapping[str, Any]) -> None:
+        self.traces = _selected(_with_time_last(data, keywords), keywords)
+        settled = with_carried(self.traces, keywords) | {"frame": None, "wavelength": None, "time_axis": "last"}
+        if settled.get("detectors") is None:
+            settled.setdefault("detector_count", self.traces.shape[-2])
+        self.call = _Call(settled, *sampling(self.traces))
+
+    def _first(self) -> xr.DataArray:
+        return self.traces[(0,) * (self.traces.ndim - 2)]
+
+    def run_first(self, name: str) -> Outcome:
+        return run(name, [self.call.placed(self._first().values)], self.call.keywords)
+
+    def reconstruct(self) -> xr.DataArray:
+        if is_lazy(self.traces):
+            outcome = plan("reconstruct", self.call.placed(_stand_in(self._first())), self.call.keywords)
+        else:
+            outcome = run("reconstruct", [self.call.placed(self.traces.values)], self.call.keywords)
+        axes = [axis for axis in outcome.axes if axis.name in ("z", "y", "x")]
+        shape = tuple(len(axis.coordinates) for axis in axes)
+        if is_lazy(self.traces):
+            values = self._lazily(shape)
+            stale = ("shape", "axes", "frames", "wavelengths", "dead_detectors", "saturated_detectors")
+            outcome.findings = {key: value for key, value in outcome.findings.items() if key not in stale}
+        else:
+            values = outcome.values.reshape(*self.traces.shape[:-2], *shape)
+        one = label(np.broadcast_to(np.float32(0), shape), axes, outcome.findings)
+        if clashing := set(self.traces.dims[:-2]) & set(one.dims):
+            raise ValueError(f"The wave data's dimension {clashing.pop()} has the name of an image axis. Rename it.")
+        own = set(self.traces.dims[-2:])
+        kept = {
+            name: coordinate.variable
+            for name, coordinate in self.traces.coords.items()
+            if name != "wave" and name not in one.dims and not own & set(coordinate.dims)
+        }
+        return xr.DataArray(values, {**kept, **one.coords}, (*self.traces.dims[:-2], *one.dims), one.name, one.attrs)
+
+    def _lazily(self, shape: tuple[int, ...]) -> Any:
+        if self.call.keywords.get("output"):
+            raise ValueError("A lazy reconstruction writes no output. Store its result, or load the wave data first.")
+        blocks = self.traces.chunk(dict.fromkeys(self.traces.dims[-2:], -1)).data
+        stacked = blocks.ndim - 2
+        return blocks.map_blocks(
+            _reconstruct_chunk,
+            call=_Call(_portable(self.call.keywords), self.call.spacing, self.call.origin),
+            shape=shape,
+            chunks=(*blocks.chunks[:stacked], *((size,) for size in shape)),
+            new_axis=list(range(blocks.ndim, stacked + len(shape))),
+            meta=np.empty((0,) * (stacked + len(shape)), np.float32),
+        )
+
+
+def _portable(keywords: Mapping[str, Any]) -> dict[str, Any]:
+    """For a worker, which has its own working folder and no terminal."""
+    portable = {**keywords, "progress": False, "quiet": True}
+    for name in ("detectors", "impulse_response", "basis"):
+        value = portable.get(name)
+        if isinstance(value, str | os.PathLike) and os.path.isfile(value):
+            portable[name] = os.path.abspath(value)
+    return portable
+
+
+def _reconstruct_chunk(
+    block: NDArray[Any], call: _Call, shape: tuple[int, ...], block_info: Any = None
+) -> NDArray[np.float32]:
+    if block.size == 0:
+        return np.empty((*block.shape[:-2], *shape), np.float32)
+    try:
+        return run("reconstruct", [call.placed(block)], call.keywords).values.reshape(*block.shape[:-2], *shape)
+    except ValueError as error:
+        start = [low for low, _ in block_info[0]["array-location"][:-2]]
+        raise ValueError(f"{error} This is in the chunk that starts at {start}.") from None
+
+
+def _read_chunk(path: Path, keywords: Mapping[str, Any], shape: tuple[int, ...]) -> NDArray[np.float32]:
+    return run("read", [path], keywords).values.reshape(shape)
+
+
+def read_lazily(path: Path, frames_per_chunk: int, keywords: Mapping[str, Any]) -> xr.DataArray:
+    import dask.array
+    from dask.delayed import delayed
+
+    if frames_per_chunk < 1:
+        raise ValueError(f"chunks is {frames_per_chunk}, but is a number of frames from 1 up.")
+    outcome = plan("read", path, keywords)
+    shape = tuple(len(axis.coordinates) for axis in outcome.axes)
+    parts: list[tuple[Any, tuple[int, ...]]] = [(keywords.get("frame"), shape)]
+    if outcome.axes[0].name == "frame":
+        frames = [int(frame) for frame in outcome.axes[0].coordinates]
+        groups = [frames[first : first + frames_per_chunk] for first in range(0, len(frames), frames_per_chunk)]
+        parts = [(group, (len(group), *shape[1:])) for group in groups]
+    library: Any = dask.array
+    chunks = [
+        library.from_delayed(
+            delayed(_read_chunk)(os.path.abspath(path), _portable(keywords) | {"frame": frame}, part), part, np.float32
+        )
+        for frame, part in parts
+    ]
+    return label(library.concatenate(chunks), outcome.axes, outcome.findings)

@@ -1,0 +1,103 @@
+"""Runs the wrapped classes against closed forms. scripts/wrap calls it, with test/ on the path for those."""
+
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+import exact
+import itk
+
+Plane, Volume = itk.Image[itk.F, 2], itk.Image[itk.F, 3]
+Enums = itk.PhotoacousticEnums
+STEP = 0.01  # mm between samples; at 1000 m/s also microseconds
+
+
+def wave_data(gaussians, positions, wave):
+    traces = itk.image_from_array(exact.waves(gaussians, positions, STEP * np.arange(300), wave).astype(np.float32))
+    traces.SetSpacing([STEP, 1.0])
+    return traces
+
+
+def check(name, values, reference, bound):
+    error = exact.error(np.asarray(values), np.asarray(reference))
+    print(f"{name}: relative error {error:.1e}")
+    assert error < bound, name
+
+
+def in_2d(folder):
+    geometry = itk.DetectorGeometry.New(SoundSpeed=1000.0)
+    geometry.SetRing(1.0, 128)
+    traces = wave_data(exact.GAUSSIANS, exact.ring(128), "2d")
+    truth = exact.image(exact.GAUSSIANS, (71, 71), 0.02)
+    grid = {"Geometry": geometry, "Size": [71, 71], "OutputSpacing": 0.02}
+
+    galerkin = itk.GalerkinReconstructionImageFilter[Plane, Plane].New(traces, **grid)
+    galerkin.SetSolver(Enums.Solver_PreconditionedCG)
+    galerkin.Update()
+    check("Galerkin", galerkin.GetOutput(), truth, 1e-3)
+    assert galerkin.GetStopReason() == Enums.StopReason_Converged
+
+    basis = itk.KaiserBesselBasis.New(Taper=10.83)
+    products = itk.GalerkinRightHandSideImageFilter[Plane, Plane].New(traces, Basis=basis, **grid | {"Size": [99, 99]})
+    solver = itk.GramSolverImageFilter[Plane, Plane].New(products, Basis=basis, Geometry=geometry)
+    synthesis = itk.BasisSynthesisImageFilter[Plane, Plane].New(solver, Basis=basis, Size=[71, 71], OutputSpacing=0.02)
+    synthesis.Update()
+    check("Stage by stage", synthesis.GetOutput(), truth, 1e-3)
+
+    sheet = wave_data(exact.GAUSSIANS, exact.ring(128), "sheet")
+    image = itk.photoacoustic_back_projection_image_filter(
+        sheet,
+        geometry=geometry,
+        size=[71, 71],
+        output_spacing=0.02,
+        wave_model=Enums.WaveModel_Sheet,
+        ttype=(Plane, Plane),
+    )
+    check("FBP as a function", image, truth, 1e-3)
+
+    simulator = itk.WaveDataSimulationImageFilter[Plane, Plane].New(galerkin, Geometry=geometry)
+    simulator.SetSamplingRate(1 / STEP)
+    simulator.SetNumberOfSamples(300)
+    simulator.Update()
+    check("Simulator", simulator.GetOutput(), traces, 2e-3)
+
+    phantom = itk.AnalyticPhantom.New()
+    for x, y, sigma, amplitude in exact.GAUSSIANS:
+        phantom.AddGaussian([x, y, 0.0], sigma, amplitude)
+    check("Phantom", phantom.ComputeWaveData(geometry, 1 / STEP, 300), traces, 1e-4)
+
+    itk.PhotoacousticIO.WriteIpasc(sheet, geometry, str(folder / "scan.hdf5"), Enums.WaveModel_Sheet)
+    reader = itk.WaveDataFileReader.New(FileName=str(folder / "scan.hdf5"))
+    assert reader.ReadNumberOfFrames() == 1
+    galerkin.SetInput(reader.GetOutput())
+    galerkin.SetGeometry(reader.ReadGeometry())
+    galerkin.SetWaveModel(reader.ReadWaveModel())
+    itk.VTKXMLImageFileWriter[Plane].New(galerkin, FileName=str(folder / "image.vti")).Update()
+    check("From a file", galerkin.GetOutput(), truth, 1e-3)
+    assert b'WholeExtent="0 70 0 70 0 0"' in (folder / "image.vti").read_bytes()
+
+    geometry.SetRing(1.0, 100)
+    try:
+        synthesis.Update()
+    except RuntimeError as error:
+        assert "100" in str(error) and "128" in str(error)
+    else:
+        raise AssertionError("100 detectors were accepted for 128 traces")
+
+
+def in_3d():
+    geometry = itk.DetectorGeometry.New(SoundSpeed=1000.0)
+    geometry.SetCoordinates(exact.sphere(1500).ravel().tolist(), 3)
+    galerkin = itk.GalerkinReconstructionImageFilter[Plane, Volume].New(
+        wave_data(exact.GAUSSIANS_3D, exact.sphere(1500), "3d"), Geometry=geometry, Size=[33] * 3, OutputSpacing=0.03
+    )
+    galerkin.Update()
+    check("Galerkin in 3D", galerkin.GetOutput(), exact.image(exact.GAUSSIANS_3D, (33,) * 3, 0.03), 3e-3)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as temporary:
+        in_2d(Path(temporary))
+    in_3d()
+    print(f"The wrapping works with ITK {itk.Version.GetITKVersion()}.")
