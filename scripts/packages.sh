@@ -39,3 +39,10 @@ configure() {
   [[ -e $folder/CMakeCache.txt ]] || set -- -G Ninja "$@"
   cmake -S . -B "$folder" "$@" >"$folder/configure.log" 2>&1 || { cat "$folder/configure.log" >&2; return 1; }
 }
+
+# Also the tests, the examples, the benchmark and the Python package.
+build_everything() {
+  install_test_packages
+  scripts/build -DPhotoacoustic_BUILD_TESTING=ON -DPhotoacoustic_BUILD_PYTHON=ON -DPython_EXECUTABLE="$PWD/build/venv/bin/python"
+  cmake --build build --parallel "$(nproc)"
+}

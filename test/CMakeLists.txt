@@ -31,11 +31,16 @@ target_compile_definitions(PhotoacousticTests PRIVATE "PHOTOACOUSTIC_TEST_DIR=\"
 target_compile_options(PhotoacousticTests PRIVATE -O1) # the work is in the library, and this halves the time to compile
 gtest_discover_tests(PhotoacousticTests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 
-photoacoustic_add_internal(executable itkpat-benchmark benchmark/Kernels.cxx benchmark/PlainLoop.cxx)
-target_link_libraries(itkpat-benchmark PRIVATE benchmark::benchmark)
-set_source_files_properties(benchmark/PlainLoop.cxx PROPERTIES COMPILE_OPTIONS "-O3;-march=native;-ffast-math")
+add_library(PhotoacousticPlainLoop SHARED benchmark/PlainLoop.cxx)
+target_compile_options(PhotoacousticPlainLoop PRIVATE -O3 -march=native -ffast-math)
+set_target_properties(PhotoacousticPlainLoop PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+photoacoustic_add_internal(executable itkpat-benchmark benchmark/Kernels.cxx)
+target_link_libraries(itkpat-benchmark PRIVATE benchmark::benchmark PhotoacousticPlainLoop)
 
 if(Photoacoustic_USE_IO)
+  photoacoustic_add_internal(executable itkpat-avx2 benchmark/Avx2Only.cxx $<TARGET_OBJECTS:itkpat>)
+  target_link_libraries(itkpat-avx2 PRIVATE $<TARGET_PROPERTY:itkpat,LINK_LIBRARIES>)
+
   # The fuzz targets are always compiled, so that they do not decay.
   file(GLOB fuzz_sources CONFIGURE_DEPENDS fuzz/*.cxx)
   photoacoustic_add_internal(library PhotoacousticFuzzTargets OBJECT ${fuzz_sources})

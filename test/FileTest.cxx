@@ -1,5 +1,6 @@
 // The public readers and writers. The command line's tests cover the formats, with files from other programs.
 #include "Support.h"
+#include "itkGalerkinReconstructionImageFilter.h"
 #include "itkPhotoacousticCommand.h"
 #include "itkVTKXMLImageFileWriter.h"
 #include "itkWaveDataFileReader.h"
@@ -123,6 +124,12 @@ TEST_F(File, CommandsWorkOnArrays)
   reconstruct.Run();
   const itk::PhotoacousticArray result = reconstruct.TakeResult();
   EXPECT_LT(RelativeError({ result.values.begin(), result.values.end() }, Values(image.GetPointer())), 1e-3);
+  const auto galerkin = itk::GalerkinReconstructionImageFilter<itk::Image<float, 2>>::New();
+  galerkin->SetInput(traces);
+  galerkin->SetGeometry(Surround(2, 96));
+  galerkin->SetReferenceImage(image);
+  galerkin->Update();
+  EXPECT_LT(RelativeError({ result.values.begin(), result.values.end() }, Values(galerkin->GetOutput())), 1e-5);
   EXPECT_NEAR(result.axes.back().coordinates[0], image->GetOrigin()[0], 1e-12);
   EXPECT_NE(Content("slice.nrrd").find("sizes: 64 64 1"), std::string::npos);
 

@@ -1,11 +1,13 @@
 // The hot loops and the trace filters' parts against plain formulas, on every SIMD target that this processor has.
 #include "core/Grids.h"
 #include "radial/Kernels.h"
+#include "radial/Pieces.h"
 #include "trace/Abel.h"
 
 #include <gtest/gtest.h>
 #include <hwy/targets.h>
 
+#include <numeric>
 #include <random>
 
 namespace
@@ -63,16 +65,18 @@ private:
 
 TEST_P(Kernel, BackprojectionMatchesTheScalarFormula)
 {
-  // The pieces of sin(r / 3 + detector), which join closely enough that it does not matter which one a tie picks.
-  std::vector<float> tables(3 * m_Layout.length * PanelWidth);
   const auto wave = [](std::size_t detector, double r) { return std::sin(r / 3.0 + static_cast<double>(detector)); };
-  ForEachIndex({ static_cast<std::size_t>(m_Layout.length), PanelWidth, 1 }, [&](const Extent & i, std::size_t) {
-    const double r = static_cast<double>(i[0]) + static_cast<double>(m_Layout.first);
-    float *      entry = &tables[3 * m_Layout.length * i[1] + i[0]];
-    entry[0] = static_cast<float>(wave(i[1], r + 0.5));
-    entry[m_Layout.length] = static_cast<float>(wave(i[1], r + 1) - wave(i[1], r));
-    entry[2 * m_Layout.length] = static_cast<float>(2 * (wave(i[1], r) + wave(i[1], r + 1) - 2 * wave(i[1], r + 0.5)));
-  });
+  std::vector<float> tables(3 * m_Layout.length * PanelWidth);
+  const Pieces       pieces({ m_Layout.first, m_Layout.first + m_Layout.length });
+  for (std::size_t detector = 0; detector < PanelWidth; ++detector)
+  {
+    std::vector<float> spline;
+    for (Offset i = 0; i < m_Layout.length + 2; ++i)
+    {
+      spline.push_back(static_cast<float>(wave(detector, static_cast<double>(i + m_Layout.first) - 0.5)));
+    }
+    pieces.FromSpline(spline.data(), &tables[3 * m_Layout.length * detector], m_Layout.length);
+  }
   for (const auto & grid : m_Grids)
   {
     for (const bool oblique : { false, true })
@@ -92,9 +96,9 @@ TEST_P(Kernel, BackprojectionMatchesTheScalarFormula)
         {
           const Vec3 offset =
             Vec3(at[0] * grid.second[0], at[1] * grid.second[1], at[2] * grid.second[2]) - detectors[i].position;
-          const double  u = Norm(offset) - std::floor(Norm(offset)) - 0.5;
+          const double  w = Dot(offset, offset) - Square(std::floor(Norm(offset)));
           const float * entry = &tables[3 * m_Layout.length * i + Floor(Norm(offset)) - m_Layout.first];
-          sum += (entry[0] + u * entry[m_Layout.length] + u * u * entry[2 * m_Layout.length]) *
+          sum += (entry[0] + w * entry[m_Layout.length] + w * w * entry[2 * m_Layout.length]) *
                  (oblique ? std::abs(Dot(detectors[i].normal, offset)) : 1.0);
         }
         worst = std::max(worst, std::abs(image[pixel] - sum));
@@ -117,26 +121,33 @@ TEST_P(Kernel, SplatMatchesTheScalarFormula)
     {
       SplatBlock(block, detectors, m_Layout, image.data(), bins.data());
     }
-    // The moments give the sum of image(x) r^2 whichever bin a tie falls in.
+    // The moments give the sums of image(x) r^2 and image(x) r^4 whichever bin a tie falls in.
     for (std::size_t i = 0; i < detectors.size(); ++i)
     {
       double expected = 0.0;
+      double expectedFourths = 0.0;
       double scale = 0.0;
+      double fourthsScale = 0.0;
       ForEachIndex(grid.first, [&](const Extent & index, std::size_t pixel) {
         const Vec3 at = ToVec3(index);
         const Vec3 offset =
           Vec3(at[0] * grid.second[0], at[1] * grid.second[1], at[2] * grid.second[2]) - detectors[i].position;
         expected += image[pixel] * Dot(offset, offset);
         scale += Square(Dot(offset, offset));
+        expectedFourths += image[pixel] * Square(Dot(offset, offset));
+        fourthsScale += std::pow(Dot(offset, offset), 4);
       });
       double sum = 0.0;
+      double fourths = 0.0;
       for (Offset bin = 0; bin < m_Layout.length; ++bin)
       {
         const float * moments = &bins[4 * (i * m_Layout.length + bin)];
-        const auto    r = static_cast<double>(bin + m_Layout.first) + 0.5;
-        sum += r * r * moments[0] + 2.0 * r * moments[1] + moments[2];
+        const double  square = Square(static_cast<double>(bin + m_Layout.first));
+        sum += square * moments[0] + moments[1];
+        fourths += square * square * moments[0] + 2.0 * square * moments[1] + moments[2];
       }
       EXPECT_NEAR(sum, expected, 1e-6 * std::sqrt(scale));
+      EXPECT_NEAR(fourths, expectedFourths, 2e-6 * std::sqrt(fourthsScale));
     }
   }
 }
@@ -161,6 +172,38 @@ TEST_P(Kernel, AbelIntegralOfAGaussianIsAGaussian)
                                          std::exp(-0.5 * Square(Staggered(static_cast<Offset>(i[1])) / width(i[0])))));
   });
   EXPECT_LT(worst, 5e-5);
+}
+
+TEST(Pieces, FollowTheSplineAndHaveATranspose)
+{
+  const Span         radii{ -1, 300 };
+  const Pieces       pieces(radii);
+  const auto         count = static_cast<std::size_t>(radii.Size());
+  std::mt19937       random(2);
+  std::vector<float> spline(count + 2);
+  std::generate(
+    spline.begin(), spline.end(), [&] { return std::uniform_real_distribution<float>(-1.0F, 1.0F)(random); });
+  std::vector<float> table(3 * count);
+  pieces.FromSpline(spline.data(), table.data(), radii.Size());
+  for (std::size_t i = 0; i < count; ++i)
+  {
+    const double m = static_cast<double>(i) - 1.0;
+    for (const double u : { 0.0, 0.2, 0.5, 1.0 })
+    {
+      const double w = Square(m + u) - Square(m);
+      const double value = table[i] + w * table[count + i] + w * w * table[2 * count + i];
+      const double exact =
+        0.5 * Square(1.0 - u) * spline[i] + (0.75 - Square(u - 0.5)) * spline[i + 1] + 0.5 * u * u * spline[i + 2];
+      EXPECT_NEAR(value, exact, u == 0.2 ? 0.3 / std::abs(m + 0.5) : 1e-5) << m; // between its points, like 1 / r
+
+      std::vector<float> moments(4 * count);
+      std::vector<float> spread(count + 2);
+      std::generate_n(
+        &moments[4 * i], 3, [&, power = 0]() mutable { return static_cast<float>(std::pow(w, power++)); });
+      pieces.ToSpline(moments.data(), spread.data());
+      EXPECT_NEAR(std::inner_product(spline.begin(), spline.end(), spread.begin(), 0.0), value, 1e-5) << m;
+    }
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(Targets,

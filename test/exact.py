@@ -18,13 +18,13 @@ def sphere(count):
     return np.c_[np.sqrt(1 - z * z) * np.cos(azimuth), np.sqrt(1 - z * z) * np.sin(azimuth), z]
 
 
-def waves(gaussians, positions, paths, wave="2d"):
+def waves(gaussians, positions, paths, wave="2d", count=400):
     data = np.zeros((len(positions), len(paths)))
     for *center, sigma, amplitude in gaussians:
         rho = np.linalg.norm(positions - center, axis=1)[:, None]
         before, after = (np.exp(-((rho + sign * paths) ** 2) / (2 * sigma**2)) for sign in (-1, 1))
         if wave == "2d":
-            nodes, weights = special.roots_legendre(400)
+            nodes, weights = special.roots_legendre(count)
             k = 3.5 / sigma * (nodes + 1)
             spectrum = 3.5 * sigma * weights * k * np.exp(-((sigma * k) ** 2) / 2)
             data += amplitude * (special.j0(k * rho) * spectrum) @ np.cos(np.outer(k, paths))

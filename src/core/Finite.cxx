@@ -32,12 +32,12 @@ FindUnusable(const float * values, std::size_t rows, std::size_t columns, const 
   {
     return std::find_if(values, values + rows * columns, [](float value) { return !std::isfinite(value); });
   }
-  if (peak > 1e25F || (peak > 0.0F && peak < 1e-25F))
+  if (peak > 1e20F || (peak > 0.0F && peak < 1e-20F))
   {
     Refuse("The largest value of the ",
            name,
            " is ",
-           peak < 1.0F ? "below 1e-25" : "above 1e25",
+           peak < 1.0F ? "below 1e-20" : "above 1e20",
            ", beyond what single precision can work with. Rescale the values.");
   }
   return nullptr;

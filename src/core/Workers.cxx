@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <exception>
 #include <mutex>
+#include <thread>
 
 #ifdef __SSE2__
 #  include <xmmintrin.h>
@@ -81,6 +83,24 @@ Workers::For(std::size_t items, const std::function<void(std::size_t, unsigned)>
   {
     std::rethrow_exception(failure);
   }
+}
+
+void
+Workers::ForAndReport(std::size_t items, const std::function<void(std::size_t, unsigned)> & task) const
+{
+  using Clock = std::chrono::steady_clock;
+  constexpr auto Pause = std::chrono::milliseconds(100);
+  const auto     caller = std::this_thread::get_id();
+  auto           due = Clock::now() + Pause;
+  For(items, [&](std::size_t item, unsigned worker) {
+    task(item, worker);
+    if (std::this_thread::get_id() == caller && Clock::now() > due)
+    {
+      Report(static_cast<double>(item) / static_cast<double>(items));
+      due = Clock::now() + Pause;
+    }
+  });
+  Report(1.0);
 }
 
 void

@@ -24,6 +24,10 @@ struct Workers
   void
   For(std::size_t items, const std::function<void(std::size_t, unsigned)> & task) const;
 
+  /** The same for a long step, which also reports the share of the items that is done, a few times a second. */
+  void
+  ForAndReport(std::size_t items, const std::function<void(std::size_t, unsigned)> & task) const;
+
   /** Reports the share of the work that is done. Only the calling thread may. */
   void
   Report(double fraction) const;

@@ -1,247 +1,298 @@
 #include "core/Grids.h"
 #include "radial/Kernels.h"
+#include "trace/BandMatrix.h"
 
 #include <algorithm>
+#include <utility>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "radial/Backproject.cxx"
 #include <hwy/foreach_target.h>
 // Highway needs the header above to come first.
-#include "radial/Distance-inl.h"
+#include "radial/Patch-inl.h"
 
 #include <hwy/cache_control.h>
 
 HWY_BEFORE_NAMESPACE();
 namespace itk::pat::HWY_NAMESPACE
 {
-// A vector holds a small tile of pixels. Their distances to one detector span a short window of the table, so a load
-// and a register permute stand in for a gather. AVX-512 permutes across two registers, so there 2 x 2 tiles share a
-// window.
-constexpr std::size_t TileWidth = Width >= 8 ? 4 : (Width == 4 ? 2 : 1);
-constexpr std::size_t TileHeight = Width / TileWidth;
-constexpr std::size_t Shared = HWY_ARCH_X86 && Width == 16 ? 2 : 1;
-constexpr std::size_t PatchWidth = Shared * TileWidth;
-constexpr std::size_t PatchHeight = Shared * TileHeight;
-constexpr std::size_t PatchPixels = PatchWidth * PatchHeight;
-constexpr std::size_t MostPatches = BlockPixels / PatchPixels + Width;
-constexpr std::size_t LongestSide = 64;
-
-/** The table entries that one patch of tiles reads. */
-template <bool VPermute>
-class Window
-{
-public:
-  HWY_INLINE explicit Window(const float * entries)
-    : m_Entries(entries)
-  {}
-
-  HWY_INLINE Floats
-  operator[](Floats shifted) const
-  {
-    const FloatTag d;
-    if constexpr (!VPermute)
-    {
-      return hn::GatherIndex(d, m_Entries, Rounded::AsIntegers(shifted));
-    }
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3 // Highway 1.0 has no name for this
-    return Floats{ _mm512_permutex2var_ps(
-      hn::LoadU(d, m_Entries).raw, Rounded::AsLanes(shifted).raw, hn::LoadU(d, m_Entries + Width).raw) };
-#else
-    return hn::TableLookupLanes(hn::LoadU(d, m_Entries), hn::IndicesFromVec(d, Rounded::AsLanes(shifted)));
-#endif
-  }
-
-private:
-  const float * m_Entries;
-};
-
 /** A block's sums, in patches that are ordered by column, slice and row. */
+template <typename TPatch>
 class TiledBlock
 {
 public:
-  explicit TiledBlock(const Block & block)
+  TiledBlock(const Block & block, const TableLayout & layout)
     : m_Block(block)
-    , m_Patches{ DivideUp(block.size[1], PatchHeight), block.size[2], DivideUp(block.size[0], PatchWidth) }
-    , m_HalfSpan(static_cast<float>(
-        0.5 * std::hypot((PatchWidth - 1) * block.spacing[0], (PatchHeight - 1) * block.spacing[1]) + 0.08))
+    , m_Layout(layout)
+    , m_Patches{ DivideUp(block.size[1], TPatch::Size[1]),
+                 DivideUp(block.size[2], TPatch::Size[2]),
+                 DivideUp(block.size[0], TPatch::Size[0]) }
   {
-    for (std::size_t lane = 0; lane < Width; ++lane)
+    const Extent                                  padded{ m_Patches[2] * TPatch::Size[0],
+                         m_Patches[0] * TPatch::Size[1],
+                         m_Patches[1] * TPatch::Size[2] };
+    const Vec3                                    corner = TPatch::MiddleToCorner(block.spacing);
+    std::array<std::array<float, LongestSide>, 3> middles{};
+    for (unsigned axis = 0; axis < 3; ++axis)
     {
-      for (std::size_t tile = 0; tile < Shared * m_Patches[2]; ++tile)
+      m_Half[axis] = 0.5 * static_cast<double>(padded[axis] - 1) * block.spacing[axis];
+      m_Middle[axis] = static_cast<double>(block.first[axis]) * block.spacing[axis] + m_Half[axis];
+      for (std::size_t n = 0; n * TPatch::Size[axis] < padded[axis]; ++n)
       {
-        m_X[tile * Width + lane] = PixelCoordinate(block, 0, tile * TileWidth + lane % TileWidth);
-      }
-      for (std::size_t tile = 0; tile < Shared * m_Patches[0]; ++tile)
-      {
-        m_Y[tile * Width + lane] = PixelCoordinate(block, 1, tile * TileHeight + lane / TileWidth);
+        middles[axis][n] = PixelCoordinate(block, axis, n * TPatch::Size[axis]) + static_cast<float>(corner[axis]);
       }
     }
-    for (std::size_t z = 0; z < block.size[2]; ++z)
+    for (std::size_t i = 0; i < padded[0] * TileHeight; ++i)
+    {
+      m_X[i] = PixelCoordinate(block, 0, i / Width * TileWidth + i % TileWidth);
+    }
+    for (std::size_t i = 0; i < padded[1] * TileWidth; ++i)
+    {
+      m_Y[i] = PixelCoordinate(block, 1, i / TileWidth);
+    }
+    for (std::size_t z = 0; z < padded[2]; ++z)
     {
       m_Z[z] = PixelCoordinate(block, 2, z);
     }
-    ForEachIndex(m_Patches, [&](const Extent & patch, std::size_t n) {
-      m_Centers[0][n] = 0.5F * (m_X[patch[2] * Shared * Width] + m_X[(patch[2] + 1) * Shared * Width - 1]);
-      m_Centers[1][n] = 0.5F * (m_Y[patch[0] * Shared * Width] + m_Y[(patch[0] + 1) * Shared * Width - 1]);
-      m_Centers[2][n] = m_Z[patch[1]];
+    for (std::size_t line = 0, down = m_Patches[0]; line < m_Patches[1] * m_Patches[2]; ++line)
+    {
+      const float x = middles[0][line / m_Patches[1]];
+      const float z = middles[2][line % m_Patches[1]];
+      for (std::size_t y = 0, n = line * down; y < down; ++y, ++n)
+      {
+        m_Middles[0][n] = -2.0F * x;
+        m_Middles[1][n] = -2.0F * middles[1][y];
+        m_Middles[2][n] = -2.0F * z;
+        m_Middles[3][n] = x * x + z * z + Square(middles[1][y]);
+      }
+    }
+  }
+
+  template <bool VOblique>
+  void
+  AddAll(const std::vector<KernelDetector> & detectors, const float * tables, float * image)
+  {
+    // Only AVX-512 has a square root that is slower than the polynomial.
+    constexpr Lookup Distant = Width == 16 ? Lookup::Polynomial : Lookup::Root;
+    const bool       windowed =
+      TPatch::FitsAWindow(m_Block.spacing) && 2.0 * (Norm(m_Half) + TPatch::WindowLength + 4.0) < TPatch::Stride;
+    const auto far = static_cast<Offset>(TPatch::Far(m_Block.spacing)) - m_Layout.first;
+    Exchange(image, [](const float * pixels, float * sums, std::size_t count) {
+      std::memcpy(sums, pixels, count * sizeof(float));
+    });
+    m_Next = EntriesRead(detectors.front());
+    for (std::size_t i = 0; i < detectors.size(); ++i)
+    {
+      const float * table = tables + 3 * m_Layout.length * i;
+      const Span    entries = std::exchange(m_Next, i + 1 < detectors.size() ? EntriesRead(detectors[i + 1]) : Span{});
+      if (!windowed)
+      {
+        Add<Lookup::Gather, VOblique>(detectors[i], table, {});
+        continue;
+      }
+      (this->*(entries.begin > far ? &TiledBlock::Add<Distant, VOblique> : &TiledBlock::Add<Lookup::Root, VOblique>))(
+        detectors[i], table, entries);
+    }
+    Exchange(image, [](float * pixels, const float * sums, std::size_t count) {
+      std::memcpy(pixels, sums, count * sizeof(float));
     });
   }
 
-  [[nodiscard]] bool
-  FitsTheWindow() const
+private:
+  static constexpr std::size_t Side = TPatch::Side;
+  static constexpr std::size_t PatchPixels = TPatch::Tiles * Width;
+
+  /** Which of a column's rows of tiles is the given one down a slice. */
+  [[nodiscard]] std::size_t
+  RowOf(std::size_t down, std::size_t z) const
   {
-    return 2.0F * m_HalfSpan + 1.0F <= static_cast<float>(Shared * Width);
+    return ((z / TPatch::Slices * m_Patches[0] + down / Side) * TPatch::Slices + z % TPatch::Slices) * Side +
+           down % Side;
   }
 
-  /** Calls visit(pixel of the image, its sum in the block) for the pixels that exist. */
-  template <typename TVisitor>
+  /** Calls copy(pixels of the image, their sums in the block, count) for each tile's part of each row of pixels. */
+  template <typename TCopy>
   void
-  Exchange(float * image, const TVisitor & visit)
+  Exchange(float * image, const TCopy & copy)
   {
-    const auto & [first, size, gridSize, spacing] = m_Block;
+    const auto [first, size, gridSize, spacing] = m_Block;
     const std::size_t column = m_Patches[0] * m_Patches[1] * PatchPixels;
+    const std::size_t whole = size[0] / TileWidth;
     for (std::size_t z = 0; z < size[2]; ++z)
     {
       for (std::size_t y = 0; y < size[1]; ++y)
       {
-        float * row = image + Flatten({ first[0], first[1] + y, first[2] + z }, gridSize);
-        float * sums =
-          &m_Sums[(z * m_Patches[0] * Shared + y / TileHeight) * Shared * Width + y % TileHeight * TileWidth];
-        for (std::size_t x = 0; x < size[0]; ++x)
+        float *    row = image + Flatten({ first[0], first[1] + y, first[2] + z }, gridSize);
+        float *    leftmost = &m_Sums[RowOf(y / TileHeight, z) * Side * Width + y % TileHeight * TileWidth];
+        const auto sums = [&](std::size_t tile) { return leftmost + tile / Side * column + tile % Side * Width; };
+        for (std::size_t tile = 0; tile < whole; ++tile)
         {
-          visit(row[x], sums[x / PatchWidth * column + x / TileWidth % Shared * Width + x % TileWidth]);
+          copy(row + tile * TileWidth, sums(tile), TileWidth);
+        }
+        if (whole * TileWidth < size[0])
+        {
+          copy(row + whole * TileWidth, sums(whole), size[0] % TileWidth);
         }
       }
     }
   }
 
-  /** Asks for the part of a detector's table that the block will read. GCC drops a call that does nothing else. */
-  HWY_INLINE void
-  Prefetch(const KernelDetector & detector, const TableLayout & layout, const float * table) const
+  /** The entries of a detector's table that the block's windows may cover. */
+  [[nodiscard]] Span
+  EntriesRead(const KernelDetector & detector) const
   {
-    Vec3 half;
-    Vec3 offset;
+    double nearest = 0.0;
+    double farthest = 0.0;
     for (unsigned axis = 0; axis < 3; ++axis)
     {
-      half[axis] = 0.5 * static_cast<double>(m_Block.size[axis] - 1) * m_Block.spacing[axis];
-      offset[axis] =
-        static_cast<double>(m_Block.first[axis]) * m_Block.spacing[axis] + half[axis] - detector.position[axis];
+      const double offset = std::abs(m_Middle[axis] - detector.position[axis]);
+      nearest += Square(std::max(offset - m_Half[axis], 0.0));
+      farthest += Square(offset + m_Half[axis]);
     }
-    const double middle = Norm(offset) - static_cast<double>(layout.first);
-    const Offset end = std::min(static_cast<Offset>(middle + Norm(half)) + 48, layout.length);
-    for (Offset i = std::max<Offset>(static_cast<Offset>(middle - Norm(half)), 0); i < end; i += 16)
+    const Offset begin = static_cast<Offset>(std::sqrt(nearest) - m_HalfSpan) - 2 - m_Layout.first;
+    return { begin, static_cast<Offset>(std::sqrt(farthest) - m_HalfSpan + TPatch::WindowLength) + 2 - m_Layout.first };
+  }
+
+  /** With the three coefficients a fixed distance apart, one address serves a window. */
+  HWY_INLINE void
+  CopyEntries(const float * table, const Span & entries)
+  {
+    const FloatTag d;
+    const float *  source = table + entries.begin;
+    for (Offset i = 0, count = entries.Size(), length = m_Layout.length; i < count; i += Width)
     {
-      hwy::Prefetch(table + i);
-      hwy::Prefetch(table + layout.length + i);
-      hwy::Prefetch(table + 2 * layout.length + i);
+      for (Offset term = 0; term < 3; ++term)
+      {
+        hn::Store(hn::LoadU(d, source + term * length + i), d, &m_Entries[term * TPatch::Stride + i]);
+      }
     }
   }
 
-  template <bool VPermute, bool VOblique>
-  void
-  Add(const KernelDetector & detector, const TableLayout & layout, const float * table)
+  template <Lookup VLookup>
+  HWY_INLINE void
+  LocatePatches(Floats px, Floats py, Floats pz, Offset origin)
+  {
+    const FloatTag d;
+    const Floats   own = hn::MulAdd(px, px, RowSquare(py, pz));
+    const Floats   halfSpan = hn::Set(d, static_cast<float>(m_HalfSpan));
+    const auto     origins = hn::Set(IndexTag(), static_cast<std::int32_t>(origin));
+    for (std::size_t n = 0, count = Count(m_Patches); n < count; n += Width)
+    {
+      Floats square = hn::Add(hn::Load(d, &m_Middles[3][n]), own);
+      square = hn::MulAdd(hn::Load(d, &m_Middles[0][n]), px, square);
+      square = hn::MulAdd(hn::Load(d, &m_Middles[1][n]), py, square);
+      square = hn::MulAdd(hn::Load(d, &m_Middles[2][n]), pz, square);
+      TPatch::template Locate<VLookup>(square, halfSpan, origins, &m_Constants[n]);
+    }
+  }
+
+  /** What depends on y and z is the same in every column. */
+  template <bool VOblique>
+  HWY_INLINE void
+  FindRows(Floats py, Floats pz, const Vec3 & normal)
+  {
+    const FloatTag    d;
+    const Floats      ny = hn::Set(d, static_cast<float>(normal[1]));
+    const Floats      nz = hn::Set(d, static_cast<float>(normal[2]));
+    const std::size_t down = m_Patches[0] * Side;
+    float *           row = m_Rows.data();
+    for (std::size_t z = 0, slices = m_Patches[1] * TPatch::Slices; z < slices; z += TPatch::Slices)
+    {
+      std::array<Floats, TPatch::Slices> dz; // NOLINT(*-member-init)
+      for (std::size_t slice = 0; slice < TPatch::Slices; ++slice)
+      {
+        dz[slice] = hn::Sub(hn::Set(d, m_Z[z + slice]), pz);
+      }
+      for (std::size_t y = 0; y < down; ++y)
+      {
+        static_assert(Side == 1 || TPatch::Slices == 1, "This is the order of RowOf() only then.");
+        const Floats dy = hn::Sub(hn::Load(d, &m_Y[y * Width]), py);
+        for (std::size_t slice = 0; slice < TPatch::Slices; ++slice, row += Width)
+        {
+          hn::Store(RowSquare(dy, dz[slice]), d, row);
+          if constexpr (VOblique)
+          {
+            hn::Store(hn::MulAdd(ny, dy, hn::Mul(nz, dz[slice])), d, row + TPatch::Heights);
+          }
+        }
+      }
+    }
+  }
+
+  template <Lookup VLookup, bool VOblique>
+  HWY_NOINLINE HWY_FLATTEN void
+  Add(const KernelDetector & detector, const float * table, const Span & entries)
   {
     const FloatTag d;
     const Floats   px = hn::Set(d, DetectorCoordinate(m_Block, 0, detector));
     const Floats   py = hn::Set(d, DetectorCoordinate(m_Block, 1, detector));
     const Floats   pz = hn::Set(d, DetectorCoordinate(m_Block, 2, detector));
-    const auto     normal = [&](unsigned axis)
-                          HWY_ATTR { return hn::Set(d, static_cast<float>(2.0 * detector.normal[axis])); };
-    FindWindows(px, py, pz, layout);
+    const Floats   nx = hn::Set(d, static_cast<float>(detector.normal[0]));
+    LocatePatches<VLookup>(px, py, pz, m_Layout.first + entries.begin);
+    CopyEntries(table, entries);
+    FindRows<VOblique>(py, pz, detector.normal);
 
-    // What depends on y and z is the same in every column.
-    for (std::size_t z = 0, row = 0; z < m_Patches[1]; ++z)
+    constexpr std::size_t Run = VLookup == Lookup::Gather ? 1 : (Width == 16 ? 2 : 4);
+    const float *         source = VLookup == Lookup::Gather ? table : m_Entries.data();
+    const Offset          length = m_Layout.length;
+    const std::size_t     down = m_Patches[0] * m_Patches[1];
+    const Offset          share = m_Next.Size() / static_cast<Offset>(m_Patches[2]) + 1;
+    const float *         ahead = table + 3 * length + m_Next.begin;
+    Offset                asked = 0;
+    float *               sums = m_Sums.data();
+    const float *         constants = m_Constants.data();
+    for (std::size_t x = 0, columns = m_Patches[2]; x < columns; ++x)
     {
-      const Floats dz = hn::Sub(hn::Set(d, m_Z[z]), pz);
-      for (std::size_t y = 0; y < Shared * m_Patches[0]; ++y, row += Width)
+      // A burst of prefetches would wait for the memory, so each column asks for its share of the next table.
+      for (const Offset end = std::min(static_cast<Offset>(x + 1) * share, m_Next.Size()); asked < end; asked += 16)
       {
-        const Floats dy = hn::Sub(hn::Load(d, &m_Y[y * Width]), py);
-        hn::Store(RowSquare(dy, dz), d, &m_RowSquares[row]);
-        if constexpr (VOblique)
-        {
-          hn::Store(hn::MulAdd(normal(1), dy, hn::Mul(normal(2), dz)), d, &m_RowHeights[row]);
-        }
+        hwy::Prefetch(ahead + asked);
+        hwy::Prefetch(ahead + length + asked);
+        hwy::Prefetch(ahead + 2 * length + asked);
       }
-    }
-
-    const std::size_t down = m_Patches[0] * m_Patches[1];
-    const Offset      length = layout.length;
-    const Floats      nx = normal(0);
-    for (std::size_t x = 0; x < m_Patches[2]; ++x)
-    {
-      const Floats         left = hn::Sub(hn::Load(d, &m_X[x * Shared * Width]), px);
-      const Floats         right = hn::Sub(hn::Load(d, &m_X[((x + 1) * Shared - 1) * Width]), px);
-      const std::int32_t * windows = &m_Window[x * down];
-      const float *        radii = &m_WindowRadius[x * down];
-      float *              sums = &m_Sums[x * down * PatchPixels];
-      HWY_UNROLL(4)
-      for (std::size_t n = 0; n < down; ++n, sums += PatchPixels)
+      typename TPatch::Column column; // NOLINT(*-member-init)
+      for (std::size_t tile = 0; tile < Side; ++tile)
       {
-        const float *          entries = table + windows[n];
-        const Window<VPermute> constant(entries);
-        const Window<VPermute> linear(entries + length);
-        const Window<VPermute> quadratic(entries + 2 * length);
-        const Floats           radius = hn::Set(d, radii[n]);
-        const auto             updated = [&](std::size_t tile) HWY_ATTR {
-          const Floats      dx = tile % Shared == 0 ? left : right;
-          const std::size_t row = (n * Shared + tile / Shared) * Width;
-          const Floats      place = DistanceBeyond(hn::Add(hn::Mul(dx, dx), hn::Load(d, &m_RowSquares[row])), radius);
-          const Floats      entry = Rounded::Shifted(place);
-          const Floats      u = hn::Sub(place, Rounded::AsFloats(entry));
-          const Floats      value = hn::MulAdd(hn::MulAdd(quadratic[entry], u, linear[entry]), u, constant[entry]);
-          const Floats      sum = hn::Load(d, sums + tile * Width);
-          return VOblique ? hn::MulAdd(value, hn::Abs(hn::MulAdd(nx, dx, hn::Load(d, &m_RowHeights[row]))), sum)
-                                      : hn::Add(value, sum);
-        };
-        // Storing last lets the compiler load the window once for all tiles.
-        const Floats first = updated(0);
-        if constexpr (Shared == 2)
-        {
-          const Floats second = updated(1);
-          const Floats third = updated(2);
-          hn::Store(updated(3), d, sums + 3 * Width);
-          hn::Store(third, d, sums + 2 * Width);
-          hn::Store(second, d, sums + Width);
-        }
-        hn::Store(first, d, sums);
+        const Floats dx = hn::Sub(hn::Load(d, &m_X[(x * Side + tile) * Width]), px);
+        column.square[tile] = hn::Mul(dx, dx);
+        column.height[tile] = hn::Mul(nx, dx);
+      }
+      const float * rows = m_Rows.data();
+      const auto    addRun = [&](auto... n) HWY_ATTR {
+        (TPatch::template Add<VLookup, VOblique>(
+           constants + n, source, length, column, rows + n * TPatch::Rows * Width, sums + n * PatchPixels),
+         ...);
+        constants = Opaque(constants + sizeof...(n));
+        rows = Opaque(rows + sizeof...(n) * TPatch::Rows * Width);
+        sums = Opaque(sums + sizeof...(n) * PatchPixels);
+      };
+      for (std::size_t n = Run > 1 ? down / Run : 0; n > 0; --n)
+      {
+        Run == 2 ? addRun(0, 1) : addRun(0, 1, 2, 3);
+      }
+      for (std::size_t n = Run > 1 ? down % Run : down; n > 0; --n)
+      {
+        addRun(0);
       }
     }
   }
-
-private:
-  /** For each patch, the table entry that holds its least distance, and the radius of that entry's middle. */
-  void
-  FindWindows(Floats px, Floats py, Floats pz, const TableLayout & layout)
-  {
-    const FloatTag d;
-    const IndexTag di;
-    const Floats   offset = hn::Set(d, m_HalfSpan + 0.5F);
-    const auto     first = hn::Set(di, static_cast<std::int32_t>(layout.first));
-    for (std::size_t n = 0, count = Count(m_Patches); n < count; n += Width)
-    {
-      const Floats dx = hn::Sub(hn::Load(d, &m_Centers[0][n]), px);
-      const Floats rowSquare =
-        RowSquare(hn::Sub(hn::Load(d, &m_Centers[1][n]), py), hn::Sub(hn::Load(d, &m_Centers[2][n]), pz));
-      const Floats least = Rounded::Shifted(DistanceBeyond(hn::MulAdd(dx, dx, rowSquare), offset));
-      hn::Store(hn::Add(Rounded::AsFloats(least), hn::Set(d, 0.5F)), d, &m_WindowRadius[n]);
-      hn::Store(hn::Sub(Rounded::AsIntegers(least), first), di, &m_Window[n]);
-    }
-  }
-
-  static constexpr std::size_t MostRows = 2 * LongestSide / TileHeight;
 
   alignas(64) std::array<float, BlockPixels> m_Sums{};
-  alignas(64) std::array<float, MostRows * Width> m_RowSquares{};
-  alignas(64) std::array<float, LongestSide / TileWidth * Width> m_X{};
-  alignas(64) std::array<float, LongestSide / TileHeight * Width> m_Y{};
-  alignas(64) std::array<std::array<float, MostPatches>, 3> m_Centers{};
-  alignas(64) std::array<float, MostPatches> m_WindowRadius{};
-  alignas(64) std::array<std::int32_t, MostPatches> m_Window{};
-  alignas(64) std::array<float, MostRows * Width> m_RowHeights{};
+  alignas(64) std::array<float, 2 * TPatch::Heights> m_Rows{};
+  alignas(64) std::array<float, 3 * TPatch::Stride> m_Entries{};
+  alignas(64) std::array<float, LongestSide * TileHeight> m_X{};
+  alignas(64) std::array<float, LongestSide * TileWidth> m_Y{};
+  alignas(64) std::array<std::array<float, TPatch::Plane>,
+                         4> m_Middles{}; /**< Of the patches: -2 x, -2 y, -2 z, and the square. */
+  alignas(64) std::array<float, TPatch::End> m_Constants{};
   std::array<float, LongestSide> m_Z{};
   const Block &                  m_Block;
-  Extent                         m_Patches;  /**< Along y, z and x. */
-  float                          m_HalfSpan; /**< From a patch's centre to its corners, with room for rounding. */
+  TableLayout                    m_Layout;
+  Extent                         m_Patches; /**< Along y, z and x. */
+  Vec3                           m_Middle;
+  Vec3                           m_Half;
+  double                         m_HalfSpan = TPatch::HalfSpan(m_Block.spacing);
+  Span                           m_Next; /**< The entries that the next detector will read. */
 };
 
 void
@@ -252,22 +303,18 @@ Backproject(const Block &                       block,
             bool                                oblique,
             float *                             image)
 {
-  TiledBlock tiled(block);
-  const auto permuted = oblique ? &TiledBlock::Add<true, true> : &TiledBlock::Add<true, false>;
-  const auto gathered = oblique ? &TiledBlock::Add<false, true> : &TiledBlock::Add<false, false>;
-  const auto add = tiled.FitsTheWindow() ? permuted : gathered;
-
-  tiled.Exchange(image, [](const float & pixel, float & sum) { sum = pixel; });
-  for (std::size_t i = 0; i < detectors.size(); ++i)
+  const auto addAll = [&](auto && tiled) HWY_ATTR {
+    oblique ? tiled.template AddAll<true>(detectors, tables, image)
+            : tiled.template AddAll<false>(detectors, tables, image);
+  };
+  if (block.size[2] > 1 && SolidPatch::FitsAWindow(block.spacing))
   {
-    const float * table = tables + 3 * layout.length * i;
-    if (i + 1 < detectors.size())
-    {
-      tiled.Prefetch(detectors[i + 1], layout, table + 3 * layout.length);
-    }
-    (tiled.*add)(detectors[i], layout, table);
+    addAll(TiledBlock<SolidPatch>(block, layout));
   }
-  tiled.Exchange(image, [](float & pixel, const float & sum) { pixel = sum; });
+  else
+  {
+    addAll(TiledBlock<FlatPatch>(block, layout));
+  }
 }
 } // namespace itk::pat::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -21,23 +21,16 @@ using IndexTag = hn::RebindToSigned<FloatTag>;
 using Floats = hn::Vec<FloatTag>;
 constexpr std::size_t Width = hn::MaxLanes(FloatTag());
 
-/** Coordinates are halved, which saves a multiplication in Newton's step. */
-inline float
-Halved(double steps)
-{
-  return static_cast<float>(0.5 * steps);
-}
-
 inline float
 PixelCoordinate(const Block & block, unsigned axis, std::size_t index)
 {
-  return Halved(static_cast<double>(index) * block.spacing[axis]);
+  return static_cast<float>(static_cast<double>(index) * block.spacing[axis]);
 }
 
 inline float
 DetectorCoordinate(const Block & block, unsigned axis, const KernelDetector & detector)
 {
-  return Halved(detector.position[axis] - static_cast<double>(block.first[axis]) * block.spacing[axis]);
+  return static_cast<float>(detector.position[axis] - static_cast<double>(block.first[axis]) * block.spacing[axis]);
 }
 
 /** dy^2 + dz^2, kept off zero for the reciprocal root. */
@@ -47,26 +40,41 @@ RowSquare(Floats dy, Floats dz)
   return hn::MulAdd(dy, dy, hn::MulAdd(dz, dz, hn::Set(FloatTag(), 1e-12F)));
 }
 
-/** The distance in steps, less `offset`, from the square of the halved distance. */
+/** sqrt(square) - offset. AVX-512's square root is slow, and its reciprocal root has 14 bits before Newton's step. */
+template <bool VAllBits = true>
 HWY_INLINE Floats
-DistanceBeyond(Floats square, Floats offset)
+RootLess(Floats square, Floats offset)
 {
   const FloatTag d;
-  if constexpr (Width == 16) // AVX-512's square root is slow, and its reciprocal root needs only one Newton step
+  if constexpr (Width == 16)
   {
     const Floats inverse = hn::ApproximateReciprocalSqrt(square);
-    const Floats root = hn::Mul(square, inverse);
-    return hn::MulSub(root, hn::NegMulAdd(root, inverse, hn::Set(d, 3.0F)), offset);
+    const Floats half = hn::Mul(hn::Mul(square, hn::Set(d, 0.5F)), inverse);
+    return VAllBits ? hn::MulSub(half, hn::NegMulAdd(hn::Mul(square, inverse), inverse, hn::Set(d, 3.0F)), offset)
+                    : hn::MulSub(square, inverse, offset);
   }
-  return hn::MulSub(hn::Sqrt(square), hn::Set(d, 2.0F), offset);
+  return hn::Sub(hn::Sqrt(square), offset);
+}
+
+/** Pins a pointer or an index in a register, here and as it is. Else GCC moves loads, and folds a loop's pointers into
+ * one index, for which Intel's processors split instructions in two. */
+template <typename TValue>
+HWY_INLINE TValue
+Opaque(TValue value)
+{
+#  ifdef __GNUC__
+  asm volatile("" : "+r"(value));
+#  endif
+  return value;
 }
 
 /** A number below 2^22 in size, rounded to the nearest whole one by adding a large constant. That leaves the integer in
  * the float's low bits at the cost of one addition; Highway's conversions take five operations, to guard against
  * overflow. */
-class Rounded
+struct Rounded
 {
-public:
+  static constexpr float Shift = 0x1.8p23F;
+
   HWY_INLINE static Floats
   Shifted(Floats x)
   {
@@ -91,9 +99,6 @@ public:
   {
     return HWY_ARCH_X86 && Width >= 8 && !HWY_IS_DEBUG_BUILD ? hn::BitCast(IndexTag(), shifted) : AsIntegers(shifted);
   }
-
-private:
-  static constexpr float Shift = 0x1.8p23F;
 };
 } // namespace itk::pat::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -6,12 +6,12 @@
 #include <vector>
 
 // The two hot loops. Both count lengths in table steps, and place a detector along the axes of a block of pixels.
-// They round distances alike, so that each is the transpose of the other down to float precision.
+// They round squared distances alike, so that each is the transpose of the other down to float precision.
 
 namespace itk::pat
 {
-/** Piecewise quadratic functions of the radius, one for each detector of a batch.
- * At r = first + i + 1/2 + u, |u| <= 1/2, a table t has the value t[i] + u t[length + i] + u^2 t[2 length + i]. */
+/** Piecewise polynomials of the radius r, one for each detector of a batch. With m = floor(r), i = m - first and
+ * w = r^2 - m^2, a table t has the value t[i] + w t[length + i] + w^2 t[2 length + i]. */
 struct TableLayout
 {
   Offset first = 0;
@@ -44,11 +44,12 @@ struct Block
 std::vector<Block>
 SplitIntoBlocks(const Extent & gridSize, const Vec3 & spacing);
 
-/** The tables must reach this many steps beyond the grid's distances, since a vector may overhang the grid. */
+/** The tables must reach this many steps beyond the grid's distances, since a patch may overhang the grid, and
+ * its window the patch. */
 inline Offset
 TableGuard(const Vec3 & spacing)
 {
-  return Ceil(9.0 * (spacing[0] + spacing[1])) + 36;
+  return Ceil(12.0 * (spacing[0] + spacing[1] + spacing[2])) + 56;
 }
 
 /** image(x) += sum_i table_i(|x - z_i|), each term times |n_i . (x - z_i)| if `oblique`, over one block of the grid. */
@@ -60,7 +61,7 @@ BackprojectBlock(const Block &                       block,
                  bool                                oblique,
                  float *                             image);
 
-/** The transpose, for PanelWidth detectors: adds image(x) (1, u, u^2, unused) to bins[detector][i]. */
+/** The transpose, for PanelWidth detectors: adds image(x) (1, w, w^2, unused) to bins[detector][i]. */
 void
 SplatBlock(const Block &                       block,
            const std::vector<KernelDetector> & detectors,

@@ -69,6 +69,7 @@ RadialProjector::RadialProjector(Recording recording, const RadialSource & sourc
   m_Layout = { m_Segments.begin - guard, m_Segments.Size() + 2 * guard };
   RequireMemory(
     12.0 * LeastBatch * static_cast<double>(m_Layout.length), "Tabulating the traces", "Use a smaller field of view.");
+  m_Pieces = Pieces(m_Segments);
   m_Filter = MakeRadialFilter({ m_Recording.wave, time, m_Recording.weight, m_Recording.completeTail, source, step },
                               { m_Segments.begin - 1, m_Segments.end + 1 });
 }
@@ -122,13 +123,7 @@ RadialProjector::Tabulate(const float *          traces,
     {
       c[i] = gain * splines[i * PanelWidth + lane];
     }
-    float * table = tables + 3 * length * lane + (m_Segments.begin - m_Layout.first);
-    for (Offset i = 0; i < segments; ++i)
-    {
-      table[i] = 0.125F * (c[i] + c[i + 2]) + 0.75F * c[i + 1];
-      table[length + i] = 0.5F * (c[i + 2] - c[i]);
-      table[2 * length + i] = 0.5F * (c[i] + c[i + 2]) - c[i + 1];
-    }
+    m_Pieces.FromSpline(c.data(), tables + 3 * length * lane + (m_Segments.begin - m_Layout.first), length);
   }
 }
 
@@ -156,11 +151,11 @@ RadialProjector::Backproject(const float * traces, const Grid & part, float * im
     });
     // Each pixel adds the detectors in their order, whatever the number of threads.
     const std::vector<KernelDetector> placed = Place(part, first, count);
-    workers.For(blocks.size(), [&](std::size_t block, unsigned) {
+    const auto share = [&](std::size_t done) { return static_cast<double>(done) / static_cast<double>(detectors); };
+    workers.Part(share(first), share(first + count)).ForAndReport(blocks.size(), [&](std::size_t block, unsigned) {
       BackprojectBlock(
         blocks[block], placed, m_Layout, tables.data(), m_Recording.weight == TimeWeight::Universal, image);
     });
-    workers.Report(static_cast<double>(first + count) / static_cast<double>(detectors));
   }
 }
 
@@ -180,17 +175,14 @@ RadialProjector::Project(const float * image, float * traces, const Workers & wo
     {
       SplatBlock(block, placed, m_Layout, image, bins.data());
     }
-    float * splines = scratch.For(worker).Input();
-    std::fill_n(splines, (m_Segments.Size() + 2) * PanelWidth, 0.0F);
+    float *            splines = scratch.For(worker).Input();
+    std::vector<float> c(m_Segments.Size() + 2);
     for (std::size_t lane = 0; lane < PanelWidth; ++lane)
     {
-      const float * moments = &bins[4 * (lane * m_Layout.length + m_Segments.begin - m_Layout.first)];
-      float *       c = splines + lane;
-      for (Offset i = 0; i < m_Segments.Size(); ++i, moments += 4, c += PanelWidth)
+      m_Pieces.ToSpline(&bins[4 * (lane * m_Layout.length + m_Segments.begin - m_Layout.first)], c.data());
+      for (std::size_t i = 0; i < c.size(); ++i)
       {
-        c[0] += 0.125F * moments[0] + 0.5F * (moments[2] - moments[1]);
-        c[PanelWidth] += 0.75F * moments[0] - moments[2];
-        c[2 * PanelWidth] += 0.125F * moments[0] + 0.5F * (moments[2] + moments[1]);
+        splines[i * PanelWidth + lane] = c[i];
       }
     }
     const float * panel = m_Transposed.Apply(scratch.For(worker));
@@ -203,13 +195,7 @@ RadialProjector::Project(const float * image, float * traces, const Workers & wo
       }
     }
   };
-  const std::size_t batch = std::max(LeastBatch, PanelWidth * workers.count);
-  for (std::size_t first = 0; first < detectors; first += batch)
-  {
-    const std::size_t count = std::min(batch, detectors - first);
-    workers.For(DivideUp(count, PanelWidth),
-                [&](std::size_t panel, unsigned worker) { projectPanel(first + panel * PanelWidth, worker); });
-    workers.Report(static_cast<double>(first + count) / static_cast<double>(detectors));
-  }
+  workers.ForAndReport(DivideUp(detectors, PanelWidth),
+                       [&](std::size_t panel, unsigned worker) { projectPanel(panel * PanelWidth, worker); });
 }
 } // namespace itk::pat

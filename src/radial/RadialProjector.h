@@ -2,6 +2,7 @@
 
 #include "core/Workers.h"
 #include "radial/Kernels.h"
+#include "radial/Pieces.h"
 #include "trace/RadialFilter.h"
 
 #include <mutex>
@@ -53,6 +54,7 @@ private:
   double                 m_Step;
   Span                   m_Segments; /**< The table entries that the grid reads. */
   TableLayout            m_Layout;
+  Pieces                 m_Pieces;
   TraceFilter            m_Filter;
   mutable TraceFilter    m_Transposed;
   mutable std::once_flag m_TransposedOnce;

@@ -13,6 +13,60 @@ namespace itk::pat::HWY_NAMESPACE
 {
 // A vector holds one pixel's distances to several detectors. Each lane adds to its own detector's bins, so no sum
 // waits for the one before it, and a pixel that is zero costs nothing.
+
+/** Pixels are taken in strips this wide, whose bins stay in the first-level cache. */
+constexpr std::size_t Strip = 16;
+
+/** A deposit waits for this many pixels, so that finding one overlaps with adding another. */
+constexpr std::size_t Delay = 4;
+
+/** What one pixel adds to the bins of Width detectors, and where. */
+struct alignas(64) Deposit
+{
+  std::array<float, 4 * Width>     moments;
+  std::array<std::uint32_t, Width> targets;
+
+  /** Turns three vectors into a bin's four floats for each lane, with shuffles that stay within 128 bits. */
+  HWY_INLINE void
+  Set(Floats zeroth, Floats first, Floats second)
+  {
+    const FloatTag d;
+#if HWY_TARGET == HWY_SCALAR
+    hn::StoreInterleaved4(zeroth, first, second, second, d, moments.data());
+#else
+    const hn::Repartition<double, FloatTag> pairs;
+    const auto                              store = [&](Floats front, Floats back, std::size_t n) HWY_ATTR {
+      hn::Store(hn::BitCast(d, hn::InterleaveLower(pairs, hn::BitCast(pairs, front), hn::BitCast(pairs, back))),
+                d,
+                &moments[n * Width]);
+      hn::Store(hn::BitCast(d, hn::InterleaveUpper(pairs, hn::BitCast(pairs, front), hn::BitCast(pairs, back))),
+                d,
+                &moments[(n + 1) * Width]);
+    };
+    store(hn::InterleaveLower(d, zeroth, first), hn::InterleaveLower(d, second, second), 0);
+    store(hn::InterleaveUpper(d, zeroth, first), hn::InterleaveUpper(d, second, second), 2);
+#endif
+  }
+
+  HWY_INLINE void
+  AddTo(float * bins) const
+  {
+    const hn::CappedTag<float, 4> bin;
+    HWY_UNROLL(16)
+    for (std::size_t lane = 0; lane < Width; ++lane)
+    {
+      float * target = bins + targets[lane];
+      for (std::size_t part = 0; part < 4; part += hn::MaxLanes(bin))
+      {
+        hn::StoreU(
+          hn::Add(hn::LoadU(bin, target + part), hn::Load(bin, &moments[lane % 4 * Width + lane / 4 * 4 + part])),
+          bin,
+          target + part);
+      }
+    }
+  }
+};
+
 void
 Splat(const Block &                       block,
       const std::vector<KernelDetector> & detectors,
@@ -21,14 +75,12 @@ Splat(const Block &                       block,
       float *                             bins)
 {
   const FloatTag                                           d;
-  const IndexTag                                           di;
-  const hn::CappedTag<float, 4>                            bin;
-  constexpr std::size_t                                    LongestRow = 64;
+  const hn::RebindToUnsigned<FloatTag>                     du;
   alignas(64) std::array<std::array<float, PanelWidth>, 3> positions{};
   alignas(64) std::array<std::int32_t, PanelWidth>         firstBins{};
-  alignas(64) std::array<std::int32_t, LongestRow * Width> targets{};
-  alignas(64) std::array<float, 4 * LongestRow * Width>    moments{};
-  std::array<float, LongestRow>                            columns{};
+  alignas(64) std::array<float, Strip * Width>             columnSquares{};
+  std::array<Deposit, Delay>                               deposits{};
+  std::size_t                                              made = 0;
   for (std::size_t i = 0; i < PanelWidth; ++i)
   {
     for (unsigned axis = 0; axis < 3; ++axis)
@@ -37,55 +89,52 @@ Splat(const Block &                       block,
     }
     firstBins[i] = static_cast<std::int32_t>(static_cast<Offset>(i) * layout.length - layout.first);
   }
-  for (std::size_t x = 0; x < block.size[0]; ++x)
-  {
-    columns[x] = PixelCoordinate(block, 0, x);
-  }
 
-  for (std::size_t lane = 0; lane < PanelWidth; lane += Width)
+  const std::size_t strips = DivideUp(block.size[0], Strip);
+  for (std::size_t part = 0; part < strips * PanelWidth / Width; ++part)
   {
-    const Floats px = hn::Load(d, &positions[0][lane]);
+    const std::size_t left = part % strips * Strip;
+    const std::size_t lane = part / strips * Width;
+    const std::size_t width = std::min(Strip, block.size[0] - left);
+    const auto        offset = [&](unsigned axis, std::size_t index) HWY_ATTR {
+      return hn::Sub(hn::Set(d, PixelCoordinate(block, axis, index)), hn::Load(d, &positions[axis][lane]));
+    };
+    const auto first = hn::Load(IndexTag(), &firstBins[lane]);
+    for (std::size_t x = 0; x < width; ++x)
+    {
+      hn::Store(hn::Mul(offset(0, left + x), offset(0, left + x)), d, &columnSquares[x * Width]);
+    }
     for (std::size_t z = 0; z < block.size[2]; ++z)
     {
-      const Floats dz = hn::Sub(hn::Set(d, PixelCoordinate(block, 2, z)), hn::Load(d, &positions[2][lane]));
+      const Floats dz = offset(2, z);
       for (std::size_t y = 0; y < block.size[1]; ++y)
       {
-        const Floats rowSquare =
-          RowSquare(hn::Sub(hn::Set(d, PixelCoordinate(block, 1, y)), hn::Load(d, &positions[1][lane])), dz);
-        const float * row = image + Flatten({ block.first[0], block.first[1] + y, block.first[2] + z }, block.gridSize);
-        std::size_t   count = 0;
-        for (std::size_t x = 0; x < block.size[0]; ++x)
+        const Floats  rowSquare = RowSquare(offset(1, y), dz);
+        const float * row =
+          image + Flatten({ block.first[0] + left, block.first[1] + y, block.first[2] + z }, block.gridSize);
+
+        for (std::size_t x = 0; x < width; ++x)
         {
-          if (row[x] == 0.0F)
+          if (row[x] != 0.0F)
           {
-            continue;
-          }
-          const Floats dx = hn::Sub(hn::Set(d, columns[x]), px);
-          const Floats square = hn::Add(hn::Mul(dx, dx), rowSquare);
-          const Floats half = hn::Set(d, 0.5F);
-          const Floats entry = Rounded::Shifted(DistanceBeyond(square, half));
-          const Floats u = DistanceBeyond(square, hn::Add(Rounded::AsFloats(entry), half));
-          const Floats value = hn::Set(d, row[x]);
-          const Floats first = hn::Mul(value, u);
-          hn::StoreInterleaved4(value, first, hn::Mul(first, u), hn::Zero(d), d, &moments[4 * count]);
-          hn::Store(
-            hn::ShiftLeft<2>(hn::Add(Rounded::AsIntegers(entry), hn::Load(di, &firstBins[lane]))), di, &targets[count]);
-          count += Width;
-        }
-        for (std::size_t n = 0; n < count; n += Width)
-        {
-          HWY_UNROLL(16)
-          for (std::size_t i = n; i < n + Width; ++i)
-          {
-            for (std::size_t part = 0; part < 4; part += hn::MaxLanes(bin))
-            {
-              float * target = bins + targets[i] + part;
-              hn::StoreU(hn::Add(hn::LoadU(bin, target), hn::Load(bin, &moments[4 * i + part])), bin, target);
-            }
+            const Floats square = hn::Add(hn::Load(d, &columnSquares[x * Width]), rowSquare);
+            const Floats entry = Rounded::Shifted(RootLess(square, hn::Set(d, 0.5F)));
+            const Floats w = hn::NegMulAdd(Rounded::AsFloats(entry), Rounded::AsFloats(entry), square);
+            const Floats value = hn::Set(d, row[x]);
+            Deposit &    deposit = *Opaque(&deposits[made++ % Delay]);
+            deposit.AddTo(bins);
+            hn::Store(hn::BitCast(du, hn::ShiftLeft<2>(hn::Add(Rounded::AsIntegers(entry), first))),
+                      du,
+                      deposit.targets.data());
+            deposit.Set(value, hn::Mul(value, w), hn::Mul(hn::Mul(value, w), w));
           }
         }
       }
     }
+  }
+  for (const Deposit & deposit : deposits)
+  {
+    deposit.AddTo(bins);
   }
 }
 } // namespace itk::pat::HWY_NAMESPACE

@@ -12,12 +12,12 @@ namespace
 {
 using namespace itk::pat;
 
-/** 512^2 pixels in a ring of 512 detectors, or 128^3 voxels in a sphere of 64. The table step is half a pixel. */
+/** 512^2 pixels in a ring of 512 detectors, or 128^3 voxels in a sphere of 256. The table step is half a pixel. */
 struct Problem
 {
   explicit Problem(unsigned dimension)
     : size(dimension == 2 ? Extent{ 512, 512, 1 } : Extent{ 128, 128, 128 })
-    , detectors(dimension == 2 ? 512 : 64)
+    , detectors(dimension == 2 ? 512 : 256)
     , image(Count(size), 1.0F)
   {
     const auto half = static_cast<double>(size[0]);
@@ -29,7 +29,7 @@ struct Problem
       const Vec3   direction{ std::sqrt(1.0 - z * z) * std::cos(angle), std::sqrt(1.0 - z * z) * std::sin(angle), z };
       detectors[i].position = Vec3(half, half, dimension == 2 ? 0.0 : half) + 1.8 * half * direction;
     }
-    layout = { -70, static_cast<Offset>(4 * size[0]) + 50 };
+    layout = { -TableGuard({ 2, 2, 2 }), static_cast<Offset>(4 * size[0]) + 2 * TableGuard({ 2, 2, 2 }) };
     tables.assign(4 * layout.length * detectors.size(), 0.5F);
   }
 

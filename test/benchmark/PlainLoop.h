@@ -4,7 +4,7 @@
 
 /** The baseline: for each detector and pixel, one square root and one linear interpolation. Lengths are in table steps.
  */
-void
+extern "C" void
 PlainBackproject(const float * positions,
                  std::size_t   detectors,
                  const float * tables,

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import exact
+import readme
 from conftest import ROOT
 
 CLEAN = {name: value for name, value in os.environ.items() if name not in ("PYTHONPATH", "LD_LIBRARY_PATH")}
@@ -115,3 +116,10 @@ def test_pip_install_from_git():
     shell(f"{sys.executable} -m venv venv && venv/bin/pip install -q git+file://{ROOT}")
     check_programs("venv/bin")
     check_python("")
+
+
+def test_the_readmes_pip_command():
+    (command,) = [command for command in readme.commands() if command.startswith("pip")]
+    shell(f"{sys.executable} -m venv venv && git clone -q {ROOT} clone")
+    shell(f". venv/bin/activate && (cd clone && {command}) && rm -rf clone")
+    check_python("import matplotlib")

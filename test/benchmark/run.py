@@ -1,0 +1,141 @@
+"""Times the loops, whole commands and other programs, and compares them. See docs/speed.md."""
+
+import argparse
+import json
+import os
+import platform
+import re
+import subprocess
+import sys
+import tempfile
+from collections import defaultdict
+from dataclasses import replace
+from pathlib import Path
+from statistics import median
+
+import timers
+from problems import RING, SPHERE, Problem
+
+FRAMES = 11
+
+
+class Rows:
+    """Writes one JSON object a line, and the same as text."""
+
+    def __init__(self, file):
+        self.file = file
+        information = Path("/proc/cpuinfo").read_text() if sys.platform == "linux" else ""
+        named = re.search(r"model name\s*: (.*)", information)
+        self.processor = named[1] if named else platform.processor()
+        self.has_avx512 = "avx512bw" in information
+        print(f"{self.processor}, {os.cpu_count()} cores. Medians, with the least and the most.")
+
+    def write(self, name, text, **fields):
+        print(json.dumps({"name": name, **fields, "processor": self.processor}), file=self.file, flush=True)
+        print(f"{name:66}{text}", flush=True)
+
+    def add(self, name, values, unit, **figures):
+        text = f"{median(values):8.3g} {unit} ({min(values):.3g} to {max(values):.3g})"
+        text += "".join(f", {key} {value:.3g}" for key, value in figures.items())
+        self.write(name, text, unit=unit, median=median(values), values=values, **figures)
+
+    def ratio(self, name, numerators, denominators):
+        self.add(name, [above / below for above, below in zip(numerators, denominators, strict=True)], "x")
+
+    def rounds(self, cases, repeats):
+        """Runs all cases in turn, again and again, so that a ratio compares runs under like load."""
+        runs = defaultdict(lambda: defaultdict(list))
+        for _ in range(repeats):
+            for name, run in cases.items():
+                for key, value in run().items():
+                    runs[name][key].append(value)
+        for name, run in runs.items():
+            self.add(name, run["seconds"], "s", **{key: max(run[key]) for key in run if key != "seconds"})
+        return runs
+
+
+def kernels(rows, repeats):
+    passes = [timers.kernels() for _ in range(repeats)]
+    rates = {name: [one[name] / 1e9 for one in passes] for name in passes[0]}
+    for name, rate in rates.items():
+        rows.add(name, rate, "1e9 updates/s")
+    for name, rate in rates.items():
+        kind, dimension, *_ = name.split("/")
+        if kind != "plain":
+            base = f"plain/{dimension}" if kind == "backproject" else name.replace(kind, "backproject")
+            rows.ratio(f"{name} over {base}", rate, rates[base])
+
+
+def commands(rows, repeats):
+    programs = {"": "itkpat"} | ({", AVX2": "itkpat-avx2"} if rows.has_avx512 else {})
+    rows.rounds({"itkpat --help": timers.program(timers.BIN / "itkpat", "--help")}, 5 * repeats)
+    for problem, frames in (RING, FRAMES), (SPHERE, 2):
+        name = problem.name
+        cases = {f"{name}: plain loop": timers.plain_loop(problem)}
+        for label, program in programs.items():
+            cases[f"{name}: Galerkin{label}"] = timers.command(problem, name=program)
+            cases[f"{name}: Galerkin{label}, {frames} frames"] = timers.command(problem, frames, program)
+        cases[f"{name}: FBP"] = timers.command(problem, method="fbp")
+        cases[f"{name}: Galerkin, 2 threads"] = timers.command(problem, threads=2)
+        seconds = {key.split(": ")[1]: run["seconds"] for key, run in rows.rounds(cases, repeats).items()}
+        for ours in (f"Galerkin{label}" for label in programs):
+            pairs = list(zip(seconds[ours], seconds[f"{ours}, {frames} frames"], strict=True))
+            further = [(stack - one) / (frames - 1) for one, stack in pairs]
+            rows.add(f"{name}: {ours}, application", further, "s")
+            rows.add(f"{name}: {ours}, set-up", [(frames * one - stack) / (frames - 1) for one, stack in pairs], "s")
+            rows.ratio(f"{name}: speed of {ours} over the plain loop", seconds["plain loop"], seconds[ours])
+            rows.ratio(f"{name}: speed of {ours} over the plain loop, further frames", seconds["plain loop"], further)
+        rows.ratio(f"{name}: time of Galerkin over FBP", seconds["Galerkin"], seconds["FBP"])
+        rows.ratio(f"{name}: speed of 2 threads over 1", seconds["Galerkin"], seconds["Galerkin, 2 threads"])
+
+
+def scaling(rows, repeats):
+    for base in replace(RING, name="2D", wave="sheet"), Problem("3D", "3d", 64, 1024, 512, 2.1):
+        side = round(base.side * 10 ** (1 / base.dimension))
+        larger = {"detectors": 10 * base.detectors, "samples": 10 * base.samples, "side": side}
+        cases = {f"{base.name}: base": timers.command(base), f"{base.name}: 10 x frames": timers.command(base, 10)}
+        for field, value in larger.items():
+            problem = replace(base, name=f"{base.name}-{field}", **{field: value})
+            cases[f"{base.name}: 10 x {field.replace('side', 'points')}"] = timers.command(problem)
+        (_, first), *others = rows.rounds(cases, repeats).items()
+        for name, run in others:
+            rows.ratio(f"{name}, growth of time", run["seconds"], first["seconds"])
+            rows.ratio(f"{name}, growth of memory", run["MiB"], first["MiB"])
+
+
+def peers(rows, repeats):
+    def totals(program, problem):
+        words = [sys.executable, "-B", Path(__file__).with_name("peers.py"), program, problem, str(min(repeats, 3))]
+        done = subprocess.run(words, capture_output=True, text=True)
+        if done.returncode != 0:
+            reason = done.stderr.strip().splitlines()[-1] if done.returncode > 0 else f"signal {-done.returncode}"
+            rows.write(f"{problem}: {program}", f"did not run: {reason}", failure=reason)
+            return None
+        result = json.loads(done.stdout.splitlines()[-1])
+        rows.add(f"{problem}: {program}, set-up", result["set-up"], "s")
+        rows.add(f"{problem}: {program}, application", result["application"], "s", error=result["error"])
+        return [sum(pair) for pair in zip(result["set-up"], result["application"], strict=True)]
+
+    for peer, problem in ("patato_backprojection", "ring"), ("patato_model", "sheet"), ("gapat", "sphere"):
+        ours, theirs = totals("itkpat", problem), totals(peer, problem)
+        if ours and theirs:
+            rows.ratio(f"{problem}: speed of itkpat over {peer}", theirs, ours)
+
+
+def main():
+    parts = {part.__name__: part for part in (kernels, commands, scaling, peers)}
+    parser = argparse.ArgumentParser("scripts/benchmark", description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
+    parser.add_argument("--repeats", type=int, default=5)
+    parser.add_argument("--output", type=Path, default=timers.ROOT / "build/benchmark.jsonl")
+    arguments = parser.parse_args()
+    with arguments.output.open("w") as file, tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        rows = Rows(file)
+        for name in arguments.only:
+            parts[name](rows, arguments.repeats)
+    print(f"The rows are in {arguments.output}.")
+
+
+if __name__ == "__main__":
+    main()

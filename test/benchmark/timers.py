@@ -1,0 +1,71 @@
+"""The things that the benchmark times. Each is a function that runs once, and gives its seconds and other figures."""
+
+import ctypes
+import json
+import subprocess
+import time
+from pathlib import Path
+
+import numpy as np
+
+import exact
+
+ROOT = Path(__file__).resolve().parents[2]
+BIN = ROOT / "build/bin"
+
+
+def kernels():
+    """Updates a second, by the name of the loop, from one pass of the C++ benchmark."""
+    flags = ["--benchmark_format=json", "--benchmark_min_time=0.3", "--benchmark_filter=plain|AVX2|AVX3$|NEON"]
+    output = subprocess.run([BIN / "itkpat-benchmark", *flags], capture_output=True, check=True).stdout
+    return {row["name"].replace("AVX3", "AVX-512"): row["updates"] for row in json.loads(output)["benchmarks"]}
+
+
+def plain_loop(problem):
+    """A volume is timed on its eight middle slices, which is kind to the loop's use of the cache."""
+    loop = ctypes.CDLL(str(ROOT / "build/test/libPhotoacousticPlainLoop.so")).PlainBackproject
+    slices = 8 if problem.dimension == 3 else 1
+    size = np.array([problem.side, problem.side, slices], np.intc)
+    positions = ((problem.positions + 0.5 * (size - 1) * problem.spacing) / problem.step).astype(np.float32)
+    truth = problem.truth[(problem.side - slices) // 2 :][:slices] if slices > 1 else problem.truth[None]
+
+    def run():
+        image = np.zeros(size[::-1], np.float32)
+        tables, spacing = problem.filtered, ctypes.c_float(problem.spacing / problem.step)
+        detectors, samples = map(ctypes.c_size_t, tables.shape)
+        start = time.perf_counter()
+        loop(positions.ctypes, detectors, tables.ctypes, samples, size.ctypes, spacing, image.ctypes)
+        seconds = (time.perf_counter() - start) * problem.truth.size / image.size
+        return {"seconds": seconds, "error": exact.error(image / problem.detectors, truth)}
+
+    return run
+
+
+def program(*words):
+    def run():
+        start = time.perf_counter()
+        done = subprocess.run(["/usr/bin/time", "-f", "%M", *map(str, words)], capture_output=True, text=True)
+        seconds = time.perf_counter() - start
+        assert done.returncode == 0, done.stderr
+        return {"seconds": seconds, "MiB": int(done.stderr.split()[-1]) / 1024}
+
+    return run
+
+
+def command(problem, frames=1, name="itkpat", threads=1, method="galerkin"):
+    """The whole of `itkpat reconstruct`, from a file to a file, in the working folder."""
+    scan, detectors = Path(f"{problem.name}-{frames}.npy"), Path(f"{problem.name}.csv")
+    if not scan.exists():
+        np.save(scan, np.stack([problem.traces] * frames) if frames > 1 else problem.traces)
+        exact.table(detectors, problem.positions[:, : problem.dimension])
+    keywords = problem.keywords | {"detectors": detectors, "threads": threads, "method": method, "output": "image.npy"}
+    flags = [f"--{key.replace('_', '-')}={value}" for key, value in keywords.items()]
+    timed = program(BIN / name, "reconstruct", scan, *flags)
+
+    def run():
+        Path("image.npy").unlink(missing_ok=True)
+        figures = timed()
+        images = np.load("image.npy", mmap_mode="r")
+        return figures | {"error": exact.error(images[-1] if frames > 1 else images, problem.truth)}
+
+    return run
