@@ -112,6 +112,25 @@ public:
     }
   }
 
+  bool
+  CopyFloats(const Sizes & first, const Sizes & size, float * values) override
+  {
+    const Strides  dense = DenseStrides(size, sizeof(float), false);
+    bool           plain = m_Type.kind == 'f' && m_Type.bytes == sizeof(float) && !m_Type.swapped;
+    std::ptrdiff_t start = 0;
+    for (std::size_t axis = 0; axis < size.size(); ++axis)
+    {
+      plain = plain && (size[axis] == 1 || m_Strides[axis] == dense[axis]);
+      start += static_cast<std::ptrdiff_t>(first[axis]) * m_Strides[axis];
+    }
+    for (std::size_t done = 0, bytes = dense[0] * size[0]; plain && done < bytes; done += LongestRun)
+    {
+      const std::size_t count = std::min(LongestRun, bytes - done);
+      std::memcpy(values + done / sizeof(float), m_Fetch(start + static_cast<std::ptrdiff_t>(done), count), count);
+    }
+    return plain;
+  }
+
   static constexpr std::size_t LongestRun = 1 << 17; // bytes
 
 private:

@@ -48,6 +48,13 @@ public:
   virtual void
   Read(const Sizes & first, const Sizes & size, double * values) = 0;
 
+  /** The same by a plain copy, if the box is one run of native floats. Else it reads nothing, and gives false. */
+  virtual bool
+  CopyFloats(const Sizes & /*first*/, const Sizes & /*size*/, float * /*values*/)
+  {
+    return false;
+  }
+
   std::vector<double>
   ReadAll();
 

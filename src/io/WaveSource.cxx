@@ -191,6 +191,22 @@ WaveSource::Inspect()
   }
 }
 
+std::pair<Sizes, Sizes>
+WaveSource::Box(const std::array<std::size_t, 2> & start, const std::array<std::size_t, 2> & count) const
+{
+  Sizes first(m_Array->shape.size());
+  Sizes size = m_Array->shape;
+  for (const std::size_t n : { 0, 1 })
+  {
+    if (const std::optional<std::size_t> & axis = n == 0 ? m_Roles.frame : m_Roles.wavelength)
+    {
+      first[*axis] = start[n];
+      size[*axis] = count[n];
+    }
+  }
+  return { first, size };
+}
+
 void
 WaveSource::Load(std::size_t frame, std::size_t wavelength)
 {
@@ -208,17 +224,7 @@ WaveSource::Load(std::size_t frame, std::size_t wavelength)
                                               : 1;
   const std::array<std::size_t, 2> batchFirst{ frame, wavelengths > 1 ? 0 : wavelength };
 
-  Sizes first(m_Array->shape.size());
-  Sizes size = m_Array->shape;
-  for (const auto & [axis, start, count] : { std::tuple{ m_Roles.frame, batchFirst[0], frames },
-                                             std::tuple{ m_Roles.wavelength, batchFirst[1], wavelengths } })
-  {
-    if (axis)
-    {
-      first[*axis] = start;
-      size[*axis] = count;
-    }
-  }
+  auto [first, size] = Box(batchFirst, { frames, wavelengths });
   m_BatchSize = {};
   m_Batch.resize(frames * wavelengths * sinogram);
   // The values come as doubles, in slabs along the file's slower axis that fit the cache.
@@ -270,6 +276,11 @@ WaveSource::Read(std::size_t frame, std::size_t wavelength, float * traces)
            " and ",
            info.numberOfWavelengths,
            " of them, counted from 0.");
+  }
+  if (const auto [first, size] = Box({ frame, wavelength }, { 1, 1 });
+      m_Roles.detector < m_Roles.time && m_Array->CopyFloats(first, size, traces))
+  {
+    return;
   }
   if (frame - m_BatchFirst[0] >= m_BatchSize[0] ||
       wavelength - m_BatchFirst[1] >= m_BatchSize[1]) // these wrap around below 0

@@ -43,6 +43,10 @@ private:
   void
   Inspect();
 
+  /** The first index and the size of the part of the array that holds these frames and wavelengths. */
+  [[nodiscard]] std::pair<Sizes, Sizes>
+  Box(const std::array<std::size_t, 2> & start, const std::array<std::size_t, 2> & count) const;
+
   void
   Load(std::size_t frame, std::size_t wavelength);
 

@@ -201,10 +201,11 @@ Scan::RequireFinite()
   {
     m_Job.Progress(0.0);
     const float * values = Raw(n)->GetBufferPointer();
-    const auto    unusable = std::count_if(values,
-                                        values + File().numberOfDetectors * File().numberOfSamples,
-                                        [](float value) { return !(std::abs(value) <= FLT_MAX); });
-    if (unusable > 0)
+    const int     unusable =
+      std::accumulate(values, values + File().numberOfDetectors * File().numberOfSamples, 0, [](int any, float value) {
+        return any | (std::abs(value) <= FLT_MAX ? 0 : 1);
+      });
+    if (unusable != 0)
     {
       Prepare(n, 0.0); // it refuses, unless those samples are muted or skipped
     }

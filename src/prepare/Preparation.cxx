@@ -7,6 +7,7 @@
 #include "trace/Convolution.h"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 
 namespace itk::pat
@@ -19,26 +20,65 @@ struct Health
   bool   clipped = false;
 };
 
+/** In independent lanes, which the compiler turns into vectors. */
+std::pair<float, float>
+LeastAndGreatest(const float * trace, std::size_t count)
+{
+  constexpr std::size_t    Lanes = 32;
+  std::array<float, Lanes> low{};
+  low.fill(trace[0]);
+  std::array<float, Lanes> high = low;
+  for (std::size_t first = 0; first < count; first += Lanes)
+  {
+    for (std::size_t lane = 0, lanes = std::min(Lanes, count - first); lane < lanes; ++lane)
+    {
+      const float value = trace[first + lane];
+      low[lane] = value < low[lane] ? value : low[lane];
+      high[lane] = value > high[lane] ? value : high[lane];
+    }
+  }
+  return { *std::min_element(low.begin(), low.end()), *std::max_element(high.begin(), high.end()) };
+}
+
+/** True if the trace stays at `rail` for three samples, and meets it at a corner. A smooth peak also stays at one value
+ * if it is coarsely quantised, but leaves it by few of the trace's least steps. */
+bool
+HasFlatTop(const float * trace, std::size_t count, float rail)
+{
+  const float * end = trace + count;
+  float         leastStep = HUGE_VALF;
+  for (std::size_t j = 1; j < count; ++j)
+  {
+    const float step = std::abs(trace[j] - trace[j - 1]);
+    leastStep = step > 0.0F ? std::min(leastStep, step) : leastStep;
+  }
+  for (const float * top = std::search_n(trace, end, 3, rail); top != end;)
+  {
+    const float * after = std::find_if(top, end, [rail](float value) { return value != rail; });
+    if (std::max(std::abs(*(top == trace ? top : top - 1) - rail), std::abs(*std::min(after, end - 1) - rail)) >
+        4.5F * leastStep)
+    {
+      return true;
+    }
+    top = std::search_n(after, end, 3, rail);
+  }
+  return false;
+}
+
 /** A channel is clipped if it rests at a value that is far out and that it never exceeds. */
 Health
 Examine(const float * trace, std::size_t count)
 {
-  float low = trace[0];
-  float high = trace[0];
-  for (std::size_t j = 0; j < count; ++j)
-  {
-    low = std::min(low, trace[j]);
-    high = std::max(high, trace[j]);
-  }
+  const auto [low, high] = LeastAndGreatest(trace, count);
   Health health{ static_cast<double>(high) - low, false };
   for (const float rail : { low, high })
   {
-    if (const auto resting = static_cast<std::size_t>(std::count(trace, trace + count, rail));
-        resting >= 4 && rail != 0.0F && 2 * resting < count)
+    const std::size_t resting = std::accumulate(
+      trace, trace + count, 0U, [rail](unsigned sum, float value) { return sum + (value == rail ? 1 : 0); });
+    if (resting >= 4 && rail != 0.0F && 2 * resting < count)
     {
       const double mean = std::accumulate(trace, trace + count, 0.0) / static_cast<double>(count);
-      const bool   plateau = std::search_n(trace, trace + count, 3, rail) != trace + count;
-      health.clipped = health.clipped || (plateau && std::abs(rail - mean) > 0.2 * health.swing);
+      health.clipped = health.clipped || (std::abs(rail - mean) > 0.2 * health.swing && HasFlatTop(trace, count, rail));
     }
   }
   return health;

@@ -3,7 +3,6 @@
 #include "trace/BandMatrix.h"
 
 #include <algorithm>
-#include <utility>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "radial/Backproject.cxx"
@@ -80,11 +79,16 @@ public:
     Exchange(image, [](const float * pixels, float * sums, std::size_t count) {
       std::memcpy(sums, pixels, count * sizeof(float));
     });
-    m_Next = EntriesRead(detectors.front());
+    // Found ahead of their use, so that no square root is waited for.
+    std::vector<Span> read(detectors.size() + 1);
+    std::transform(detectors.begin(), detectors.end(), read.begin(), [this](const KernelDetector & detector) {
+      return EntriesRead(detector);
+    });
     for (std::size_t i = 0; i < detectors.size(); ++i)
     {
       const float * table = tables + 3 * m_Layout.length * i;
-      const Span    entries = std::exchange(m_Next, i + 1 < detectors.size() ? EntriesRead(detectors[i + 1]) : Span{});
+      const Span    entries = read[i];
+      m_Next = read[i + 1];
       if (!windowed)
       {
         Add<Lookup::Gather, VOblique>(detectors[i], table, {});
@@ -146,7 +150,8 @@ private:
     for (unsigned axis = 0; axis < 3; ++axis)
     {
       const double offset = std::abs(m_Middle[axis] - detector.position[axis]);
-      nearest += Square(std::max(offset - m_Half[axis], 0.0));
+      const double gap = offset - m_Half[axis];
+      nearest += 0.5 * gap * (gap + std::abs(gap)); // its square if it is positive, without a branch
       farthest += Square(offset + m_Half[axis]);
     }
     const Offset begin = static_cast<Offset>(std::sqrt(nearest) - m_HalfSpan) - 2 - m_Layout.first;
@@ -338,7 +343,9 @@ BackprojectBlock(const Block &                       block,
 std::vector<Block>
 SplitIntoBlocks(const Extent & gridSize, const Vec3 & spacing)
 {
-  const Extent       most = BlockSize(gridSize);
+  // Each block has a cost for each detector, so a volume's are a little longer where that saves one in each row.
+  const std::size_t  length = DivideUp(gridSize[0], 36) < DivideUp(gridSize[0], 32) ? 36 : 32;
+  const Extent       most = gridSize[2] > 1 ? Extent{ length, 16, 8 } : Extent{ 64, 64, 1 };
   std::vector<Block> blocks;
   ForEachIndex({ DivideUp(gridSize[0], most[0]), DivideUp(gridSize[1], most[1]), DivideUp(gridSize[2], most[2]) },
                [&](const Extent & index, std::size_t) {

@@ -24,14 +24,8 @@ struct KernelDetector
   Vec3 normal;
 };
 
-/** Blocks are at most this large. They are what one thread takes on, and their sums stay in the first-level cache. */
-constexpr Extent
-BlockSize(const Extent & grid)
-{
-  return grid[2] > 1 ? Extent{ 32, 16, 8 } : Extent{ 64, 64, 1 };
-}
-
-constexpr std::size_t BlockPixels = 4096;
+/** A block is what one thread takes on. Its sums, at most this many, stay in the first-level cache. */
+constexpr std::size_t BlockPixels = 5120;
 
 struct Block
 {
@@ -45,11 +39,11 @@ std::vector<Block>
 SplitIntoBlocks(const Extent & gridSize, const Vec3 & spacing);
 
 /** The tables must reach this many steps beyond the grid's distances, since a patch may overhang the grid, and
- * its window the patch. */
+ * its window the patch. A patch has several slices only if they span less than a window. */
 inline Offset
 TableGuard(const Vec3 & spacing)
 {
-  return Ceil(12.0 * (spacing[0] + spacing[1] + spacing[2])) + 56;
+  return Ceil(7.0 * (spacing[0] + spacing[1])) + 68;
 }
 
 /** image(x) += sum_i table_i(|x - z_i|), each term times |n_i . (x - z_i)| if `oblique`, over one block of the grid. */

@@ -115,6 +115,7 @@ RadialProjector::Tabulate(const float *          traces,
 
   const Offset       length = m_Layout.length;
   const Offset       segments = m_Segments.Size();
+  const Offset       guard = m_Segments.begin - m_Layout.first;
   std::vector<float> c(segments + 2);
   for (std::size_t lane = 0; lane < count; ++lane)
   {
@@ -123,19 +124,25 @@ RadialProjector::Tabulate(const float *          traces,
     {
       c[i] = gain * splines[i * PanelWidth + lane];
     }
-    m_Pieces.FromSpline(c.data(), tables + 3 * length * lane + (m_Segments.begin - m_Layout.first), length);
+    float * table = tables + 3 * length * lane;
+    for (float * term : { table, table + length, table + 2 * length })
+    {
+      std::fill_n(term, guard, 0.0F);
+      std::fill_n(term + guard + segments, guard, 0.0F);
+    }
+    m_Pieces.FromSpline(c.data(), table + guard, length);
   }
 }
 
 void
 RadialProjector::Backproject(const float * traces, const Grid & part, float * image, const Workers & workers) const
 {
-  const std::size_t        detectors = m_Recording.positions.size();
-  const std::size_t        batch = std::min(std::max(LeastBatch, PanelWidth * workers.count), detectors);
-  const std::size_t        tableSize = 3 * m_Layout.length;
-  const std::vector<Block> blocks = SplitIntoBlocks(part.size, (1.0 / m_Step) * part.spacing);
-  std::vector<float>       tables(batch * tableSize);
-  ScratchPool              scratch(m_Filter, workers);
+  const std::size_t              detectors = m_Recording.positions.size();
+  const std::size_t              batch = std::min(std::max(LeastBatch, PanelWidth * workers.count), detectors);
+  const std::size_t              tableSize = 3 * m_Layout.length;
+  const std::vector<Block>       blocks = SplitIntoBlocks(part.size, (1.0 / m_Step) * part.spacing);
+  const std::unique_ptr<float[]> tables(new float[batch * tableSize]); // NOLINT(*-c-arrays): Tabulate fills it
+  ScratchPool                    scratch(m_Filter, workers);
 
   std::fill_n(image, Count(part.size), 0.0F);
   for (std::size_t first = 0; first < detectors; first += batch)
@@ -154,7 +161,7 @@ RadialProjector::Backproject(const float * traces, const Grid & part, float * im
     const auto share = [&](std::size_t done) { return static_cast<double>(done) / static_cast<double>(detectors); };
     workers.Part(share(first), share(first + count)).ForAndReport(blocks.size(), [&](std::size_t block, unsigned) {
       BackprojectBlock(
-        blocks[block], placed, m_Layout, tables.data(), m_Recording.weight == TimeWeight::Universal, image);
+        blocks[block], placed, m_Layout, tables.get(), m_Recording.weight == TimeWeight::Universal, image);
     });
   }
 }

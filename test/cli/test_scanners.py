@@ -134,6 +134,9 @@ def test_preparing_raw_traces(itkpat):
         < 3e-3
     )
 
+    itkpat.reconstruct(np.round(60 * data / data.max()).astype(np.int8), *flags)
+    assert not itkpat.results["saturated_detectors"]
+
     data[7] = 0
     data[33] = np.minimum(data[33], 0.5 * data[33].max())
     itkpat.reconstruct(data, *flags)

@@ -17,6 +17,11 @@ _POSITIONS = ("detector_x", "detector_y", "detector_z")
 _PLACERS = ("ring", "line", "sphere", "hemisphere", "detectors")
 
 
+def _storable(value: Any) -> Any:
+    """netCDF takes no list of words as an attribute."""
+    return ", ".join(value) if isinstance(value, list) and value and isinstance(value[0], str) else value
+
+
 def label(values: Any, axes: Sequence[_core.Axis], findings: Mapping[str, Any]) -> xr.DataArray:
     """A result with its coordinates, and the findings as attributes."""
     coords: dict[str, Any] = {}
@@ -25,7 +30,7 @@ def label(values: Any, axes: Sequence[_core.Axis], findings: Mapping[str, Any]) 
             coords[axis.name] = (axis.name, np.array(axis.coordinates), {"units": axis.unit})
         else:
             coords[axis.name] = np.array(axis.coordinates, dtype=np.int64)
-    attrs = {key: value for key, value in findings.items() if value is not None}
+    attrs = {key: _storable(value) for key, value in findings.items() if value is not None}
     if "detector" in coords:
         # Coordinates follow slicing and arithmetic, where attributes may not.
         positions = np.reshape(attrs.pop("positions", []), (len(coords["detector"]), -1))
