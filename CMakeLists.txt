@@ -3,6 +3,9 @@ project(Photoacoustic LANGUAGES C CXX)
 
 option(Photoacoustic_USE_VTK "Write VTK's XML formats" ON)
 
+# What ITK's macros hand to the wrapping and to other projects.
+set(Photoacoustic_LIBRARIES Photoacoustic)
+
 # In ITK's two ways to build, whoever links the module's static library must find VTK too.
 if(Photoacoustic_USE_VTK AND (Photoacoustic_USE_IO OR NOT DEFINED Photoacoustic_USE_IO))
   find_package(VTK 9 REQUIRED COMPONENTS IOXML)
@@ -31,7 +34,7 @@ endif()
 if(EXISTS "${ITK_CMAKE_DIR}/ITKModuleExternal.cmake" AND NOT SKBUILD)
   # Against an ITK build tree.
   if(NOT CMAKE_CXX_STANDARD OR CMAKE_CXX_STANDARD LESS 17)
-    set(CMAKE_CXX_STANDARD 17) # ITK's wrapping parses the headers by this standard
+    set(CMAKE_CXX_STANDARD 17)
   endif()
   list(APPEND CMAKE_MODULE_PATH "${ITK_CMAKE_DIR}")
   include(ITKModuleExternal)
