@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <vector>
@@ -16,6 +17,12 @@ constexpr T
 Square(T x)
 {
   return x * x;
+}
+
+inline double
+Hat(double x)
+{
+  return std::max(1.0 - std::abs(x), 0.0);
 }
 
 inline Offset

@@ -150,7 +150,7 @@ OpenArray(const std::string & path, const ArrayRequest & request)
   }
   if (kind == FileKind::Text)
   {
-    return OpenTable(ParseTable(ReadBytes(path), Named(path)));
+    return OpenTable(ParseTable(ReadBytes(path), Named(path)), request.keepRamps);
   }
   return kind == FileKind::Npy ? OpenNpy(path) : OpenImageFile(path);
 }
@@ -201,9 +201,9 @@ ChooseDataset(const std::map<std::string, Sizes> & datasets, const ArrayRequest 
 }
 
 ArrayPointer
-OpenTable(Table table)
+OpenTable(Table table, bool keepRamps)
 {
-  const std::size_t   firstRow = HasNumberedHeader(table) ? 1 : 0;
+  const std::size_t   firstRow = !keepRamps && HasNumberedHeader(table) ? 1 : 0;
   std::vector<double> leading;
   std::vector<double> second;
   for (std::size_t row = firstRow; row < table.rows; ++row)
@@ -214,7 +214,7 @@ OpenTable(Table table)
   const bool labelled = table.columns > 1 &&
                         std::all_of(leading.begin(), leading.end(), [](double value) { return std::isnan(value); }) &&
                         table.WordAt(firstRow, 0) != nullptr;
-  const bool        numbered = IsRamp(leading) && !IsRamp(second);
+  const bool        numbered = !keepRamps && IsRamp(leading) && !IsRamp(second);
   const std::size_t firstColumn = labelled || numbered ? 1 : 0;
   for (const auto & [place, word] : table.words)
   {

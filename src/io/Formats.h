@@ -22,6 +22,8 @@ struct ArrayRequest
   std::function<bool(const Sizes &)> plausible{};
 
   const char * datasetOption = "--dataset"; /**< For messages. */
+
+  bool keepRamps = false; /**< In a table, a first row or column that rises evenly is data. */
 };
 
 enum class FileKind
@@ -50,5 +52,5 @@ OpenMat(const std::string & path, const ArrayRequest & request);
 
 /** A table as a matrix, without columns of labels, of row numbers or of times. */
 ArrayPointer
-OpenTable(Table table);
+OpenTable(Table table, bool keepRamps = false);
 } // namespace itk::pat

@@ -13,10 +13,6 @@ IsImageFormat(const std::string & path, bool forWriting);
 ArrayPointer
 OpenImageFile(const std::string & path);
 
-/** The file that holds an image file's pixels if they lie beside it, else the file itself. */
-std::string
-PixelFileOf(const std::string & path);
-
 /** With `frames` above 0, the pixels are that many pictures, stacked along a further axis. */
 void
 WriteImageFile(const std::string & path, const Picture & picture, std::size_t frames, const Provenance & provenance);

@@ -19,6 +19,9 @@ struct Line
   bool             comment;
 };
 
+/** In a table of one column this line is a gap in the numbers; in any other it is an empty row. */
+constexpr std::string_view LoneEmptyCell = "\"\"";
+
 struct Dialect
 {
   char separator; /**< A space stands for any run of blanks. */
@@ -78,13 +81,28 @@ CountNumbers(const Cells & cells, bool decimalComma)
     cells.begin(), cells.end(), [=](std::string_view cell) { return ParseCell(cell, decimalComma).has_value(); });
 }
 
+bool
+StartsWithASpreadsheetError(std::string_view text)
+{
+  const std::initializer_list<std::string_view> errors{
+    "#DIV/", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"
+  };
+  return std::any_of(errors.begin(), errors.end(), [text](std::string_view error) { return StartsWith(text, error); });
+}
+
+bool
+MarksAMissingNumber(std::string_view cell)
+{
+  const std::string word = Lower(cell);
+  return StartsWithASpreadsheetError(cell) || word.empty() || word == "n/a" || word == "na" || word == "null" ||
+         word == "none" || word == "?";
+}
+
 /** A header whose first column is called "#", or a row that begins with a spreadsheet's error. */
 bool
 OnlyLooksLikeAComment(std::string_view line)
 {
-  const std::initializer_list<std::string_view> starts{ "#,",     "#;",    "#DIV/", "#N/A",   "#NAME?",
-                                                        "#NULL!", "#NUM!", "#REF!", "#VALUE!" };
-  return std::any_of(starts.begin(), starts.end(), [line](std::string_view start) { return StartsWith(line, start); });
+  return StartsWith(line, "#,") || StartsWith(line, "#;") || StartsWithASpreadsheetError(line);
 }
 
 /** The lines that hold something, without comments at their ends. */
@@ -106,7 +124,7 @@ ContentLines(std::string_view text)
     line = comment
              ? Trim(trimmed.substr(std::min(trimmed.find_first_not_of("#%/"), trimmed.size())))
              : line.substr(0, std::min({ line.find(" #"), line.find("\t#"), line.find(" //"), line.find(" % ") }));
-    if (line.find_first_not_of(" \t,;|\"\f\v") != std::string_view::npos)
+    if (line.find_first_not_of(" \t,;|\"\f\v") != std::string_view::npos || (!comment && trimmed == LoneEmptyCell))
     {
       lines.push_back({ number, line, comment });
     }
@@ -178,6 +196,10 @@ FirstRow(const std::vector<Line> & lines, const Dialect & dialect, const std::st
     const Cells       cells = line.comment ? Cells() : CutLine(line.text, dialect.separator);
     const std::size_t numbers = CountNumbers(cells, dialect.decimalComma);
     // A row with a slip in it is still a row, and must be refused rather than taken for a header.
+    if (!line.comment && std::all_of(cells.begin(), cells.end(), MarksAMissingNumber))
+    {
+      return true;
+    }
     return numbers > 0 && (numbers >= usual || numbers == cells.size() ||
                            (cells.size() == usual && 2 * numbers >= usual) || 2 * numbers > usual + 1);
   };
@@ -243,6 +265,14 @@ ParseTable(std::string_view bytes, const std::string & name)
   const std::string text = DecodeText(bytes, name);
   std::vector<Line> lines = ContentLines(text);
   const Dialect     dialect = FindDialect(lines);
+  if (std::any_of(lines.begin(), lines.end(), [&](const Line & line) {
+        return !line.comment && CountNumbers(CutLine(line.text, dialect.separator), dialect.decimalComma) > 1;
+      }))
+  {
+    lines.erase(
+      std::remove_if(lines.begin(), lines.end(), [](const Line & line) { return Trim(line.text) == LoneEmptyCell; }),
+      lines.end());
+  }
   DropEmptyMargin(lines, dialect.separator);
   const auto first = lines.begin() + static_cast<std::ptrdiff_t>(FirstRow(lines, dialect, name));
 

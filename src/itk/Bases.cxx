@@ -127,17 +127,13 @@ KaiserBesselBasis::PrintSelf(std::ostream & os, Indent indent) const
 
 namespace
 {
-// The centred B-splines of degree 0, 1 and 3. The overlap of one with itself is the next.
+using pat::Hat;
+
+// Box, Hat and Cubic are the centred B-splines of degree 0, 1 and 3. The overlap of one with itself is the next.
 double
 Box(double x)
 {
   return x >= -0.5 && x < 0.5 ? 1.0 : 0.0;
-}
-
-double
-Hat(double x)
-{
-  return std::max(1.0 - std::abs(x), 0.0);
 }
 
 double

@@ -26,13 +26,16 @@ ReadGenerator(Job & job, unsigned dimension)
   {
     job.options.Reject("basis", "must be kb, pixel, linear, or a file that exists");
   }
-  const ArrayPointer          array = job.OpenOption("basis");
+  ArrayRequest request;
+  request.keepRamps = !job.options.Has("basis-radius"); // they are the distances
+  const ArrayPointer          array = job.OpenOption("basis", request);
   const Sizes                 shape = LongAxes(array->shape);
   const std::vector<double>   values = array->ReadAll();
   const std::optional<double> radius = job.options.Positive("basis-radius");
   auto                        basis = CustomBasis::New();
   if (shape.size() == 2 && shape[1] == 2 && shape[0] > 2) // distances and values
   {
+    job.WarnIdle({ "basis-radius" }, "for a generator that lists its distances");
     std::array<std::vector<double>, 2> columns;
     for (std::size_t n = 0; n < values.size(); ++n)
     {

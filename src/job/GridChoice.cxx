@@ -115,6 +115,14 @@ CenterOption(const Options & options, const Setup & setup)
   return center.empty() ? std::nullopt : std::optional<Vec3>({ center[0], center[1], 0.0 });
 }
 
+std::vector<std::size_t>
+SizeOption(const Options & options)
+{
+  std::vector<std::size_t> size = options.Counts("size", 3);
+  size.resize(size.empty() ? 0 : 3, size.size() == 1 ? size[0] : 1);
+  return size;
+}
+
 std::optional<Vec3>
 SpacingOption(const Options & options, unsigned dimension)
 {
@@ -142,9 +150,8 @@ ChooseGrid(const Options & options, const Setup & setup, std::size_t finest)
 
   Grid grid;
   grid.dimension = acquisition.surface.dimension;
-  std::vector<std::size_t> size = options.Counts("size", 3);
-  size.resize(size.empty() ? 0 : 3, size.size() == 1 ? size[0] : 1);
-  double step =
+  const std::vector<std::size_t> size = SizeOption(options);
+  double                         step =
     std::max(sample, longest / static_cast<double>((finest > 0 ? finest : (grid.dimension == 2 ? 512 : 128)) - 1));
   if (!size.empty() && longest > 0.0)
   {

@@ -3,6 +3,7 @@
 #include "core/Memory.h"
 #include "io/Files.h"
 #include "io/ImageFiles.h"
+#include "io/ImageHeaders.h"
 #include "itk/Models.h"
 #include "itkMultiThreaderBase.h"
 

@@ -218,14 +218,8 @@ Scan::Summary() const
   const std::vector<double> & offsets = m_Preparation->GetOffsets();
   const bool shifted = std::any_of(offsets.begin(), offsets.end(), [](double offset) { return offset != 0.0; });
   return Text(Count() > 1 ? Text(Count(), " sinograms, ") : "",
-              setup.DetectorText(),
-              ", ",
-              setup.samples,
-              " samples at ",
-              setup.samplingRate,
-              " MHz from ",
-              setup.startTime,
-              " us (time axis ",
+              setup.RecordingText(),
+              " (time axis ",
               File().timeAxis,
               shifted ? ", offsets removed" : "",
               "), ",

@@ -265,6 +265,12 @@ Setup::DetectorText() const
               plane && plane->name != Plane().name ? " in the " + plane->name + " plane" : "");
 }
 
+std::string
+Setup::RecordingText() const
+{
+  return Text(DetectorText(), ", ", samples, " samples at ", samplingRate, " MHz from ", startTime, " us");
+}
+
 void
 Setup::Report(Findings & findings) const
 {

@@ -33,9 +33,11 @@ public:
   [[nodiscard]] Acquisition
   ToAcquisition() const;
 
-  /** In a few words, for the summary. */
+  /** In a few words, for the summary: the detectors, and the same with their sampling. */
   [[nodiscard]] std::string
   DetectorText() const;
+  [[nodiscard]] std::string
+  RecordingText() const;
 
   void
   Report(Findings & findings) const;
@@ -74,6 +76,10 @@ ChooseGrid(const Options & options, const Setup & setup, std::size_t finest = 0)
 /** The centre that --center gives, in the geometry's coordinates. */
 std::optional<Vec3>
 CenterOption(const Options & options, const Setup & setup);
+
+/** The three sizes that --size gives, or none. One number stands for every axis. */
+std::vector<std::size_t>
+SizeOption(const Options & options);
 
 /** The spacing that --spacing gives, for each axis. */
 std::optional<Vec3>

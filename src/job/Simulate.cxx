@@ -223,16 +223,11 @@ Simulate(Job & job)
   }
 
   const std::string summary =
-    Text(model ? GridText(source.grid) : Text(source.shapes.size(), " sources in closed form"),
+    Text(model ? GridText(source.grid)
+               : Text(source.shapes.size(), source.shapes.size() == 1 ? " source" : " sources", " in closed form"),
          "; ",
-         setup.DetectorText(),
+         setup.RecordingText(),
          ", ",
-         setup.samples,
-         " samples at ",
-         setup.samplingRate,
-         " MHz from ",
-         setup.startTime,
-         " us, ",
          setup.soundSpeed,
          " m/s, wave ",
          setup.wave);

@@ -39,8 +39,7 @@ GridOfImage(const Array & array, const Options & options, const Setup & setup)
            " is a 2D image, but the detectors or the wave model are 3D. For a thin slice heard in its own plane, use "
            "--wave sheet.");
   }
-  std::vector<std::size_t> size = options.Counts("size", 3);
-  size.resize(size.empty() ? 0 : 3, size.size() == 1 ? size[0] : 1);
+  const std::vector<std::size_t> size = SizeOption(options);
   if (!size.empty() && !std::equal(size.begin(), size.begin() + grid.dimension, grid.size.begin()))
   {
     options.Reject("size", "the image has " + SizeText(grid) + " pixels, x first");

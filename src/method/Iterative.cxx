@@ -41,12 +41,11 @@ Unknowns(const Prior & prior, const Generator & generator)
   return LatticeFilter::Interpolates(generator) ? GridValues::Samples : GridValues::Orthonormal;
 }
 
-/** A hat function: synthesis with it interpolates linearly, which keeps an image non-negative. */
+/** Synthesis with it interpolates linearly, which keeps an image non-negative. */
 Generator
-Hat(unsigned dimension)
+HatGenerator(unsigned dimension)
 {
-  const auto hat = [](double x) { return std::max(1.0 - std::abs(x), 0.0); };
-  return { dimension, 1.0, 1.0, [hat](const Vec3 & x) { return hat(x[0]) * hat(x[1]) * hat(x[2]); }, nullptr, nullptr };
+  return { dimension, 1.0, 1.0, [](const Vec3 & x) { return Hat(x[0]) * Hat(x[1]) * Hat(x[2]); }, nullptr, nullptr };
 }
 } // namespace
 
@@ -142,7 +141,7 @@ IterativeReconstruction::Solve(const float *             traces,
   else
   {
     report = SolveRegularized(traces, values, used, rule, observer, quiet);
-    const Generator hat = Hat(m_Grid.dimension);
+    const Generator hat = HatGenerator(m_Grid.dimension);
     std::transform(values.begin(), values.end(), values.begin(), [height = BasisHeight(hat, m_Lattice)](float value) {
       return static_cast<float>(value / height);
     });

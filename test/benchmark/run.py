@@ -112,9 +112,11 @@ def peers(rows, repeats):
             rows.write(f"{problem}: {program}", f"did not run: {reason}", failure=reason)
             return None
         result = json.loads(done.stdout.splitlines()[-1])
-        rows.add(f"{problem}: {program}, set-up", result["set-up"], "s")
-        rows.add(f"{problem}: {program}, application", result["application"], "s", error=result["error"])
-        return [sum(pair) for pair in zip(result["set-up"], result["application"], strict=True)]
+        seconds = [sum(pair) for pair in zip(result["set-up"], result["application"], strict=True)]
+        rows.add(f"{problem}: {program}", seconds, "s", error=result["error"])
+        if median(result["set-up"]) > 0.01 * median(seconds):  # the others plan within each call
+            rows.add(f"{problem}: {program}, set-up alone", result["set-up"], "s")
+        return seconds
 
     for peer, problem in ("patato_backprojection", "ring"), ("patato_model", "sheet"), ("gapat", "sphere"):
         ours, theirs = totals("itkpat", problem), totals(peer, problem)

@@ -124,13 +124,17 @@ def test_solvers_agree_and_a_sampled_generator_is_the_same_basis(itkpat):
     assert (itkpat.results["iterations"], itkpat.results["stop_reason"]) == (7, "iteration limit")
 
     np.save("hat.npy", np.outer([0, 0.5, 1, 0.5, 0], [0, 0.5, 1, 0.5, 0]))
-    assert (
-        error(
-            itkpat.reconstruct(data, *flags, "--basis hat.npy --basis-radius 1"),
-            itkpat.reconstruct(data, *flags, "--basis linear"),
-        )
-        < 1e-4
-    )
+    linear = itkpat.reconstruct(data, *flags, "--basis linear")
+    assert error(itkpat.reconstruct(data, *flags, "--basis hat.npy --basis-radius 1"), linear) < 1e-4
+
+    # Even distances look like row numbers, and the first row, "0,1", like a numbered header.
+    distances = np.arange(129) / 64
+    profile = np.c_[distances, (1 - distances**2 / 4) ** 6]
+    np.save("values.npy", profile[:, 1])
+    radial = itkpat.reconstruct(data, *flags, "--basis values.npy --basis-radius 2")
+    for header in "", "distance,value":
+        np.savetxt("profile.csv", profile, "%.9g", ",", header=header, comments="")
+        assert error(itkpat.reconstruct(data, *flags, "--basis profile.csv"), radial) < 1e-5
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -111,6 +111,7 @@ def test_tables(itkpat):
         ([*lines[:4], "0.5,oops", *lines[5:]], "Line 5, column 2"),
         (["1.0,O.0", *lines[1:]], "Line 1, column 2"),
         (["x,y", "n/a,0", *lines[1:]], "Line 2, column 1"),
+        (["x,y", "#N/A,#N/A", *lines], "Line 2, column 1"),
         ([*lines[:4], "#DIV/0!,0", *lines[5:]], "Line 5, column 1"),
         ([*lines[:4], "0.5", *lines[5:]], "Line 5"),
         (["x (furlong),y", *lines], "furlong"),
@@ -121,6 +122,15 @@ def test_tables(itkpat):
     ]:
         Path("d.csv").write_text("\n".join(content))
         itkpat.refuses(GOOD.replace("--ring 1", "--detectors d.csv"), saying=saying)
+
+
+@pytest.mark.parametrize("gap", ["n/a", "NULL", "#DIV/0!", '""'])
+@pytest.mark.parametrize("row", [0, 2])
+def test_a_gap_in_a_single_column_does_not_shift_it(itkpat, gap, row):
+    samples = ["0.1", "0.5", "1", "0.5", "0.1"]
+    samples[row] = gap
+    Path("response.csv").write_text("\n".join(["response", *samples]))
+    itkpat.refuses(GOOD, "--method iterative --impulse-response response.csv", saying=f"Line {row + 2}")
 
 
 def test_no_input_is_overwritten_under_another_name(itkpat):

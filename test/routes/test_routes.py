@@ -77,9 +77,9 @@ def test_the_debian_package(installed):
     shell(f"dpkg-deb -x {package} root && apt-get install --simulate {package}")
     check_programs("root/usr/bin")
     check_examples(Path("root/usr").absolute())
-    depends = shell(f"dpkg-deb -f {package} Depends")
+    depends = {entry.split()[0] for entry in shell(f"dpkg-deb -f {package} Depends").split(",")}
     for line in shell("objdump -p root/usr/bin/itkpat | grep NEEDED").splitlines():
-        assert shell(f"dpkg -S '*/{line.split()[1]}'").split(":")[0] in depends
+        assert depends & {owner.split(":")[0] for owner in shell(f"dpkg -S '*/{line.split()[1]}'").splitlines()}, line
 
 
 def test_fetchcontent():
