@@ -70,10 +70,9 @@ def itkpat(tmp_path, monkeypatch):
 @pytest.fixture
 def reference_data():
     """The folder of other people's data, which is no part of the project."""
-    folder = Path(os.environ.get("PHOTOACOUSTIC_DATA", ROOT.parent / "shared/data"))
-    if not folder.is_dir():
+    if "PHOTOACOUSTIC_DATA" not in os.environ:
         pytest.skip("set PHOTOACOUSTIC_DATA to the folder of reference data")
-    return folder
+    return Path(os.environ["PHOTOACOUSTIC_DATA"])
 
 
 without_sanitizers = pytest.mark.skipif(

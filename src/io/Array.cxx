@@ -278,6 +278,18 @@ Array::ReadAll()
   return values;
 }
 
+std::vector<double>
+Array::ReadImage()
+{
+  std::vector<double> values = ReadAll();
+  for (std::size_t row = 0; topRowFirst && row < shape[0] / 2; ++row)
+  {
+    double * upper = &values[row * shape[1]];
+    std::swap_ranges(upper, upper + shape[1], &values[(shape[0] - 1 - row) * shape[1]]);
+  }
+  return values;
+}
+
 ArrayPointer
 OpenStrided(const std::string & path,
             std::uint64_t       offset,

@@ -58,11 +58,16 @@ public:
   std::vector<double>
   ReadAll();
 
+  /** The same for an image, whose y rises from row to row. */
+  std::vector<double>
+  ReadImage();
+
   std::string name;                     /**< For messages. */
   std::string format;                   /**< For the user. */
   Sizes       shape;                    /**< As its owner indexes it. */
   bool        firstAxisFastest = false; /**< In the file, as for MATLAB. */
 
+  bool topRowFirst = false; /**< As an image, it has +y upward. */
   bool readsInSlabs = true; /**< False if many small reads cost much more than a large one. */
 
   /** Where the format has them: the spacing and origin of each axis, in the order of the shape. */

@@ -205,6 +205,7 @@ ReadDetectorFile(const std::string & path, const std::string & dataset, const st
     {
       file.geometry = ParseGeometry(text, Named(path));
       file.positions = file.geometry->GetInternalSurface().positions;
+      file.fixedUnit = true;
     }
     else
     {
@@ -215,6 +216,7 @@ ReadDetectorFile(const std::string & path, const std::string & dataset, const st
   {
     WaveDataInformation information;
     ReadIpascMetadata(path, information);
+    file.fixedUnit = true;
     std::transform(information.positions.begin(),
                    information.positions.end(),
                    std::back_inserter(file.positions),

@@ -18,6 +18,7 @@ struct DetectorFile
 {
   DetectorGeometry::Pointer geometry;
   std::vector<Vec3>         positions;
+  bool                      fixedUnit = false; /**< Its format leaves no choice of the unit. */
 };
 
 DetectorFile

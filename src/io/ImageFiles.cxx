@@ -238,8 +238,11 @@ OpenImageFile(const std::string & path)
   }
   array->format = io->GetNameOfClass();
   array->format.erase(std::min(array->format.find("ImageIO"), array->format.size()));
-  // A picture's pixel size says how to print it.
-  for (unsigned axis = rank; axis-- > 0 && array->format != "PNG";)
+  array->topRowFirst = array->format == "PNG";
+  // A picture's pixel size says how to print it, and it has no origin.
+  const bool picture =
+    array->format == "PNG" || array->format == "TIFF" || array->format == "JPEG" || array->format == "BMP";
+  for (unsigned axis = rank; axis-- > 0 && !picture;)
   {
     array->spacing.push_back(io->GetSpacing(axis));
     array->origin.push_back(io->GetOrigin(axis));

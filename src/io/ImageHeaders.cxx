@@ -7,7 +7,9 @@
 #include "itkMetaDataObject.h"
 #include "itk_zlib.h"
 
+#include <algorithm>
 #include <filesystem>
+#include <map>
 
 namespace itk::pat
 {
@@ -27,19 +29,62 @@ UnpackedSize(const std::string & path)
   }
   return size;
 }
+
+/** The text that a NRRD or MetaImage file begins with. */
+struct Header
+{
+  explicit Header(const std::string & path)
+  {
+    const std::string text = ReadBytes(path, 1 << 20);
+    const bool        nrrd = StartsWith(text, "NRRD");
+    for (std::size_t begin = 0; begin < text.size() && !end;)
+    {
+      const std::size_t      next = std::min(text.find('\n', begin), text.size());
+      const std::string_view line = Trim(std::string_view(text).substr(begin, next - begin));
+      const std::size_t      mark = line.find_first_of(":=");
+      if (mark != std::string_view::npos && line.substr(mark, 2) != ":=") // that is a user's own key
+      {
+        fields[Canonical(line.substr(0, mark))] = Trim(line.substr(mark + 1));
+      }
+      begin = next + 1;
+      if (nrrd ? line.empty() : fields.count("elementdatafile") != 0)
+      {
+        end = begin;
+      }
+    }
+  }
+
+  /** NRRD takes its keys in any case, and with or without their spaces. */
+  static std::string
+  Canonical(std::string_view key)
+  {
+    std::string lower = Lower(Trim(key));
+    lower.erase(std::remove(lower.begin(), lower.end(), ' '), lower.end());
+    return lower;
+  }
+
+  [[nodiscard]] std::string
+  Field(std::string_view key) const
+  {
+    const auto found = fields.find(Canonical(key));
+    return found != fields.end() ? found->second : "";
+  }
+
+  std::map<std::string, std::string> fields;
+  std::optional<std::uint64_t>       end;
+};
+
+bool
+IsCompressedMeta(const Header & header)
+{
+  return header.Field("CompressedData").find_first_of("Tt1") == 0;
+}
 } // namespace
 
 std::string
 HeaderField(const std::string & path, const std::string & key)
 {
-  const std::string header = ReadBytes(path, 1 << 16);
-  const std::size_t at = header.find("\n" + key);
-  if (at == std::string::npos)
-  {
-    return {};
-  }
-  const std::string_view line = std::string_view(header).substr(at + 1, header.find('\n', at + 1) - at - 1);
-  return std::string(Trim(line.substr(std::min(line.find_first_of(":="), line.size() - 1) + 1)));
+  return Header(path).Field(key);
 }
 
 std::string
@@ -63,22 +108,17 @@ std::optional<std::uint64_t>
 PlainOffset(const std::string & path, const ImageIOBase & io)
 {
   const std::string extension = Extension(path);
-  const std::string header = ReadBytes(path, 1 << 16);
-  const auto        after = [&](std::string_view mark) {
-    return header.find(mark) != std::string::npos ? std::optional<std::uint64_t>(header.find(mark) + mark.size())
-                                                         : std::nullopt;
-  };
-  if (extension == ".nrrd" && HeaderField(path, "encoding") == "raw" &&
-      header.find(" skip:") > after("\n\n").value_or(0) && PixelFileOf(path) == path)
+  if (extension != ".nrrd" && extension != ".mha")
   {
-    return after("\n\n");
+    return {};
   }
-  if (extension == ".mha" && Lower(HeaderField(path, "CompressedData ")) != "true" &&
-      io.GetFileType() == IOFileEnum::Binary && HeaderField(path, "HeaderSize").empty())
-  {
-    return after("\nElementDataFile = LOCAL\n");
-  }
-  return {};
+  const Header header(path);
+  const bool   plain = extension == ".nrrd"
+                         ? Lower(header.Field("encoding")) == "raw" && header.Field("byte skip").empty() &&
+                           header.Field("line skip").empty() && header.Field("data file").empty()
+                         : header.Field("ElementDataFile") == "LOCAL" && !IsCompressedMeta(header) &&
+                           io.GetFileType() == IOFileEnum::Binary && header.Field("HeaderSize").empty();
+  return plain ? header.end : std::nullopt;
 }
 
 void
@@ -99,7 +139,7 @@ RequireComplete(const std::string & path, const ImageIOBase & io, const Sizes & 
     const std::string header = ReadBytes(path, 4096);
     needed += static_cast<double>(header.find('\n', header.find("LOOKUP_TABLE")) + 1);
   }
-  else if (extension != ".mhd" || Lower(HeaderField(path, "CompressedData ")) == "true")
+  else if (extension != ".mhd" || IsCompressedMeta(Header(path)))
   {
     needed /= 1032.0; // it may be compressed, and zlib packs no better than this
   }

@@ -4,6 +4,7 @@
 #include "io/Files.h"
 
 #include <random>
+#include <set>
 
 namespace itk::pat
 {
@@ -98,9 +99,14 @@ Staging::Commit()
     }
   }
   moves.insert(moves.end(), m_Entries.begin(), m_Entries.end());
+  std::set<fs::path> targets;
   for (const Entry & move : moves)
   {
     RequireReplaceable(move.target);
+    if (!targets.insert(move.target).second)
+    {
+      Refuse("Two outputs would both write ", Named(move.target.filename().string()), ". Give them other names.");
+    }
   }
   for (const Entry & move : moves)
   {

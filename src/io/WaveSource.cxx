@@ -55,10 +55,15 @@ WaveSource::Candidates(bool ipasc) const -> std::vector<Roles>
   const auto from = [&](std::size_t n, bool exists) {
     return exists ? std::optional<std::size_t>(axes[n]) : std::nullopt;
   };
-  const Roles framesFirst{ axes[rank - 2], axes[rank - 1], from(0, rank > 2), from(1, rank > 3) };
-  const Roles framesLast{
-    axes[0], axes[1], from(rank - 1, rank > (ipasc ? 3U : 2U)), from(2, rank > (ipasc ? 2U : 3U))
-  };
+  // Four axes with one frame still have their wavelengths in place.
+  const bool  oneFrame = shape.size() == 4 && rank == 3;
+  const Roles framesFirst = oneFrame && shape[0] == 1
+                              ? Roles{ 2, 3, 0, 1 }
+                              : Roles{ axes[rank - 2], axes[rank - 1], from(0, rank > 2), from(1, rank > 3) };
+  const Roles framesLast =
+    oneFrame && shape[3] == 1
+      ? Roles{ 0, 1, 3, 2 }
+      : Roles{ axes[0], axes[1], from(rank - 1, rank > (ipasc ? 3U : 2U)), from(2, rank > (ipasc ? 2U : 3U)) };
   const Roles reversed{
     axes[rank - 1], axes[rank - 2], from(0, rank > (ipasc ? 3U : 2U)), from(rank - 3, rank > (ipasc ? 2U : 3U))
   };

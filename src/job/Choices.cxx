@@ -30,7 +30,7 @@ ReadGenerator(Job & job, unsigned dimension)
   request.keepRamps = !job.options.Has("basis-radius"); // they are the distances
   const ArrayPointer          array = job.OpenOption("basis", request);
   const Sizes                 shape = LongAxes(array->shape);
-  const std::vector<double>   values = array->ReadAll();
+  const std::vector<double>   values = array->ReadImage();
   const std::optional<double> radius = job.options.Positive("basis-radius");
   auto                        basis = CustomBasis::New();
   if (shape.size() == 2 && shape[1] == 2 && shape[0] > 2) // distances and values

@@ -33,7 +33,7 @@ Load(Job & job, const Job::Input & input)
       }
     }
   }
-  const std::vector<double> values = array->ReadAll();
+  const std::vector<double> values = array->ReadImage();
   std::transform(values.begin(), values.end(), std::back_inserter(loaded.values), ToFloat);
   return loaded;
 }

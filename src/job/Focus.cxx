@@ -1,5 +1,6 @@
 #include "itkSoundSpeedFocusImageFilter.h"
 #include "job/Curves.h"
+#include "job/GridChoice.h"
 #include "job/Scan.h"
 
 namespace itk::pat

@@ -1,47 +1,12 @@
+#include "job/GridChoice.h"
+
 #include "itkPhotoacousticEngine.h"
-#include "job/Setup.h"
 #include "surface/Fit.h"
 
 namespace itk::pat
 {
 namespace
 {
-/** A box along the coordinate axes. */
-struct Box
-{
-  Vec3 low{ HUGE_VAL, HUGE_VAL, HUGE_VAL };
-  Vec3 high{ -HUGE_VAL, -HUGE_VAL, -HUGE_VAL };
-
-  void
-  Include(const Vec3 & point)
-  {
-    for (unsigned axis = 0; axis < 3; ++axis)
-    {
-      low[axis] = std::min(low[axis], point[axis]);
-      high[axis] = std::max(high[axis], point[axis]);
-    }
-  }
-};
-
-/** The file's field of view, if it has an extent along at least two of the image's axes. */
-std::optional<Box>
-StatedView(const Setup & setup)
-{
-  if (setup.fieldOfView.empty())
-  {
-    return {};
-  }
-  Box box;
-  ForEachIndex({ 2, 2, 2 }, [&](const Extent & side, std::size_t) {
-    const Vec3 corner{ setup.fieldOfView[side[0]], setup.fieldOfView[2 + side[1]], setup.fieldOfView[4 + side[2]] };
-    box.Include(setup.plane ? setup.plane->Project(corner) : corner);
-  });
-  const Vec3 extent = box.high - box.low;
-  return std::count_if(extent.begin(), extent.end(), [&](double length) { return length > 1e-6 * Norm(extent); }) >= 2
-           ? std::optional(box)
-           : std::nullopt;
-}
-
 /** What the detectors look at: the space in front of a flat or shallow array, else the space about their centre. */
 Box
 NaturalView(const Acquisition & acquisition)
@@ -75,32 +40,23 @@ Leading(const Vec3 & values, unsigned dimension)
 }
 } // namespace
 
-void
-Setup::ReportPositions(Findings & findings) const
+std::optional<Box>
+StatedView(const Setup & setup)
 {
-  if (!geometry)
+  const std::vector<double> & view = setup.fieldOfView;
+  if (view.empty())
   {
-    return;
+    return {};
   }
-  if (m_Given.geometry)
-  {
-    findings.Add("geometry_file", m_Options.String("detectors"));
-    return;
-  }
-
-  const unsigned      dimension = geometry->GetDimension();
-  std::vector<double> coordinates;
-  for (const Vec3 & position : geometry->GetInternalSurface().positions)
-  {
-    coordinates.insert(coordinates.end(), position.begin(), position.begin() + dimension);
-  }
-  findings.Add("positions", coordinates, "mm");
-  if (const std::optional<Box> view = StatedView(*this))
-  {
-    findings.Add("field_of_view",
-                 std::vector{ view->low[0], view->high[0], view->low[1], view->high[1], view->low[2], view->high[2] },
-                 "mm");
-  }
+  Box box;
+  ForEachIndex({ 2, 2, 2 }, [&](const Extent & side, std::size_t) {
+    const Vec3 corner{ view[side[0]], view[2 + side[1]], view.size() == 6 ? view[4 + side[2]] : 0.0 };
+    box.Include(setup.plane && view.size() == 6 ? setup.plane->Project(corner) : corner);
+  });
+  const Vec3 extent = box.high - box.low;
+  return std::count_if(extent.begin(), extent.end(), [&](double length) { return length > 1e-6 * Norm(extent); }) >= 2
+           ? std::optional(box)
+           : std::nullopt;
 }
 
 std::optional<Vec3>
@@ -143,10 +99,15 @@ ChooseGrid(const Options & options, const Setup & setup, std::size_t finest)
 {
   const Acquisition        acquisition = setup.ToAcquisition();
   const std::optional<Box> stated = StatedView(setup);
-  const Box                view = stated ? *stated : NaturalView(acquisition);
-  const Vec3               extent = view.high - view.low;
-  const double             longest = *std::max_element(extent.begin(), extent.end());
-  const double             sample = acquisition.Path().step;
+  if (!stated && options.Has("field-of-view"))
+  {
+    options.Reject("field-of-view",
+                   "has no area" + (setup.plane ? " in the detectors' " + setup.plane->name + " plane" : ""));
+  }
+  const Box    view = stated ? *stated : NaturalView(acquisition);
+  const Vec3   extent = view.high - view.low;
+  const double longest = *std::max_element(extent.begin(), extent.end());
+  const double sample = acquisition.Path().step;
 
   Grid grid;
   grid.dimension = acquisition.surface.dimension;

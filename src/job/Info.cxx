@@ -3,6 +3,7 @@
 #include "io/GeometryFile.h"
 #include "io/Plot.h"
 #include "io/VtkFiles.h"
+#include "job/GridChoice.h"
 #include "job/Scan.h"
 
 namespace itk::pat

@@ -142,7 +142,7 @@ private:
   void
   MakeIterative(const ShiftInvariantBasis * chosen)
   {
-    m_Job.WarnIdle({ "antialias", "lattice" }, "with --method iterative");
+    m_Job.WarnIdle({ "antialias", "lattice", "tail" }, "with --method iterative");
     if (m_Options.String("solver") == "direct" || m_Options.String("solver") == "pcg")
     {
       m_Options.Reject("solver", "--method iterative has only its own solvers");

@@ -91,7 +91,7 @@ Groups()
       { Reconstruct, "antialias", Kind::Choice, "on|off", "FBP leaves out waves that are too short for the grid (default on)" } } },
     { "Regularization", {
       { Reconstruct, "regularize", Kind::Choice, "none|tikhonov|tv|tv,tikhonov", "Penalise the gradient's square, its length (total variation), or both (default none)" },
-      { Reconstruct, "strength", Kind::Text, "auto|X", "Of the penalty, or one for each; auto chooses it from the data (default)" },
+      { Reconstruct, "strength", Kind::Text, "auto|X", "Of the penalty, or of tv and then of tikhonov; auto chooses it from the data (default)" },
       { Reconstruct, "nonnegative", Kind::Flag, "", "Allow no negative values" } } },
     { "Transducer", {
       { Modellers, "transducer", Kind::Text, "MHZ,FRACTION", "A Gaussian band: its centre (MHz), and its full width at half amplitude over the centre" },
@@ -135,7 +135,7 @@ PhotoacousticCommand::GetCommands() -> std::vector<Description>
              { "DATA" },
              "The image, as .npy, .nrrd, .nii, .mha, .tif, .vti, .pvd or .png; the detectors as .vtp" },
            { "simulate",
-             "Turn an image, a table of sources, or the phantom 'discs' or 'vessels' into wave data",
+             "Turn an image, a table of sources, or the phantom 'discs', 'balls' or 'vessels' into wave data",
              { "SOURCE" },
              "The wave data, as .npy, .nrrd, .mha, .nii, .png or IPASC .hdf5" },
            { "info",

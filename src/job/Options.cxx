@@ -54,8 +54,7 @@ Options::Set(const std::string & name, const std::string & value)
   const PhotoacousticCommand::Option & option = Describe(name);
   const bool                           isWord = option.kind == Kind::Choice || option.kind == Kind::Flag;
   m_Arrays.erase(name);
-  std::string & stored = m_Values[name] = isWord ? Lower(Trim(value)) : value;
-  stored = stored == "tikhonov,tv" ? "tv,tikhonov" : stored;
+  const std::string &                 stored = m_Values[name] = isWord ? Lower(Trim(value)) : value;
   const std::vector<std::string_view> words =
     Split(option.kind == Kind::Flag ? std::string_view("true|false") : option.value, '|');
   if (isWord && std::find(words.begin(), words.end(), stored) == words.end())

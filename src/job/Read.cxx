@@ -11,6 +11,12 @@ Announce(Job & job, const Scan & scan)
   const Setup & setup = scan.setup;
   scan.Report(job.findings);
   setup.ReportPositions(job.findings);
+  if (setup.WaveIsAssumed()) // the traces must not carry it as a fact
+  {
+    auto & list = job.findings.list;
+    list.erase(std::find_if(list.begin(), list.end(), [](const auto & finding) { return finding.key == "wave"; }));
+  }
+  scan.AdviseOnWave();
   const bool timed = setup.samplingRate != 0.0;
   Axes       axes =
     scan.Stacked(TraceAxes(scan.File().numberOfDetectors,

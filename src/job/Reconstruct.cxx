@@ -1,5 +1,6 @@
 #include "io/Files.h"
 #include "io/VtkFiles.h"
+#include "job/GridChoice.h"
 #include "job/Method.h"
 #include "method/Advice.h"
 
@@ -171,11 +172,6 @@ Reconstruct(Job & job)
   Report(job, *method, strengths);
   WarnIfFaint(job, acquisition, grid);
   Advise(job, acquisition, grid, *method);
-  if (const WaveDataInformation & file = scan.File(); !file.positions.empty() && grid.dimension == 2 &&
-                                                      !job.options.Has("wave") &&
-                                                      file.waveModel == WaveModel::Automatic)
-  {
-    job.Note("Note: the file does not say how its waves spread. For a measured slice, give --wave sheet.");
-  }
+  scan.AdviseOnWave();
 }
 } // namespace itk::pat

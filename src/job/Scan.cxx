@@ -229,6 +229,15 @@ Scan::Summary() const
 }
 
 void
+Scan::AdviseOnWave() const
+{
+  if (!File().positions.empty() && setup.WaveIsAssumed())
+  {
+    m_Job.Note("Note: the file does not say how its waves spread. For a measured slice, give --wave sheet.");
+  }
+}
+
+void
 Scan::Report(Findings & findings) const
 {
   const WaveDataInformation & file = File();

@@ -57,6 +57,10 @@ public:
   [[nodiscard]] std::string
   Summary() const;
 
+  /** A scanner's file is most often a measured slice, for which the default wave model is the wrong one. */
+  void
+  AdviseOnWave() const;
+
   /** Adds what is known of the data; of the channels, if any were prepared. */
   void
   Report(Findings & findings) const;

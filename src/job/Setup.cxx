@@ -2,8 +2,10 @@
 
 #include "itk/Convert.h"
 #include "itk/Models.h"
+#include "job/GridChoice.h"
 #include "surface/Fit.h"
 
+#include <filesystem>
 #include <iomanip>
 
 namespace itk::pat
@@ -28,7 +30,8 @@ FillsItsPlane(const std::vector<Vec3> & positions, const std::vector<double> & f
 } // namespace
 
 Setup::Setup(Job & job)
-  : m_Options(job.options)
+  : m_Job(job)
+  , m_Options(job.options)
 {
   if (const auto given = m_Options.Given({ "ring", "line", "sphere", "hemisphere", "detectors" }); given.size() > 1)
   {
@@ -53,6 +56,10 @@ Setup::Setup(Job & job)
                                m_Options.String("detector-dataset"),
                                m_Options.String("detector-unit"));
     RequireUsablePositions(3, m_Given.positions);
+    if (m_Given.fixedUnit)
+    {
+      job.WarnIdle({ "detector-unit" }, "on IPASC and geometry files, whose units are fixed");
+    }
   }
   if (const auto count = m_Options.Integer("detector-count", 1);
       count && m_Options.Has("detectors") && *count != m_Given.positions.size())
@@ -101,9 +108,18 @@ Setup::Settle(const WaveDataInformation & file, unsigned sourceDimension)
   samples = file.numberOfSamples;
   samplingRate = m_Options.Positive("sampling-rate", Quantity::Rate).value_or(file.samplingRate);
   startTime = m_Options.Number("start-time", Quantity::Time).value_or(file.startTime);
+  // A geometry file serves many scans, each of which knows its own medium best.
   const double geometrySpeed = m_Given.geometry ? m_Given.geometry->GetSoundSpeed() : 0.0;
-  soundSpeed =
-    m_Options.Positive("sound-speed", Quantity::Speed).value_or(geometrySpeed != 0.0 ? geometrySpeed : file.soundSpeed);
+  soundSpeed = m_Options.Positive("sound-speed", Quantity::Speed)
+                 .value_or(file.soundSpeed != 0.0 ? file.soundSpeed : geometrySpeed);
+  if (!m_Options.Has("sound-speed") && geometrySpeed != 0.0 && std::abs(geometrySpeed - soundSpeed) > 0.01)
+  {
+    m_Job.Warn(Text("The scan's own sound speed, ",
+                    soundSpeed,
+                    " m/s, is used. For the geometry file's, give --sound-speed ",
+                    geometrySpeed,
+                    "."));
+  }
   wave = m_Options.Choice("wave", file.waveModel, { WaveModel::Cylindrical, WaveModel::Sheet, WaveModel::Spherical });
 
   geometry = m_Given.geometry ? m_Given.geometry : Generated(file.numberOfDetectors);
@@ -116,16 +132,12 @@ Setup::Settle(const WaveDataInformation & file, unsigned sourceDimension)
     });
     fieldOfView = file.fieldOfView;
   }
-  if (const std::vector<double> given = m_Options.Numbers("field-of-view", std::vector(6, Quantity::Length), 4);
-      !given.empty())
+  const std::vector<double> view = m_Options.Numbers("field-of-view", std::vector(6, Quantity::Length), 4);
+  if (view.size() == 5)
   {
-    if (given.size() == 5)
-    {
-      m_Options.Reject("field-of-view", "needs 4 or 6 numbers");
-    }
-    fieldOfView = given;
-    fieldOfView.resize(6);
+    m_Options.Reject("field-of-view", "needs 4 or 6 numbers");
   }
+  fieldOfView = view.size() == 6 ? view : fieldOfView;
   if (positions.empty())
   {
     return;
@@ -133,8 +145,9 @@ Setup::Settle(const WaveDataInformation & file, unsigned sourceDimension)
   const std::vector<std::size_t> size = m_Options.Counts("size", 3);
   const bool                     flatWave = wave == WaveModel::Cylindrical || wave == WaveModel::Sheet;
   const bool volume = wave == WaveModel::Spherical || sourceDimension == 3 || (size.size() == 3 && size[2] > 1);
-  const bool spatialArray = (geometry && geometry->GetDimension() == 3) ||
-                            (size.size() < 2 && sourceDimension == 0 && FillsItsPlane(positions, fieldOfView));
+  const bool spatialArray =
+    (geometry && geometry->GetDimension() == 3) ||
+    (size.size() < 2 && view.size() != 4 && sourceDimension == 0 && FillsItsPlane(positions, fieldOfView));
   plane = volume || (spatialArray && !flatWave) ? std::nullopt : FindPlane(positions, fieldOfView);
   if (flatWave && !plane)
   {
@@ -144,6 +157,9 @@ Setup::Settle(const WaveDataInformation & file, unsigned sourceDimension)
            volume ? "the image is a volume" : "the detectors do not lie in one plane",
            ". Use --wave 3d.");
   }
+  fieldOfView = view.size() == 4 ? view : fieldOfView;
+  m_Positions = positions;
+  m_WaveIsAssumed = wave == WaveModel::Automatic && plane;
   const unsigned dimension = plane ? 2 : 3;
   if (!geometry || geometry->GetDimension() != dimension)
   {
@@ -290,6 +306,34 @@ Setup::Report(Findings & findings) const
   if (wave != WaveModel::Automatic)
   {
     findings.Add("wave", Text(wave));
+  }
+}
+
+void
+Setup::ReportPositions(Findings & findings) const
+{
+  if (!geometry)
+  {
+    return;
+  }
+  // Four numbers are in the plane's coordinates, so then the positions are too.
+  const std::vector<Vec3> & positions =
+    fieldOfView.size() == 4 ? geometry->GetInternalSurface().positions : m_Positions;
+  const bool flat =
+    plane && std::all_of(positions.begin(), positions.end(), [](const Vec3 & p) { return p[2] == 0.0; });
+  std::vector<double> coordinates;
+  for (const Vec3 & position : positions)
+  {
+    coordinates.insert(coordinates.end(), position.begin(), position.begin() + (flat ? 2 : 3));
+  }
+  findings.Add("positions", coordinates, "mm");
+  if (m_Given.geometry)
+  {
+    findings.Add("geometry_file", std::filesystem::absolute(m_Options.String("detectors")).string());
+  }
+  if (StatedView(*this))
+  {
+    findings.Add("field_of_view", fieldOfView, "mm");
   }
 }
 } // namespace itk::pat

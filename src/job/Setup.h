@@ -42,14 +42,21 @@ public:
   void
   Report(Findings & findings) const;
 
-  /** For a caller who keeps the traces, adds x, y[, z] of each detector and the field of view in the same coordinates.
-   * A geometry file holds more than positions, so it is named instead. */
+  /** For a caller who keeps the traces, adds x, y[, z] of each detector and the field of view, as they were given.
+   * A geometry file holds more than positions, so it is named too. */
   void
   ReportPositions(Findings & findings) const;
 
-  DetectorGeometry::Pointer geometry; /**< Null if it is not known. */
-  std::optional<Plane>      plane;    /**< Of a 2D geometry, within the coordinates that were given. */
-  std::vector<double>       fieldOfView;
+  /** True if the image is 2D only because nothing says otherwise. */
+  [[nodiscard]] bool
+  WaveIsAssumed() const
+  {
+    return m_WaveIsAssumed;
+  }
+
+  DetectorGeometry::Pointer geometry;    /**< Null if it is not known. */
+  std::optional<Plane>      plane;       /**< Of a 2D geometry, within the coordinates that were given. */
+  std::vector<double>       fieldOfView; /**< Six numbers in those coordinates, four in the image's, or none. */
   WaveModel                 wave = WaveModel::Automatic;
   double                    samplingRate = 0.0;
   double                    startTime = 0.0;
@@ -64,31 +71,10 @@ private:
   void
   RequirePlausibleUnits() const;
 
-  const Options & m_Options;
-  DetectorFile    m_Given;
+  Job &             m_Job;
+  const Options &   m_Options;
+  DetectorFile      m_Given;
+  std::vector<Vec3> m_Positions; /**< Before they were put in their plane. */
+  bool              m_WaveIsAssumed = false;
 };
-
-/** The grid that the options ask for. What they leave open comes from the setup.
- * `finest` caps the points along an axis of a grid whose size is left open. */
-Grid
-ChooseGrid(const Options & options, const Setup & setup, std::size_t finest = 0);
-
-/** The centre that --center gives, in the geometry's coordinates. */
-std::optional<Vec3>
-CenterOption(const Options & options, const Setup & setup);
-
-/** The three sizes that --size gives, or none. One number stands for every axis. */
-std::vector<std::size_t>
-SizeOption(const Options & options);
-
-/** The spacing that --spacing gives, for each axis. */
-std::optional<Vec3>
-SpacingOption(const Options & options, unsigned dimension);
-
-/** In a few words, for the summary. */
-std::string
-GridText(const Grid & grid);
-
-void
-ReportGrid(const Grid & grid, Findings & findings);
 } // namespace itk::pat

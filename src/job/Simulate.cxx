@@ -6,6 +6,7 @@
 #include "itk/Models.h"
 #include "itk/Phantoms.h"
 #include "job/Choices.h"
+#include "job/GridChoice.h"
 #include "job/Source.h"
 #include "method/ForwardModel.h"
 

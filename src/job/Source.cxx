@@ -4,6 +4,7 @@
 #include "io/PhantomTable.h"
 #include "itk/Convert.h"
 #include "itk/Phantoms.h"
+#include "job/GridChoice.h"
 
 #include <filesystem>
 
@@ -105,7 +106,7 @@ Source::Place(const Options & options, const Setup & setup)
   radius = std::min(radius, setup.geometry->GetInternalSurface().Enclosure() ? setup.geometry->GetRadius() : HUGE_VAL);
   if (m_Array)
   {
-    const std::vector<double> values = m_Array->ReadAll();
+    const std::vector<double> values = m_Array->ReadImage();
     std::transform(values.begin(), values.end(), std::back_inserter(pixels), ToFloat);
   }
   else if (m_BuiltIn == "vessels")

@@ -312,6 +312,7 @@ Backproject(const Block &                       block,
     oblique ? tiled.template AddAll<true>(detectors, tables, image)
             : tiled.template AddAll<false>(detectors, tables, image);
   };
+  // NOLINTNEXTLINE(bugprone-branch-clone): narrow vectors have only one kind of patch
   if (block.size[2] > 1 && SolidPatch::FitsAWindow(block.spacing))
   {
     addAll(TiledBlock<SolidPatch>(block, layout));

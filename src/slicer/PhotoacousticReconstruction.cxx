@@ -37,17 +37,6 @@ RunWithProgress(Command & command)
     }
     return !frontend::Interrupted();
   });
-  // Slicer shows what goes to stderr as an error, so notes stay out of it.
-  command.SetMessageCallback([](Command::Severity severity, const std::string & message) {
-    if (severity == Command::Severity::Warning)
-    {
-      std::cerr << "Warning: " << message << '\n';
-    }
-    else
-    {
-      std::cout << slicer::EscapedForXml(message) << '\n';
-    }
-  });
   command.Run();
   std::cout << "<filter-end>\n"
             << name << "<filter-time>"
@@ -63,6 +52,8 @@ RunProgram(int argc, char ** argv)
   program.set_version_flag("--version", Command::GetVersion());
   program.get_formatter()->column_width(36);
   bool                     describe = false;
+  bool                     quiet = false;
+  bool                     json = false;
   std::string              scanFile;
   std::vector<std::string> volumes;
   program.add_flag("--xml", describe, "Print the module's description for Slicer");
@@ -79,10 +70,12 @@ RunProgram(int argc, char ** argv)
         }
       });
   }
+  program.add_flag("--quiet", quiet, "No summary, notes or progress")->group("General");
+  program.add_flag("--json", json, "Print the results as JSON in their place")->group("General");
   try
   {
     program.parse(argc, argv);
-    if (!describe && volumes.size() != 2 && (volumes.size() != 1 || scanFile.empty()))
+    if (!describe && volumes.size() != 2)
     {
       throw CLI::ValidationError("It takes an input volume and an output volume");
     }
@@ -99,7 +92,21 @@ RunProgram(int argc, char ** argv)
   command.AddInput(scanFile.empty() ? volumes.front() : scanFile);
   command.AddOutput(volumes.back());
   command.SetWriteVolumes(true);
-  RunWithProgress(command);
+  quiet = quiet || json;
+  // Slicer shows what goes to stderr as an error, so notes stay out of it.
+  command.SetMessageCallback([quiet](Command::Severity severity, const std::string & message) {
+    if (severity == Command::Severity::Warning)
+    {
+      std::cerr << "Warning: " << message << '\n';
+    }
+    else if (!quiet)
+    {
+      std::cout << slicer::EscapedForXml(message) << '\n';
+    }
+  });
+  command.SetProgressCallback([](double) { return !frontend::Interrupted(); });
+  quiet ? command.Run() : RunWithProgress(command);
+  std::cout << (json ? command.GetJson() + '\n' : "");
   return 0;
 }
 } // namespace

@@ -8,6 +8,7 @@ import h5py
 import numpy as np
 import pacfish
 import pytest
+from PIL import Image
 from scipy import io
 
 import exact
@@ -138,6 +139,44 @@ def test_image_formats(same):
         same(name, "--detectors detectors.csv --sound-speed 1500", GRID)
 
 
+@pytest.mark.parametrize(
+    "fields, padding",
+    [("byteskip: 8\n", b"12345678"), ("Line Skip: 1\n", b"a line\n"), ("encoding:=mine\n", b"")],
+)
+@pytest.mark.parametrize("newline", ["\n", "\r\n"])
+def test_nrrd_spellings(itkpat, same, fields, padding, newline):
+    header = f"NRRD0004\ntype: short\ndimension: 2\nsizes: 90 24\nendian: little\n{fields}encoding: raw\n"
+    data = DATA.astype("<i2")
+    data[0, 0] = 0x0A0A  # two line ends
+    expected = itkpat.reconstruct(data, FLAGS)
+    Path("a.nrrd").write_bytes((header + "\n").replace("\n", newline).encode() + padding + data.tobytes())
+    assert np.array_equal(itkpat.reconstruct("a.nrrd", FLAGS), expected)
+    Path("b.nhdr").write_bytes((header + "datafile: b.raw\n").replace("\n", newline).encode())
+    Path("b.raw").write_bytes(padding + data.tobytes())
+    assert np.array_equal(itkpat.reconstruct("b.nhdr", FLAGS), expected)
+    itkpat.refuses("reconstruct b.nhdr -q -o b.mhd --baseline none", FLAGS, saying="overwrite the input")
+
+
+def test_a_pictures_print_size_is_no_sampling_rate(itkpat, same):
+    Image.fromarray(DATA.astype("f4")).save("scan.tif", dpi=(72, 72))
+    same("scan.tif", FLAGS)
+    itkpat.refuses("reconstruct scan.tif --detectors detectors.csv --sound-speed 1500 -o x.npy", saying="sampling rate")
+
+
+def test_a_png_source_has_y_upward(itkpat):
+    source = np.round(100 * np.abs(exact.image(GAUSSIANS, (31, 25), 0.05)))
+    Image.fromarray(source[::-1].astype("u1")).save("source.png")
+    flags = "--ring 1 --detector-count 20 --sampling-rate 60 --sound-speed 1500 --spacing 0.05"
+    assert np.array_equal(itkpat.simulate("source.png", flags), itkpat.simulate(source, flags))
+    assert itkpat.run("compare source.png input.npy")["relative_l2"] == 0
+
+
+def test_one_frame_of_several_wavelengths(same):
+    stack = np.stack([DATA, 2 * DATA, 3 * DATA])[None]
+    for stored in [stack, stack.transpose(2, 3, 1, 0)]:
+        same(stored, FLAGS, "--frame 0 --wavelength 2", scale=3)
+
+
 def write_ipasc(name, data, positions, names="{:010d}", **fields):
     with h5py.File(name, "w") as file:
         file["binary_time_series_data"] = data
@@ -184,6 +223,19 @@ def test_ipasc_quirks(itkpat, same):
     )
 
 
+def test_a_field_of_view_in_the_detectors_plane(itkpat, same):
+    upright = write_ipasc("a.hdf5", DATA, np.insert(POSITIONS, 1, 5, axis=1))
+    same(upright, "--spacing 0.8 --field-of-view=-6.6,8.6,-7,5")
+    same(upright, "--spacing 0.8 --field-of-view=-6.6,8.6,5,5,-7,5")
+    itkpat.refuses("reconstruct a.hdf5 -o x.npy --field-of-view=-6.6,8.6,-7,5,0,0", saying="x-z plane")
+
+
+def test_a_scans_sound_speed_outranks_a_geometry_files(itkpat, same):
+    itkpat.run("info input.npy --detectors detectors.csv --sound-speed 1400 -o scanner.geom")
+    same(write_ipasc("a.hdf5", DATA, np.c_[POSITIONS, np.zeros(24)]), "--detectors scanner.geom", GRID)
+    assert "--sound-speed 1400" in itkpat.results["warnings"][0]
+
+
 def test_pacfish_reads_ours_and_we_read_its(itkpat):
     data = itkpat.simulate("discs", "--detectors", exact.table("d.csv", POSITIONS), PHYSICS, GRID, "-o ours.hdf5")
     loaded = pacfish.load_data("ours.hdf5")
@@ -216,6 +268,11 @@ def test_geometry_file(itkpat, same):
     for damaged, saying in [(text.replace("geometry 1", "geometry 2"), "version '2'"), (text[:-7], "cut short")]:
         Path("again.geom").write_text(damaged)
         itkpat.refuses("info again.geom", saying=saying)
+
+
+def test_companion_files_do_not_collide(itkpat):
+    flags = "--ring 5 --detector-count 8 --size 8 -q"
+    itkpat.refuses("simulate discs -o a.mhd --truth a.nhdr", flags, PHYSICS, saying="a.raw")
 
 
 def test_time_axis_without_a_count(itkpat):

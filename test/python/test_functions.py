@@ -159,9 +159,31 @@ def test_wave_data_carry_their_setup_through_slicing_and_arithmetic(itkpat, wave
 def test_a_geometry_files_own_weights_are_not_lost(itkpat):
     np.save("traces.npy", TRACES)
     itkpat.run("info traces.npy", FLAGS, "-o ring.geom")
+    lines = [line.split("#")[0].split() for line in Path("ring.geom").read_text().splitlines()]
+    for words in [words for words in lines if len(words) == 7][::2]:
+        words[6] = "0.01"
+    Path("ring.geom").write_text("\n".join(map(" ".join, lines)))
+    weighted = itkpat.reconstruct(TRACES, "--detectors ring.geom --sampling-rate 150 --size 80,64 --spacing 0.02")
     traces = pat.read("traces.npy", detectors="ring.geom", sampling_rate=150)
-    assert traces.attrs["geometry_file"] == "ring.geom" and "detector_x" not in traces.coords
+    os.mkdir("elsewhere")
+    os.chdir("elsewhere")
+    assert same(pat.reconstruct(traces, **GRID), weighted) and not same(weighted, IMAGE)
+    # Other detectors than the file's have their weights derived.
+    assert same(pat.reconstruct(traces.isel(detector=slice(None, None, -1)), **GRID), IMAGE)
+    assert same(pat.reconstruct(traces[::2], **GRID), pat.reconstruct(TRACES[::2], **KEYWORDS))
+
+
+def test_reading_keeps_the_scanners_coordinates_and_assumes_no_wave(itkpat):
+    np.save("traces.npy", TRACES)
+    upright = np.insert(exact.ring(128), 1, 0.3, axis=1)
+    scanner = {"detectors": upright, "sampling_rate": 150, "sound_speed": 1500}
+    traces = pat.read("traces.npy", **scanner)
+    assert np.array_equal(traces.detector_z, upright[:, 2]) and "wave" not in traces.coords
     assert same(pat.reconstruct(traces, **GRID), IMAGE)
+    volume = {"size": (9, 7, 5), "spacing": 0.1, "center": (0, 0, 0)}
+    assert same(pat.reconstruct(traces, **volume), pat.reconstruct(TRACES, **scanner, **volume))
+    viewed = pat.read("traces.npy", field_of_view=(-0.79, 0.79, -0.63, 0.63), **scanner)
+    assert same(pat.reconstruct(viewed, spacing=0.02), IMAGE)
 
 
 def test_reading_guesses_nothing(itkpat):

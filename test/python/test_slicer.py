@@ -1,5 +1,6 @@
 """Drives the Slicer module through ctk-cli, an independent client of Slicer's execution model."""
 
+import json
 import re
 import subprocess
 import xml.etree.ElementTree as ET
@@ -102,6 +103,13 @@ def test_a_scanners_file(itkpat):
     assert same(image()[0], expected)
     assert run(as_volume(TRACES[None]), scan_file="scan.hdf5")[1] == 0
     assert same(image()[0], expected)
+
+    def call(*words):
+        return subprocess.run([PATH, "--scan_file", "scan.hdf5", "volume.nrrd", *words], capture_output=True)
+
+    assert call().returncode == 2  # a forgotten output does not replace the volume
+    assert call("image.nrrd", "--quiet").stdout == b""
+    assert json.loads(call("image.nrrd", "--json").stdout)["detectors"] == 300
 
 
 @pytest.mark.parametrize(

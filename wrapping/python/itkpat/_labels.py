@@ -1,6 +1,7 @@
 """Between xarray's names and coordinates, and the library's axes."""
 
 import os
+import zlib
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
@@ -22,6 +23,10 @@ def _storable(value: Any) -> Any:
     return ", ".join(value) if isinstance(value, list) and value and isinstance(value[0], str) else value
 
 
+def _checksum(positions: Any) -> int:
+    return zlib.crc32(np.ascontiguousarray(positions, "<f8").tobytes())
+
+
 def label(values: Any, axes: Sequence[_core.Axis], findings: Mapping[str, Any]) -> xr.DataArray:
     """A result with its coordinates, and the findings as attributes."""
     coords: dict[str, Any] = {}
@@ -36,6 +41,8 @@ def label(values: Any, axes: Sequence[_core.Axis], findings: Mapping[str, Any]) 
         positions = np.reshape(attrs.pop("positions", []), (len(coords["detector"]), -1))
         for name, column in zip(_POSITIONS, positions.T, strict=False):
             coords[name] = ("detector", column, {"units": "mm"})
+        if "geometry_file" in attrs:
+            attrs["geometry_checksum"] = _checksum(positions)
         if "wave" in attrs:
             coords["wave"] = attrs.pop("wave")
     shape = [len(axis.coordinates) for axis in axes]
@@ -112,6 +119,10 @@ def with_carried(traces: xr.DataArray, keywords: Mapping[str, Any]) -> dict[str,
         carried["wave"] = traces["wave"].item()
     if all(keywords.get(name) is None for name in _PLACERS):
         columns = [_in_our_units(traces[name], _LENGTHS) for name in _POSITIONS if name in traces.coords]
-        carried["detectors"] = np.stack(columns, axis=-1) if columns else traces.attrs.get("geometry_file")
+        positions = np.stack(columns, axis=-1) if columns else None
+        # A geometry file's own weights and normals hold only for all its detectors, in its order.
+        file = traces.attrs.get("geometry_file", "")
+        unchanged = columns and _checksum(positions) == traces.attrs.get("geometry_checksum") and os.path.isfile(file)
+        carried["detectors"] = file if unchanged else positions
         carried["field_of_view"] = traces.attrs.get("field_of_view")
     return carried | {name: value for name, value in keywords.items() if value is not None}

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "job/Setup.h"
+
+namespace itk::pat
+{
+/** A box along the coordinate axes. */
+struct Box
+{
+  Vec3 low{ HUGE_VAL, HUGE_VAL, HUGE_VAL };
+  Vec3 high{ -HUGE_VAL, -HUGE_VAL, -HUGE_VAL };
+
+  void
+  Include(const Vec3 & point)
+  {
+    for (unsigned axis = 0; axis < 3; ++axis)
+    {
+      low[axis] = std::min(low[axis], point[axis]);
+      high[axis] = std::max(high[axis], point[axis]);
+    }
+  }
+};
+
+/** The field of view in the image's coordinates, if one is given and has an extent along at least two of them. */
+std::optional<Box>
+StatedView(const Setup & setup);
+
+/** The grid that the options ask for. What they leave open comes from the setup.
+ * `finest` caps the points along an axis of a grid whose size is left open. */
+Grid
+ChooseGrid(const Options & options, const Setup & setup, std::size_t finest = 0);
+
+/** The centre that --center gives, in the geometry's coordinates. */
+std::optional<Vec3>
+CenterOption(const Options & options, const Setup & setup);
+
+/** The three sizes that --size gives, or none. One number stands for every axis. */
+std::vector<std::size_t>
+SizeOption(const Options & options);
+
+/** The spacing that --spacing gives, for each axis. */
+std::optional<Vec3>
+SpacingOption(const Options & options, unsigned dimension);
+
+/** In a few words, for the summary. */
+std::string
+GridText(const Grid & grid);
+
+void
+ReportGrid(const Grid & grid, Findings & findings);
+} // namespace itk::pat
