@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
 project(Photoacoustic LANGUAGES C CXX)
 
-option(Photoacoustic_USE_VTK "Write VTK's XML formats" ON)
+option(Photoacoustic_USE_VTK "Use VTK's XML formats" ON)
 
 # What ITK's macros hand to the wrapping and to other projects.
 set(Photoacoustic_LIBRARIES Photoacoustic)

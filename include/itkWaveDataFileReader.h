@@ -29,15 +29,23 @@ struct WaveDataInformation
   bool                         hasFrameAxis = false; /**< Also true for an array that stacks a single frame. */
   PhotoacousticEnums::TimeAxis timeAxis = PhotoacousticEnums::TimeAxis::Last;
 
-  double                        samplingRate = 0.0;
-  double                        startTime = 0.0;
-  double                        soundSpeed = 0.0;
+  double samplingRate = 0.0;
+  double startTime = 0.0;
+  double startSample = 0.0; /**< The start in sampling intervals, from a table whose times have no unit. */
+  double soundSpeed = 0.0;
   PhotoacousticEnums::WaveModel waveModel = PhotoacousticEnums::WaveModel::Automatic;
   std::vector<double>           wavelengths; /**< In nm. */
   std::vector<Point<double, 3>> positions;
   std::vector<double>           fieldOfView; /**< From and to along x, y and z, or nothing. */
 
   std::vector<std::string> warnings;
+
+  /** The time of the first sample, for whichever rate is used. */
+  double
+  StartTimeAt(double rate) const
+  {
+    return startSample != 0.0 && rate > 0.0 ? startSample / rate : startTime;
+  }
 };
 
 /** \class WaveDataFileReader

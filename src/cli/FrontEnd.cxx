@@ -35,7 +35,8 @@ AddOption(CLI::App &                                       program,
                           ? program.add_flag_callback(
                               flag, [keep] { keep("true"); }, option.help)
                           : program.add_option_function<std::string>(flag, keep, option.help)->type_name(option.value);
-  added->group(option.group)->take_last();
+  added->group(option.group);
+  option.value == "LIST" ? added->join(',') : added->take_last();
 }
 
 int

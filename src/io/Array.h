@@ -77,6 +77,18 @@ public:
 
   /** The axis that a table's header or its column of times marks as time. */
   std::optional<std::size_t> timeAxis;
+
+  /** What the numbers along a table's side and top say, should that axis be time. */
+  struct Ticks
+  {
+    double first = 0.0; /**< In steps. */
+    double step = 0.0;  /**< In microseconds; 0 if no unit is given. */
+  };
+  std::array<Ticks, 2> ticks{};
+
+  std::string              unit; /**< Of the values, if the file names one. */
+  std::string              wave; /**< The wave model, which our own files record. */
+  std::vector<std::string> warnings;
 };
 
 using ArrayPointer = std::unique_ptr<Array>;

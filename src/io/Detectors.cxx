@@ -6,7 +6,7 @@
 #include "io/Ipasc.h"
 #include "io/Text.h"
 #include "itk/Convert.h"
-#include "surface/Fit.h"
+#include "surface/Surface.h"
 
 namespace itk::pat
 {
@@ -101,6 +101,42 @@ UnlabelledAxes(const Table & table, bool transposed)
   }
   return { lines[0], lines[1], lines.size() == 3 ? std::optional(lines[2]) : std::nullopt };
 }
+
+/** True if pandas has put its default 0, 1, 2 ... along the top and the side. */
+bool
+IsNumberedBothWays(const Table & table)
+{
+  bool numbered = table.rows > 2 && table.columns > 2 && table.WordAt(0, 0) != nullptr && table.WordAt(0, 0)->empty();
+  for (std::size_t n = 1; numbered && n < std::max(table.rows, table.columns); ++n)
+  {
+    const auto count = static_cast<double>(n - 1);
+    numbered = (n >= table.columns || table.At(0, n) == count) && (n >= table.rows || table.At(n, 0) == count);
+  }
+  return numbered;
+}
+
+/** A warning if a column numbers the detectors in another order than the rows do. */
+std::optional<std::string>
+DisorderOf(const Table & table)
+{
+  for (std::size_t column = 0; column < table.header.size(); ++column)
+  {
+    const ColumnName    name(table.header[column]);
+    std::vector<double> numbers;
+    for (std::size_t row = 0; row < table.rows && table.At(row, column) == std::floor(table.At(row, column)); ++row)
+    {
+      numbers.push_back(table.At(row, column));
+    }
+    if (name.Has({ "channel", "ch", "index", "id", "element", "detector", "sensor", "number", "no" }) &&
+        !name.Has({ "x", "y", "z" }) && numbers.size() == table.rows && !std::is_sorted(numbers.begin(), numbers.end()))
+    {
+      return "The column " + Quoted(table.header[column], 40) + " of " + table.name +
+             " is out of order. The rows are paired with the traces as they stand; if it numbers the traces, sort by "
+             "it.";
+    }
+  }
+  return {};
+}
 } // namespace
 
 double
@@ -127,6 +163,13 @@ LengthFactor(const Table & table, std::string_view header)
 std::vector<Vec3>
 DetectorsFromTable(const Table & table, const std::string & unit)
 {
+  if (IsNumberedBothWays(table))
+  {
+    const Sizes   inner{ table.rows - 1, table.columns - 1 };
+    const Strides strides = DenseStrides({ table.rows, table.columns }, sizeof(double), false);
+    return DetectorsFromArray(*OpenMemory({ &table.values[table.columns + 1], "f8", inner, strides }, table.name),
+                              unit);
+  }
   std::vector<std::string> labels = table.header;
   auto                     lines = LabelledAxes(labels, table.name);
   const bool               rowLabels = !lines && table.rows <= 4 && table.IsAllWords(0);
@@ -183,7 +226,8 @@ DetectorsFromArray(Array & array, const std::string & unit)
   {
     Refuse(array.name, " has the shape ", ShapeText(shape), ", but detectors are N x 2, N x 3, 2 x N or 3 x N.");
   }
-  const double              factor = unit.empty() ? 1.0 : RequireUnit(unit, "--detector-unit");
+  const double              factor = !unit.empty() ? RequireUnit(unit, "--detector-unit")
+                                                   : (array.unit.empty() ? 1.0 : RequireUnit(array.unit, array.name));
   const std::vector<double> values = array.ReadAll();
   const bool                byRows = fits(shape[1]);
   std::vector<Vec3>         positions(shape[byRows ? 0 : 1]);
@@ -209,7 +253,9 @@ ReadDetectorFile(const std::string & path, const std::string & dataset, const st
     }
     else
     {
-      file.positions = DetectorsFromTable(ParseTable(text, Named(path)), unit);
+      const Table table = ParseTable(text, Named(path));
+      file.positions = DetectorsFromTable(table, unit);
+      file.warning = DisorderOf(table);
     }
   }
   else if (dataset.empty() && IsIpasc(path))
@@ -232,68 +278,5 @@ ReadDetectorFile(const std::string & path, const std::string & dataset, const st
     file.positions = DetectorsFromArray(*OpenArray(path, request), unit);
   }
   return file;
-}
-
-std::optional<Plane>
-FindPlane(const std::vector<Vec3> & positions, const std::vector<double> & fieldOfView)
-{
-  RequireUsablePositions(3, positions);
-  const PrincipalAxes  frame = FitAxes(positions);
-  const double         thin = 1e-4 * frame.spread[0];
-  std::optional<Plane> plane;
-  double               leastDepth = HUGE_VAL;
-  for (const std::size_t normal : { 2, 1, 0 })
-  {
-    const bool flat = std::all_of(positions.begin(), positions.end(), [&](const Vec3 & p) {
-      return std::abs(p[normal] - frame.centroid[normal]) <= thin + 1e-12 * std::abs(p[normal]);
-    });
-    // How far the field of view reaches out of the plane.
-    const double depth = fieldOfView.empty() ? 0.0
-                                             : std::abs(fieldOfView[2 * normal] - frame.centroid[normal]) +
-                                                 std::abs(fieldOfView[2 * normal + 1] - frame.centroid[normal]);
-    if (flat && depth < leastDepth)
-    {
-      leastDepth = depth;
-      const std::size_t first = normal == 0 ? 1 : 0;
-      const std::size_t second = normal == 2 ? 1 : 2;
-      plane = Plane{ { Grid().axes[first], Grid().axes[second] }, Text("xyz"[first], "-", "xyz"[second]) };
-    }
-  }
-  if (!plane && frame.spread[2] <= thin)
-  {
-    // A tilted plane is seen from the side that its normal's largest component points to, with x as near to x as it
-    // gets.
-    const Vec3 & normal = frame.axes[2];
-    const Vec3   reference = std::abs(normal[0]) < 0.9 ? Vec3(1, 0, 0) : Vec3(0, 1, 0);
-    const Vec3   along = reference - Dot(reference, normal) * normal;
-    const Vec3   x = (1.0 / Norm(along)) * along;
-    const Vec3   y = Cross(normal, x);
-    plane = Plane{ { x, y }, Text("(", x[0], ", ", x[1], ", ", x[2], ")-(", y[0], ", ", y[1], ", ", y[2], ")") };
-  }
-  return plane;
-}
-
-DetectorGeometry::Pointer
-MakeGeometry(std::vector<Vec3> positions, const std::optional<Plane> & plane)
-{
-  if (plane)
-  {
-    std::transform(
-      positions.begin(), positions.end(), positions.begin(), [&](const Vec3 & p) { return plane->Project(p); });
-  }
-  auto geometry = DetectorGeometry::New();
-  geometry->SetInternalSurface(DescribeSurface(plane ? 2 : 3, std::move(positions)));
-  return geometry;
-}
-
-DetectorGeometry::Pointer
-MakeGeometry(std::vector<Vec3> positions, const std::vector<double> & fieldOfView, unsigned dimension)
-{
-  const std::optional<Plane> plane = dimension == 3 ? std::nullopt : FindPlane(positions, fieldOfView);
-  if (dimension == 2 && !plane)
-  {
-    Refuse("The detectors do not lie in one plane, so they make no 2D geometry.");
-  }
-  return MakeGeometry(std::move(positions), plane);
 }
 } // namespace itk::pat

@@ -6,6 +6,7 @@
 #include "io/ImageFiles.h"
 #include "io/Npy.h"
 #include "io/Text.h"
+#include "io/VtkFiles.h"
 
 #include <algorithm>
 
@@ -72,32 +73,6 @@ OpenHdf5(const std::string & path, const ArrayRequest & request, bool matlab)
   array->format = (matlab ? "MAT v7.3, " : "HDF5, ") + Printable(location);
   return array;
 }
-
-/** True if the values rise in even steps. */
-bool
-IsRamp(const std::vector<double> & values)
-{
-  const double step = (values.back() - values.front()) / static_cast<double>(values.size() - 1);
-  for (std::size_t n = 0; n < values.size(); ++n)
-  {
-    if (!(std::abs(values[n] - values[0] - static_cast<double>(n) * step) < 0.1 * step))
-    {
-      return false;
-    }
-  }
-  return values.size() >= 8;
-}
-
-/** True if a table's first row is 0, 1, 2 ... or times, as spreadsheets and pandas write them above the data. */
-bool
-HasNumberedHeader(const Table & table)
-{
-  const auto rises = [&](std::size_t row) {
-    return IsRamp({ &table.values[row * table.columns + 1], &table.values[(row + 1) * table.columns] });
-  };
-  return table.rows > 2 && table.columns > 8 && rises(0) &&
-         !rises(1); // channels' offsets may rise too, but in every row
-}
 } // namespace
 
 FileKind
@@ -125,7 +100,11 @@ Identify(const std::string & path)
   {
     Refuse(Named(path), " is an archive or a workbook. Unpack it, or save the array as .npy or the sheet as CSV.");
   }
-  return IsImageFormat(path, false) ? FileKind::Image : FileKind::Text;
+  if (extension == ".pvd")
+  {
+    Refuse(Named(path), " only lists a series. Give one of its .vti files.");
+  }
+  return extension == ".vti" || IsImageFormat(path, false) ? FileKind::Image : FileKind::Text;
 }
 
 ArrayPointer
@@ -152,7 +131,7 @@ OpenArray(const std::string & path, const ArrayRequest & request)
   {
     return OpenTable(ParseTable(ReadBytes(path), Named(path)), request.keepRamps);
   }
-  return kind == FileKind::Npy ? OpenNpy(path) : OpenImageFile(path);
+  return kind == FileKind::Npy ? OpenNpy(path) : (Extension(path) == ".vti" ? OpenVti(path) : OpenImageFile(path));
 }
 
 std::string
@@ -198,46 +177,5 @@ ChooseDataset(const std::map<std::string, Sizes> & datasets, const ArrayRequest 
                                                                          : " holds several arrays that might fit")
                                                       : " holds no single array called " + Quoted(request.dataset);
   Refuse(Named(path), problem, ". Choose one with ", request.datasetOption, ": ", Join(listed, ", "), ".");
-}
-
-ArrayPointer
-OpenTable(Table table, bool keepRamps)
-{
-  const std::size_t   firstRow = !keepRamps && HasNumberedHeader(table) ? 1 : 0;
-  std::vector<double> leading;
-  std::vector<double> second;
-  for (std::size_t row = firstRow; row < table.rows; ++row)
-  {
-    leading.push_back(table.At(row, 0));
-    second.push_back(table.At(row, table.columns > 1 ? 1 : 0));
-  }
-  const bool labelled = table.columns > 1 &&
-                        std::all_of(leading.begin(), leading.end(), [](double value) { return std::isnan(value); }) &&
-                        table.WordAt(firstRow, 0) != nullptr;
-  const bool        numbered = !keepRamps && IsRamp(leading) && !IsRamp(second);
-  const std::size_t firstColumn = labelled || numbered ? 1 : 0;
-  for (const auto & [place, word] : table.words)
-  {
-    if (place / table.columns >= firstRow && place % table.columns >= firstColumn)
-    {
-      static_cast<void>(table.NumberAt(place / table.columns, place % table.columns));
-    }
-  }
-
-  const auto   kept = std::make_shared<const Table>(std::move(table));
-  const Sizes  shape{ kept->rows - firstRow, kept->columns - firstColumn };
-  ArrayPointer array = OpenMemory({ &kept->values[firstRow * kept->columns + firstColumn],
-                                    "f8",
-                                    shape,
-                                    DenseStrides({ kept->rows, kept->columns }, sizeof(double), false) },
-                                  kept->name,
-                                  kept);
-  array->format = Text(
-    "text", firstRow > 0 ? ", below a row of numbering" : "", firstColumn > 0 ? ", beside a column of labels" : "");
-  if (numbered && !kept->header.empty() && ColumnName(kept->header[0]).Has({ "t", "time", "sample" }))
-  {
-    array->timeAxis = 0;
-  }
-  return array;
 }
 } // namespace itk::pat

@@ -50,7 +50,7 @@ ChooseDataset(const std::map<std::string, Sizes> & datasets, const ArrayRequest 
 ArrayPointer
 OpenMat(const std::string & path, const ArrayRequest & request);
 
-/** A table as a matrix, without columns of labels, of row numbers or of times. */
+/** A table as a matrix, without its labels, numbering and times. */
 ArrayPointer
 OpenTable(Table table, bool keepRamps = false);
 } // namespace itk::pat

@@ -93,6 +93,28 @@ NumericShape(hid_t dataset)
   return Sizes(shape.begin(), shape.end());
 }
 
+/** Empty if there is no such attribute, or if it is no single text. */
+std::string
+TextAttribute(hid_t object, const char * name)
+{
+  const Handle attribute(H5Aopen(object, name, H5P_DEFAULT));
+  const Handle type(H5Aget_type(attribute));
+  if (H5Tget_class(type) != H5T_STRING || H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute))) != 1)
+  {
+    return {};
+  }
+  if (H5Tis_variable_str(type) <= 0)
+  {
+    std::string text(std::min<std::size_t>(H5Tget_size(type), 256), '\0');
+    const bool  read = text.size() == H5Tget_size(type) && H5Aread(attribute, type, text.data()) >= 0;
+    return read ? text.substr(0, text.find('\0')) : "";
+  }
+  char *      text = nullptr;
+  std::string copy = H5Aread(attribute, type, &text) >= 0 && text != nullptr ? text : "";
+  H5free_memory(text);
+  return copy;
+}
+
 class Dataset : public Array
 {
 public:
@@ -267,6 +289,10 @@ Hdf5File::Open(const std::string & location, bool reversed) const
   array->format = "HDF5";
   array->shape = shape->empty() ? Sizes{ 1 } : (reversed ? Sizes(shape->rbegin(), shape->rend()) : *shape);
   array->firstAxisFastest = reversed;
+  for (const char * key : { "units", "unit", "Units", "Unit" })
+  {
+    array->unit = array->unit.empty() ? TextAttribute(dataset, key) : array->unit;
+  }
   array->readsInSlabs = H5Pget_layout(Handle(H5Dget_create_plist(dataset))) != H5D_CHUNKED;
   return array;
 }

@@ -24,6 +24,8 @@ namespace
 {
 namespace fs = std::filesystem;
 
+constexpr const char * WaveKey = "photoacoustic_wave";
+
 ImageIOBase::Pointer
 ChooseIO(const std::string & path, bool forWriting)
 {
@@ -238,14 +240,16 @@ OpenImageFile(const std::string & path)
   }
   array->format = io->GetNameOfClass();
   array->format.erase(std::min(array->format.find("ImageIO"), array->format.size()));
+  ExposeMetaData(io->GetMetaDataDictionary(), WaveKey, array->wave);
+  const std::vector<double> units = AxisUnits(path, rank);
   array->topRowFirst = array->format == "PNG";
   // A picture's pixel size says how to print it, and it has no origin.
   const bool picture =
     array->format == "PNG" || array->format == "TIFF" || array->format == "JPEG" || array->format == "BMP";
   for (unsigned axis = rank; axis-- > 0 && !picture;)
   {
-    array->spacing.push_back(io->GetSpacing(axis));
-    array->origin.push_back(io->GetOrigin(axis));
+    array->spacing.push_back(units[axis] * io->GetSpacing(axis));
+    array->origin.push_back(units[axis] * io->GetOrigin(axis));
     for (unsigned row = 0; axis < 3 && row < std::min(rank, 3U); ++row)
     {
       array->directions[axis][row] = io->GetDirection(axis)[row];
@@ -286,6 +290,10 @@ WriteImageFile(const std::string & path, const Picture & picture, std::size_t fr
   else
   {
     EncapsulateMetaData<std::string>(io->GetMetaDataDictionary(), "photoacoustic_version", version);
+    if (!provenance.wave.empty())
+    {
+      EncapsulateMetaData<std::string>(io->GetMetaDataDictionary(), WaveKey, provenance.wave);
+    }
     if (!provenance.parameters.empty())
     {
       EncapsulateMetaData<std::string>(

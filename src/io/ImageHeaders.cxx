@@ -87,6 +87,24 @@ HeaderField(const std::string & path, const std::string & key)
   return Header(path).Field(key);
 }
 
+std::vector<double>
+AxisUnits(const std::string & path, unsigned rank)
+{
+  std::vector<double> factors(rank, 1.0);
+  if (Extension(path) == ".nrrd" || Extension(path) == ".nhdr")
+  {
+    const Header      header(path);
+    const std::string units = header.Field(header.Field("space units").empty() ? "units" : "space units");
+    const std::vector<std::string_view> parts = Split(units, '"');
+    for (std::size_t axis = 0; axis < rank && 2 * axis + 1 < parts.size(); ++axis)
+    {
+      const std::string_view unit = parts[2 * axis + 1];
+      factors[axis] = UnitFactor(unit, Quantity::Time).value_or(UnitFactor(unit, Quantity::Length).value_or(1.0));
+    }
+  }
+  return factors;
+}
+
 std::string
 PixelFileOf(const std::string & path)
 {

@@ -14,6 +14,10 @@ namespace itk::pat
 std::string
 HeaderField(const std::string & path, const std::string & key);
 
+/** For each axis, the factor to mm or microseconds from the unit that a NRRD header names; else 1. */
+std::vector<double>
+AxisUnits(const std::string & path, unsigned rank);
+
 /** The file that holds an image file's pixels if they lie beside it, else the file itself. */
 std::string
 PixelFileOf(const std::string & path);

@@ -4,6 +4,7 @@
 #include "core/Refuse.h"
 #include "io/Files.h"
 #include "io/ImageFiles.h"
+#include "io/ImageHeaders.h"
 #include "io/Npy.h"
 #include "io/Preview.h"
 #include "io/Text.h"
@@ -216,6 +217,24 @@ public:
 private:
   std::vector<char> m_Bytes;
 };
+
+/** The file for the pixels of a header may replace only that of the header which is replaced too. */
+void
+RequireOwnPixelFile(const std::string & header, const Staging & staging)
+{
+  const fs::path pixels = fs::path(header).replace_extension(Extension(header) == ".hdr" ? ".img" : ".raw");
+  staging.RequireReplaceable(pixels);
+  std::error_code error;
+  if (fs::exists(pixels, error) && !(fs::is_regular_file(header, error) && fs::file_size(header, error) > 0 &&
+                                     fs::equivalent(PixelFileOf(header), pixels, error)))
+  {
+    Refuse("The output ",
+           Named(header),
+           " would overwrite ",
+           Named(pixels.string()),
+           " with its pixels. Choose another name, or delete that file.");
+  }
+}
 } // namespace
 
 void
@@ -246,6 +265,10 @@ OpenImageSink(const std::string & path, const Sizes & stack, Staging & staging)
            " cannot hold ",
            ValueCount(stack),
            " images. Write .pvd, .nrrd or .npy, or choose fewer with --frame and --wavelength.");
+  }
+  if (extension == ".mhd" || extension == ".nhdr" || extension == ".hdr")
+  {
+    RequireOwnPixelFile(path, staging);
   }
   const std::string staged = staging.Add(path);
   if (extension == ".npy")

@@ -20,17 +20,27 @@ constexpr const char * Detectors = "meta_data_device/detectors";
 constexpr const char * StartTime = "meta_data/itkpat_start_time";
 constexpr const char * Wave = "meta_data/itkpat_wave_model";
 
-/** Sorts names by the number that they end in, since not every writer pads it. */
+/** Sorts names by the values of the numbers in them, since not every writer pads those. */
 std::vector<std::string>
-InNumericOrder(std::vector<std::string> names)
+InNumericOrder(const std::vector<std::string> & names)
 {
-  const auto key = [](const std::string & name) {
-    const std::size_t digits = name.find_last_not_of("0123456789") + 1;
-    return std::make_pair(name.substr(0, digits), ParseNumber(std::string_view(name).substr(digits)).value_or(-1.0));
-  };
-  std::stable_sort(
-    names.begin(), names.end(), [&](const std::string & a, const std::string & b) { return key(a) < key(b); });
-  return names;
+  std::multimap<std::string, std::string> byPadded;
+  for (const std::string & name : names)
+  {
+    std::string padded;
+    for (std::size_t at = 0; at < name.size();)
+    {
+      const std::size_t digits = std::min(name.find_first_not_of("0123456789", at), name.size()) - at;
+      padded.append(digits > 0 && digits < 20 ? 20 - digits : 0, '0')
+        .append(name, at, std::max<std::size_t>(digits, 1));
+      at += std::max<std::size_t>(digits, 1);
+    }
+    byPadded.emplace(padded, name);
+  }
+  std::vector<std::string> sorted;
+  std::transform(
+    byPadded.begin(), byPadded.end(), std::back_inserter(sorted), [](const auto & entry) { return entry.second; });
+  return sorted;
 }
 
 double

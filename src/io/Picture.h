@@ -27,5 +27,6 @@ struct Provenance
   Version();
 
   std::string parameters;
+  std::string wave{}; /**< Of wave data. */
 };
 } // namespace itk::pat

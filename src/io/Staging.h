@@ -26,6 +26,10 @@ public:
   std::string
   Add(const std::string & target);
 
+  /** Refuses an input, and what is no plain file. */
+  void
+  RequireReplaceable(const std::filesystem::path & target) const;
+
   void
   Commit();
 
@@ -35,9 +39,6 @@ private:
     std::filesystem::path target;
     std::filesystem::path staged;
   };
-
-  void
-  RequireReplaceable(const std::filesystem::path & target) const;
 
   std::vector<std::filesystem::path> m_Inputs;
   std::vector<Entry>                 m_Entries;

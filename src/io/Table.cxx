@@ -257,6 +257,15 @@ DropEmptyMargin(std::vector<Line> & lines, char separator)
     }
   }
 }
+
+std::size_t
+BlankLine(std::string_view text, std::size_t after, std::size_t columns, char separator)
+{
+  const std::string blank(columns - 1, separator);
+  const Cells       lines = Split(text, '\n');
+  const auto        found = std::find(lines.begin() + static_cast<std::ptrdiff_t>(after), lines.end(), blank);
+  return columns > 1 && separator != ' ' && found != lines.end() ? found - lines.begin() + 1 : 0;
+}
 } // namespace
 
 Table
@@ -317,6 +326,7 @@ ParseTable(std::string_view bytes, const std::string & name)
     Cells().swap(rows[row]);
   }
   FindHeader(table, { lines.begin(), first }, dialect.separator);
+  table.blankLine = BlankLine(text, first == lines.begin() ? 0 : first[-1].number, table.columns, dialect.separator);
   return table;
 }
 
@@ -381,6 +391,11 @@ ColumnName::ColumnName(std::string_view header)
   for (const std::string_view word : CutLine(spaced, ' '))
   {
     words.push_back(Lower(word));
+  }
+  if (unit.empty() && words.size() == 1 && words[0].find_first_of("xyz") == 0 &&
+      UnitFactor(words[0].substr(1), Quantity::Length))
+  {
+    words = { words[0].substr(0, 1), words[0].substr(1) };
   }
   if (unit.empty() && words.size() > 1 && UnitFactor(words.back(), Quantity::Length))
   {

@@ -17,6 +17,7 @@ struct Table
   std::vector<std::string> header; /**< One entry for each column, or none. */
   std::vector<std::string> titles; /**< The other lines above the numbers. */
   std::vector<std::size_t> lines;  /**< The line of each row, from 1. */
+  std::size_t blankLine = 0; /**< The first one below the header that has as many cells as a row, all empty; or 0. */
 
   /** The cells that hold no number, by their place in `values`, ascending. */
   std::vector<std::pair<std::size_t, std::string>> words;
@@ -43,7 +44,7 @@ struct Table
 Table
 ParseTable(std::string_view bytes, const std::string & name);
 
-/** A header such as "X (m)", "x [mm]", "x_cm" or "Position X / mm", taken apart. */
+/** A header such as "X (m)", "x [mm]", "x_cm", "xcm" or "Position X / mm", taken apart. */
 struct ColumnName
 {
   explicit ColumnName(std::string_view header);

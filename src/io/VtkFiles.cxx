@@ -1,18 +1,25 @@
 #include "io/VtkFiles.h"
 
+#include "core/Memory.h"
 #include "core/Refuse.h"
 #include "io/Files.h"
 #include "io/Text.h"
 
 #ifdef PHOTOACOUSTIC_USE_VTK
+#  include <vtkCallbackCommand.h>
 #  include <vtkCellArray.h>
 #  include <vtkDoubleArray.h>
+#  include <vtkExecutive.h>
 #  include <vtkImageData.h>
+#  include <vtkInformation.h>
 #  include <vtkIntArray.h>
+#  include <vtkMatrix3x3.h>
 #  include <vtkNew.h>
 #  include <vtkPointData.h>
 #  include <vtkPolyData.h>
+#  include <vtkStreamingDemandDrivenPipeline.h>
 #  include <vtkStringArray.h>
+#  include <vtkXMLImageDataReader.h>
 #  include <vtkXMLImageDataWriter.h>
 #  include <vtkXMLPolyDataWriter.h>
 #endif
@@ -70,6 +77,57 @@ WriteVti(const std::string & path, const Picture & picture, const Provenance & p
   Save(*vtkNew<vtkXMLImageDataWriter>(), *image, path, provenance);
 }
 
+ArrayPointer
+OpenVti(const std::string & path)
+{
+  bool                             failed = false;
+  const vtkNew<vtkCallbackCommand> onError; // in place of VTK's printing
+  onError->SetClientData(&failed);
+  onError->SetCallback([](vtkObject *, unsigned long, void * flag, void *) { *static_cast<bool *>(flag) = true; });
+  const vtkNew<vtkXMLImageDataReader> reader;
+  reader->AddObserver(vtkCommand::ErrorEvent, onError);
+  reader->GetExecutive()->AddObserver(vtkCommand::ErrorEvent, onError);
+  reader->SetParserErrorObserver(onError);
+  reader->SetFileName(path.c_str());
+  reader->UpdateInformation();
+  std::array<int, 6> extent{};
+  Sizes              shape;
+  reader->GetOutputInformation(0)->Get(vtkStreamingDemandDrivenPipeline::WHOLE_EXTENT(), extent.data());
+  for (std::size_t axis = extent[4] == extent[5] ? 2 : 3; axis-- > 0;)
+  {
+    shape.push_back(static_cast<std::size_t>(std::max(1.0 + extent[2 * axis + 1] - extent[2 * axis], 0.0)));
+  }
+  if (!failed)
+  {
+    RequireMemory(24.0 * ValueCount(shape), "Reading " + Named(path), "Check that it is the right file.");
+    reader->Update();
+  }
+  vtkImageData * image = reader->GetOutput();
+  vtkDataArray * stored = failed ? nullptr : image->GetPointData()->GetArray(0);
+  if (stored == nullptr || stored->GetNumberOfComponents() != 1 || ValueCount(shape) == 0.0 ||
+      static_cast<double>(stored->GetNumberOfTuples()) != ValueCount(shape))
+  {
+    Refuse(Named(path), " is cut short or damaged, or does not hold one number for each point. Save or copy it again.");
+  }
+  const auto values = std::make_shared<std::vector<double>>(stored->GetNumberOfTuples());
+  for (std::size_t n = 0; n < values->size(); ++n)
+  {
+    (*values)[n] = stored->GetComponent(static_cast<vtkIdType>(n), 0);
+  }
+  ArrayPointer array = OpenMemory({ values->data(), "f8", shape }, Named(path), values);
+  array->format = "VTK XML";
+  Vec3 origin;
+  image->TransformIndexToPhysicalPoint(extent[0], extent[2], extent[4], origin.data());
+  for (auto axis = static_cast<int>(shape.size()); axis-- > 0;)
+  {
+    const vtkMatrix3x3 * turn = image->GetDirectionMatrix();
+    array->spacing.push_back(image->GetSpacing()[axis]);
+    array->origin.push_back(origin[axis]);
+    array->directions[axis] = { turn->GetElement(0, axis), turn->GetElement(1, axis), turn->GetElement(2, axis) };
+  }
+  return array;
+}
+
 void
 WriteVtp(const std::string & path, const Surface & surface)
 {
@@ -102,7 +160,7 @@ WriteVtp(const std::string & path, const Surface & surface)
 void
 RequireVtk()
 {
-  Refuse("This build has no VTK, so it cannot write .vti, .vtp or .pvd files. Write .nrrd, or build with "
+  Refuse("This build has no VTK, so it knows no .vti, .vtp or .pvd files. Use .nrrd, or build with "
          "Photoacoustic_USE_VTK.");
 }
 
@@ -110,6 +168,13 @@ void
 WriteVti(const std::string &, const Picture &, const Provenance &)
 {
   RequireVtk();
+}
+
+ArrayPointer
+OpenVti(const std::string &)
+{
+  RequireVtk();
+  return nullptr;
 }
 
 void

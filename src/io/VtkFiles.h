@@ -1,5 +1,6 @@
 #pragma once
 
+#include "io/Array.h"
 #include "io/Picture.h"
 #include "surface/Surface.h"
 
@@ -12,6 +13,10 @@ RequireVtk();
 /** Image data, with its spacing, origin and direction. */
 void
 WriteVti(const std::string & path, const Picture & picture, const Provenance & provenance);
+
+/** The first array of an image's point data. */
+ArrayPointer
+OpenVti(const std::string & path);
 
 /** Detectors as vertices, with their normals, weights and numbers. */
 void

@@ -3,6 +3,7 @@
 #include "core/Math.h"
 #include "core/Memory.h"
 #include "core/Refuse.h"
+#include "io/Text.h"
 
 #include <algorithm>
 
@@ -85,6 +86,11 @@ WaveSource::WaveSource(ArrayPointer        array,
   , m_Information(std::move(information))
 {
   const Sizes & shape = m_Array->shape;
+  m_Information.warnings.insert(m_Information.warnings.end(), m_Array->warnings.begin(), m_Array->warnings.end());
+  for (const WaveModel model : { WaveModel::Cylindrical, WaveModel::Sheet, WaveModel::Spherical })
+  {
+    m_Information.waveModel = m_Array->wave == Text(model) ? model : m_Information.waveModel;
+  }
   order = order == TimeOrder::Automatic && m_Array->timeAxis == std::size_t{ 0 } ? TimeOrder::First : order;
   std::vector<Roles> fitting;
   for (const Roles & roles : Candidates(ipasc))
@@ -108,6 +114,14 @@ WaveSource::WaveSource(ArrayPointer        array,
   }
   std::stable_partition(
     fitting.begin(), fitting.end(), [&](const Roles & roles) { return shape[roles.time] >= FewestSamples; });
+  // "First" may mean the very first axis, or the first after the frames.
+  const auto leads = [&](const Roles & roles) { return roles.time == 0 && shape[0] >= FewestSamples; };
+  const bool firstTwice = order == TimeOrder::First && detectors == 0 && !leads(fitting[0]) &&
+                          shape[0] > shape[fitting[0].time] && std::any_of(fitting.begin(), fitting.end(), leads);
+  if (firstTwice && shape[fitting[0].detector] < FewestSamples)
+  {
+    std::stable_partition(fitting.begin(), fitting.end(), leads);
+  }
   Assign(fitting[0]);
   const bool eitherWay = std::any_of(fitting.begin(), fitting.end(), [&](const Roles & roles) {
     return roles.time == m_Roles.detector && shape[roles.time] >= FewestSamples;
@@ -116,8 +130,10 @@ WaveSource::WaveSource(ArrayPointer        array,
   {
     Inspect();
   }
-  if (m_Roles.frame && !ipasc && order == TimeOrder::Automatic && detectors == 0 &&
-      shape[*m_Roles.frame] > shape[m_Roles.time] && m_Information.numberOfDetectors > m_Information.numberOfSamples)
+  const bool oddlyShaped = m_Roles.frame && order == TimeOrder::Automatic && detectors == 0 &&
+                           shape[*m_Roles.frame] > shape[m_Roles.time] &&
+                           m_Information.numberOfDetectors > m_Information.numberOfSamples;
+  if (!ipasc && (oddlyShaped || (firstTwice && !leads(m_Roles))))
   {
     Refuse("It is not clear which axes of ",
            m_Array->name,
@@ -156,6 +172,13 @@ WaveSource::Assign(const Roles & roles)
     info.samplingRate = interval > 0.0 && (interval != 1.0 || m_Array->format == "array") ? 1.0 / interval : 0.0;
     info.startTime =
       m_Array->origin[roles.time] * (axis < 3 && m_Array->directions[axis][axis] < 0.0 ? -1.0 : 1.0) + 0.0;
+  }
+  else if (StartsWith(m_Array->format, "text"))
+  {
+    const auto [first, step] = m_Array->ticks[roles.time];
+    info.samplingRate = step != 0.0 ? 1.0 / step : 0.0;
+    info.startTime = first * step;
+    info.startSample = step != 0.0 ? 0.0 : first;
   }
   RequireMemory(16.0 * ValueCount({ info.numberOfDetectors, info.numberOfSamples }),
                 Text("A frame of ", info.numberOfDetectors, " x ", info.numberOfSamples, " samples"),

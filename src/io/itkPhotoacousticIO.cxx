@@ -18,6 +18,10 @@ DetectorGeometry::Pointer
 PhotoacousticIO::ReadGeometry(const std::string & fileName, unsigned int dimension)
 {
   const DetectorFile file = ReadDetectorFile(fileName, "", "");
+  if (file.warning)
+  {
+    OutputWindowDisplayWarningText(("Warning: " + *file.warning + "\n").c_str());
+  }
   if (file.geometry && (dimension == 0 || dimension == file.geometry->GetDimension()))
   {
     return file.geometry;

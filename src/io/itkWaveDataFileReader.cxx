@@ -155,9 +155,9 @@ void
 WaveDataFileReader::GenerateOutputInformation()
 {
   const WaveDataInformation & information = ReadInformation();
-  const TimeAxis              time = SampledAt(m_SamplingRate != 0.0 ? m_SamplingRate : information.samplingRate,
-                                  m_StartTime.value_or(information.startTime),
-                                  information.numberOfSamples);
+  const double                rate = m_SamplingRate != 0.0 ? m_SamplingRate : information.samplingRate;
+  const TimeAxis              time =
+    SampledAt(rate, m_StartTime.value_or(information.StartTimeAt(rate)), information.numberOfSamples);
   SetGrid(*this->GetOutput(), TraceGrid(time, information.numberOfDetectors));
 }
 

@@ -23,6 +23,25 @@ Search(const Job & job, const Scan & scan, const Grid & grid, const std::vector<
   job.Update(*filter, 0.0, 1.0);
   return { filter->GetSoundSpeeds(), filter->GetSharpness(), filter->GetBestSoundSpeed() };
 }
+
+/** The same region in smaller pixels, if the data allow those: on a coarse grid a false peak may be the highest. */
+Grid
+FineEnough(Grid grid, double samplePath)
+{
+  double longest = 0.0;
+  for (unsigned axis = 0; axis < grid.dimension; ++axis)
+  {
+    longest = std::max(longest, static_cast<double>(grid.size[axis]) * grid.spacing[axis]);
+  }
+  const double wanted = std::max(samplePath, longest / (grid.dimension == 2 ? 192.0 : 48.0));
+  for (unsigned axis = 0; axis < grid.dimension; ++axis)
+  {
+    const double parts = grid.size[axis] > 1 ? std::max(std::round(grid.spacing[axis] / wanted), 1.0) : 1.0;
+    grid.size[axis] = (grid.size[axis] - 1) * static_cast<std::size_t>(parts) + 1;
+    grid.spacing[axis] /= parts;
+  }
+  return grid;
+}
 } // namespace
 
 void
@@ -47,7 +66,8 @@ Focus(Job & job)
     setup.geometry->SetSoundSpeed(setup.soundSpeed);
   }
   scan.PlanPreparation();
-  const Grid         grid = ChooseGrid(job.options, setup, setup.geometry->GetDimension() == 2 ? 384 : 64);
+  const Grid         grid = FineEnough(ChooseGrid(job.options, setup, setup.geometry->GetDimension() == 2 ? 384 : 64),
+                               setup.ToAcquisition().Path().step);
   const ChartOutputs outputs(job);
   scan.Prepare(0, 0.0);
   job.Note(scan.Summary() + (scan.Count() > 1 ? "; the first sinogram" : "") + "; " + GridText(grid));

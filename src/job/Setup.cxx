@@ -12,20 +12,10 @@ namespace itk::pat
 {
 namespace
 {
-/** True for detectors that spread over an area of their plane, rather than along a curve in it. */
 bool
-FillsItsPlane(const std::vector<Vec3> & positions, const std::vector<double> & fieldOfView)
+IsSolid(const std::vector<double> & view)
 {
-  const PrincipalAxes frame = FitAxes(positions);
-  if (fieldOfView.empty() || frame.spread[1] < 0.02 * frame.spread[0] ||
-      FitBall(positions, frame, 2).misfit < 0.3 * frame.spread[1])
-  {
-    return false;
-  }
-  const Vec3 extent{ fieldOfView[1] - fieldOfView[0],
-                     fieldOfView[3] - fieldOfView[2],
-                     fieldOfView[5] - fieldOfView[4] };
-  return extent[0] * extent[1] * extent[2] != 0.0;
+  return !view.empty() && (view[1] - view[0]) * (view[3] - view[2]) * (view[5] - view[4]) != 0.0;
 }
 } // namespace
 
@@ -56,6 +46,10 @@ Setup::Setup(Job & job)
                                m_Options.String("detector-dataset"),
                                m_Options.String("detector-unit"));
     RequireUsablePositions(3, m_Given.positions);
+    if (m_Given.warning)
+    {
+      job.Warn(*m_Given.warning);
+    }
     if (m_Given.fixedUnit)
     {
       job.WarnIdle({ "detector-unit" }, "on IPASC and geometry files, whose units are fixed");
@@ -107,7 +101,7 @@ Setup::Settle(const WaveDataInformation & file, unsigned sourceDimension)
 {
   samples = file.numberOfSamples;
   samplingRate = m_Options.Positive("sampling-rate", Quantity::Rate).value_or(file.samplingRate);
-  startTime = m_Options.Number("start-time", Quantity::Time).value_or(file.startTime);
+  startTime = m_Options.Number("start-time", Quantity::Time).value_or(file.StartTimeAt(samplingRate));
   // A geometry file serves many scans, each of which knows its own medium best.
   const double geometrySpeed = m_Given.geometry ? m_Given.geometry->GetSoundSpeed() : 0.0;
   soundSpeed = m_Options.Positive("sound-speed", Quantity::Speed)
@@ -147,7 +141,7 @@ Setup::Settle(const WaveDataInformation & file, unsigned sourceDimension)
   const bool volume = wave == WaveModel::Spherical || sourceDimension == 3 || (size.size() == 3 && size[2] > 1);
   const bool spatialArray =
     (geometry && geometry->GetDimension() == 3) ||
-    (size.size() < 2 && view.size() != 4 && sourceDimension == 0 && FillsItsPlane(positions, fieldOfView));
+    (size.size() < 2 && view.size() != 4 && sourceDimension == 0 && IsSolid(fieldOfView) && FillsItsPlane(positions));
   plane = volume || (spatialArray && !flatWave) ? std::nullopt : FindPlane(positions, fieldOfView);
   if (flatWave && !plane)
   {

@@ -1,14 +1,12 @@
 #include "core/Finite.h"
-#include "core/Memory.h"
 #include "io/Files.h"
 #include "io/Ipasc.h"
-#include "itk/Bases.h"
 #include "itk/Models.h"
 #include "itk/Phantoms.h"
 #include "job/Choices.h"
 #include "job/GridChoice.h"
+#include "job/Simulation.h"
 #include "job/Source.h"
-#include "method/ForwardModel.h"
 
 #include <random>
 
@@ -16,60 +14,6 @@ namespace itk::pat
 {
 namespace
 {
-/** Settles a setup for data that do not exist yet. Until the sources are known, the recording crosses the array twice.
- */
-Setup
-SetupForSimulation(Job & job, unsigned sourceDimension)
-{
-  Setup               setup(job);
-  WaveDataInformation planned;
-  const bool          spherical = !job.options.Given({ "sphere", "hemisphere" }).empty();
-  planned.numberOfDetectors = setup.KnownDetectorCount() > 0 ? setup.KnownDetectorCount() : (spherical ? 2048 : 256);
-  planned.numberOfSamples = job.options.Integer("samples", 2).value_or(0);
-  setup.Settle(planned, sourceDimension);
-  setup.RequireComplete();
-  if (setup.samples == 0)
-  {
-    const double path = 4.0 * setup.geometry->GetRadius();
-    setup.samples = static_cast<std::size_t>(
-      std::clamp((1e3 * path / setup.soundSpeed - setup.startTime) * setup.samplingRate, 2.0, 1e15));
-  }
-  return setup;
-}
-
-/** Unless --samples is given, records until the farthest source has been heard, and a tenth longer. */
-void
-FitSamples(const Options & options, Setup & setup, const std::function<double(const Vec3 &)> & farthestFrom)
-{
-  double path = 0.0;
-  for (const Vec3 & position : setup.geometry->GetInternalSurface().positions)
-  {
-    path = std::max(path, farthestFrom(position));
-  }
-  const double needed = (1.1e3 * path / setup.soundSpeed - setup.startTime) * setup.samplingRate;
-  setup.samples = options.Has("samples") ? setup.samples : static_cast<std::size_t>(std::clamp(needed, 0.0, 1e15)) + 16;
-  RequireMemory(12.0 * ValueCount({ setup.samples, setup.geometry->GetNumberOfDetectors() }),
-                Text("Simulating ", setup.geometry->GetNumberOfDetectors(), " traces of ", setup.samples, " samples"),
-                "Use fewer.");
-}
-
-ForwardModel
-PlanModel(Job & job, const Acquisition & acquisition, const Grid & grid, const Workers & workers)
-{
-  RequireRectangular(grid);
-  RequireAudible(acquisition, grid);
-  const ShiftInvariantBasis::Pointer basis = ChooseBasis(job, grid.dimension);
-  const Generator                    generator = GeneratorOf(basis, grid.dimension);
-  const bool                         coefficients = job.options.Has("coefficients");
-  return { acquisition,
-           TransducerOf(ChooseTransducer(job)),
-           basis || coefficients ? &generator : nullptr,
-           coefficients ? GridValues::Coefficients : GridValues::Samples,
-           grid,
-           TableRefinement(job.options),
-           workers };
-}
-
 /** The same seed gives the same noise with every standard library, so the normal numbers are made here (Box-Muller). */
 void
 AddNoise(std::vector<float> & traces, double ratio, std::uint64_t seed)
@@ -133,48 +77,6 @@ OpenOutputs(Job & job, const Acquisition & acquisition, const Grid & view)
   }
   return sinks;
 }
-
-class PlannedOperator : public PhotoacousticCommand::Operator
-{
-public:
-  using ProgressCallback = PhotoacousticCommand::ProgressCallback;
-
-  PlannedOperator(Job & job, const Acquisition & acquisition, const Grid & grid)
-    : m_Workers(job.MakeWorkers().Silent())
-    , m_Model(PlanModel(job, acquisition, grid, m_Workers))
-  {
-    imageAxes = ImageAxes(grid);
-    traceAxes = TraceAxes(acquisition.surface.positions.size(), acquisition.time);
-    m_Size = grid.size;
-  }
-
-  void
-  Forward(const float * image, float * traces, const ProgressCallback & progress) override
-  {
-    RequireFiniteImage(image, m_Size, m_Workers);
-    m_Model.Apply(image, traces, Reporting(progress));
-  }
-
-  void
-  Adjoint(const float * traces, float * image, const ProgressCallback & progress) override
-  {
-    RequireFiniteTraces(traces, traceAxes[0].coordinates.size(), traceAxes[1].coordinates.size(), m_Workers);
-    m_Model.ApplyTransposed(traces, image, Reporting(progress));
-  }
-
-private:
-  [[nodiscard]] Workers
-  Reporting(const ProgressCallback & progress) const
-  {
-    Workers workers = m_Workers;
-    workers.progress = [&progress](double fraction) { ReportOrAbort(progress, fraction); };
-    return workers;
-  }
-
-  Workers      m_Workers;
-  ForwardModel m_Model;
-  Extent       m_Size{};
-};
 } // namespace
 
 void
@@ -235,7 +137,8 @@ Simulate(Job & job)
   const Provenance provenance{ options.CommandLine() + " | " + summary };
   for (const auto & sink : sinks)
   {
-    sink->Add({ TraceGrid(acquisition.time, acquisition.surface.positions.size()), traces.data() }, provenance);
+    sink->Add({ TraceGrid(acquisition.time, acquisition.surface.positions.size()), traces.data() },
+              { provenance.parameters, Text(setup.wave) });
     sink->Finish();
   }
   if (truth)
@@ -253,14 +156,5 @@ Simulate(Job & job)
   {
     setup.ReportPositions(job.findings);
   }
-}
-
-std::unique_ptr<PhotoacousticCommand::Operator>
-PlanOperator(Job & job)
-{
-  Setup      setup = SetupForSimulation(job, 0);
-  const Grid grid = ChooseGrid(job.options, setup);
-  FitSamples(job.options, setup, [&](const Vec3 & detector) { return DistanceRange(grid, detector).high; });
-  return std::make_unique<PlannedOperator>(job, setup.ToAcquisition(), grid);
 }
 } // namespace itk::pat

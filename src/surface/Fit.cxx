@@ -66,6 +66,7 @@ bool
 IsRingInSpace(const Surface & surface)
 {
   const Vec3 spread = FitAxes(surface.positions).spread;
-  return surface.dimension == 3 && surface.shape == SurfaceShape::Round && spread[2] <= 1e-3 * spread[0];
+  return surface.dimension == 3 && surface.shape == SurfaceShape::Round && spread[2] <= 0.02 * spread[0] &&
+         FitBall(surface.positions, FitAxes(surface.positions), 2).misfit < 0.01 * spread[0];
 }
 } // namespace itk::pat

@@ -109,7 +109,7 @@ DescribeSurface(unsigned dimension, std::vector<Vec3> positions, const std::opti
 
   // A ring or a line in 3D is no surface. Giving it a nominal width keeps the amplitude of a point source.
   bool curve = dimension == 2;
-  if (dimension == 3 && surface.shape == SurfaceShape::Flat)
+  if (dimension == 3 && !ball && frame.spread[2] <= 2.0 * ShapeTolerance * frame.spread[0])
   {
     Surface inPlane = surface;
     Classify(inPlane, frame, 2);

@@ -70,6 +70,61 @@ def test_text(itkpat, same):
         assert itkpat.run("info", exact.table("offsets.csv", values), FLAGS)["samples"] == 90
 
 
+def test_columns_of_times(itkpat, same):
+    names, times = [f"ch{n}" for n in range(24)], np.arange(90) / 5
+    for header, values in [
+        (["", "time", *names], np.c_[np.arange(90), times, DATA.T]),
+        ([*names, "Time"], np.c_[DATA.T, times]),
+        (["t", *names], np.c_[np.round(times / 8, 2), DATA.T]),
+        (["sample", *names], np.c_[np.arange(1, 91), DATA.T]),
+    ]:
+        same(exact.table("timed.csv", values, ",".join(header)), FLAGS)
+    late = itkpat.reconstruct(DATA[:, 6:], FLAGS, "--start-time 1.2")
+    for header, values, flags in [
+        ("time", np.c_[times, DATA.T][6:], FLAGS),
+        ("Time (ns)", np.c_[1e3 * times, DATA.T][6:], FLAGS.replace("--sampling-rate 5", "")),
+        (None, np.r_[times[None], DATA][:, 6:], FLAGS),
+    ]:
+        exact.table("late.csv", values, ",".join([header, *names]) if header else "")
+        assert error(itkpat.reconstruct("late.csv", flags), late) < 1e-5
+
+
+def test_doubts_about_rows_are_told(itkpat, same):
+    Path("gap.csv").write_text("\n".join([*rows(DATA[:5]), "," * 89, *rows(DATA[6:])]))
+    assert "Line 6" in itkpat.run("info gap.csv")["warnings"][0]
+    exact.table("detectors.csv", np.c_[np.roll(np.arange(24), 3), POSITIONS], "channel,x,y")
+    same(DATA, FLAGS)
+    assert "'channel'" in itkpat.results["warnings"][0]
+
+
+def test_calibrated_positions_stay_in_their_plane(itkpat, same):
+    exact.table("detectors.csv", np.insert(POSITIONS, 1, np.random.default_rng(1).normal(0, 0.01, 24), axis=1))
+    same(DATA, FLAGS)
+    assert "ring of radius 10 mm" in itkpat.run("info input.npy --wave 3d", FLAGS)["geometry"]
+
+
+def test_time_first_in_a_stack(itkpat, same):
+    ring = f"--ring 10 --start-angle 10 {PHYSICS} --size 20,16 --spacing 0.8 --center 0,1 --time-axis first"
+    same(np.stack([DATA.T] * 3, axis=-1), ring, scale=np.ones((3, 1, 1)))
+    same(np.stack([DATA.T] * 3), ring, "--frame 0 --frame 2", scale=np.ones((2, 1, 1)))
+    assert np.load("output.npy").shape == (2, 16, 20)
+    np.save("unclear.npy", np.stack([DATA.T] * 20, axis=-1))
+    itkpat.refuses("reconstruct unclear.npy -o x.npy", ring, saying="--detector-count")
+
+
+def test_our_own_files_come_back(itkpat):
+    flags = f"--ring 10 {PHYSICS} {GRID}"
+    itkpat.run("simulate discs --wave sheet --detector-count 24 -o a.nrrd -o a.mha -o a.hdf5", flags)
+    expected = itkpat.reconstruct("a.hdf5 -o image.vti -o image.nrrd", GRID)
+    for name in ["a.nrrd", "a.mha"]:
+        assert error(itkpat.reconstruct(name, flags), expected) < 1e-5
+    assert itkpat.run("compare image.vti image.nrrd")["relative_l2"] == 0 and "warnings" not in itkpat.results
+    whole = Path("image.vti").read_text()
+    for damaged in [whole[:-300], whole.replace("0 19 0 15", "0 19 0 99"), "<VTKFile/>", "x"]:
+        Path("image.vti").write_text(damaged)
+        itkpat.refuses("compare image.vti image.nrrd", saying="damaged")
+
+
 def test_detector_tables(same):
     for content in spellings(POSITIONS, ["x", "y"]):
         Path("detectors.csv").write_bytes(content)
@@ -78,6 +133,8 @@ def test_detector_tables(same):
     for header, values, more in [
         ("x (m),y (m)", POSITIONS / 1e3, ""),
         ("Y [µm],X_cm", POSITIONS[:, ::-1] * [1e3, 0.1], ""),
+        ("xcm,ycm", POSITIONS / 10, ""),
+        (",0,1", np.c_[np.arange(24), POSITIONS], ""),
         ("x,y\nm,m", POSITIONS / 1e3, ""),
         ("# units: m", POSITIONS / 1e3, ""),
         ("x,y,z", np.c_[POSITIONS[:, 0], zeros + 900, POSITIONS[:, 1]], ""),
@@ -88,6 +145,10 @@ def test_detector_tables(same):
         same(DATA, FLAGS, more)
     io.savemat("both.mat", {"mask": POSITIONS.T, "traces": DATA})
     same("both.mat --detectors both.mat", PHYSICS, GRID)
+    for unit in ["cm", np.bytes_("cm")]:
+        with h5py.File("positions.h5", "w") as file:
+            file.create_dataset("xy", data=POSITIONS / 10).attrs["units"] = unit
+        same(DATA, "--detectors positions.h5", PHYSICS, GRID)
 
 
 def test_numpy_and_raw(same):
@@ -135,7 +196,8 @@ def test_image_formats(same):
         "<i36x8h14x2h2x8ff232x4s4x", 348, 2, 90, 24, 1, 1, 1, 1, 1, 16, 32, 1, 0.2, 1, 1, 1, 1, 1, 1, 352, b"n+1"
     )
     Path("d.NII").write_bytes(nifti + DATA.astype("<f4").tobytes())
-    for name in ["a.nrrd", "b.NRRD", "c.MHA", "d.NII"]:
+    Path("e.nrrd").write_bytes(header.format("raw").replace("0.2 1", '200 1\nunits: "ns" ""').encode() + pixels)
+    for name in ["a.nrrd", "b.NRRD", "c.MHA", "d.NII", "e.nrrd"]:
         same(name, "--detectors detectors.csv --sound-speed 1500", GRID)
 
 
@@ -204,6 +266,7 @@ def test_ipasc_quirks(itkpat, same):
         ),
         GRID,
     )
+    same(write_ipasc("named.hdf5", DATA, flat, "det{}_ring1"), GRID)
     same(write_ipasc("c.hdf5", DATA[:, :, None], flat[:, [0, 2, 1]], speed_of_sound="None"), GRID, "--sound-speed 1500")
     same(write_ipasc("d.hdf5", DATA, flat[:, [2, 0, 1]] + [300, 2000, -900]), GRID, "--center 2001,-901")
     same(write_ipasc("e.hdf5", DATA, flat @ [[1, 0, 0], [0, 0.8, 0.6], [0, 0, 0]]), GRID)
@@ -273,6 +336,9 @@ def test_geometry_file(itkpat, same):
 def test_companion_files_do_not_collide(itkpat):
     flags = "--ring 5 --detector-count 8 --size 8 -q"
     itkpat.refuses("simulate discs -o a.mhd --truth a.nhdr", flags, PHYSICS, saying="a.raw")
+    for _ in range(2):
+        itkpat.run("simulate discs -o a.mhd", flags, PHYSICS)
+    itkpat.refuses("simulate discs -o a.nhdr", flags, PHYSICS, saying="a.raw")
 
 
 def test_time_axis_without_a_count(itkpat):

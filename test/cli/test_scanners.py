@@ -159,3 +159,12 @@ def test_focus(itkpat, speed, detectors):
     assert float(done.stdout.split()[-1]) == pytest.approx(speed, abs=2)
     curve = np.loadtxt("curve.csv", delimiter=",", skiprows=1)
     assert curve[curve[:, 1].argmax(), 0] == pytest.approx(float(done.stdout), abs=0.01)
+
+
+@pytest.mark.parametrize("speed", [1420, 1550])
+def test_focus_is_not_misled_by_a_coarse_grid(itkpat, speed):
+    grid = "--size 48 --spacing 0.3"
+    itkpat.run(
+        "simulate discs --ring 10 --detector-count 96 --sampling-rate 20 -o a.hdf5", grid, "--sound-speed", speed
+    )
+    assert itkpat.run("focus a.hdf5", grid)["sound_speed"] == pytest.approx(speed, abs=2)

@@ -1,4 +1,5 @@
 import os
+import pickle
 import typing
 from pathlib import Path
 
@@ -184,6 +185,32 @@ def test_reading_keeps_the_scanners_coordinates_and_assumes_no_wave(itkpat):
     assert same(pat.reconstruct(traces, **volume), pat.reconstruct(TRACES, **scanner, **volume))
     viewed = pat.read("traces.npy", field_of_view=(-0.79, 0.79, -0.63, 0.63), **scanner)
     assert same(pat.reconstruct(viewed, spacing=0.02), IMAGE)
+
+
+def test_labels_that_disagree_are_not_passed_over():
+    traces = pat.simulate(IMAGE, **ACQUISITION)
+    for other in [{"sound_speed": 1600.0}, {"wave": "sheet"}, {"detector_x": traces.detector_x + 1}]:
+        stack = xr.concat([traces, traces.assign_coords(other)], "frame", coords="different", compat="equals")
+        with pytest.raises(ValueError, match=f"differ in their {next(iter(other))}"):
+            pat.reconstruct(stack, **GRID)
+    with pytest.warns(pat.PhotoacousticWarning, match="ring= places"):
+        pat.reconstruct(traces[:64], ring=1, **GRID)
+    model = pat.Operator(wave="sheet", **ACQUISITION, **GRID)
+    assert exact.error(pat.reconstruct(model.forward(TRUTH), **GRID).values, TRUTH) < 1e-2
+    with pytest.raises(ValueError, match="not in its order"):
+        model.adjoint(traces[::-1])
+
+
+def test_later_changes_to_a_keyword_change_nothing():
+    positions = exact.ring(128)
+    named = xr.DataArray(TRACES.T, dims=("time", "channel")).chunk()
+    keywords = KEYWORDS | {"ring": None, "detectors": positions, "invert": 1}
+    lazy = pat.reconstruct(named, skip_detectors=iter(range(9)), **keywords)
+    expected = pat.reconstruct(TRACES, skip_detectors=range(9), **keywords)
+    model = pat.Operator(**ACQUISITION | {"ring": None, "detectors": positions}, **GRID)
+    positions *= 1.2
+    assert same(lazy.compute(), expected)
+    assert same(pickle.loads(pickle.dumps(model)).forward(TRUTH), model.forward(TRUTH))
 
 
 def test_reading_guesses_nothing(itkpat):

@@ -1,5 +1,6 @@
 """Turns keywords into a command of the library, and what it says into Python's terms."""
 
+import copy
 import difflib
 import json
 import logging
@@ -7,7 +8,7 @@ import os
 import sys
 import textwrap
 import warnings
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple, TypeVar
@@ -83,7 +84,7 @@ def _text(value: Any, option: _core.Option) -> bytes:
         return os.fsencode(value)
     if hasattr(value, "__array__"):
         value = np.asarray(value).tolist()
-    if isinstance(value, bool):
+    if isinstance(value, bool) or (option.value == "" and isinstance(value, int) and value in (0, 1)):
         words = (b"off", b"on") if option.value == "on|off" else (b"false", b"true")
         return words[value]
     if isinstance(value, Iterable):
@@ -122,13 +123,25 @@ def prepare(name: str, inputs: Iterable[Path | Placed], keywords: Mapping[str, A
     return command
 
 
-def pass_on_warnings(command: _core.Command) -> None:
+def frozen(keywords: Mapping[str, Any]) -> dict[str, Any]:
+    """A copy for later use, which the caller's arrays, lists and iterators no longer change."""
+    return {
+        name: value if callable(value) else copy.deepcopy(list(value) if isinstance(value, Iterator) else value)
+        for name, value in keywords.items()
+    }
+
+
+def warn(message: str) -> None:
     """As from the first caller outside this package."""
     level, frame = 1, sys._getframe()
     while frame.f_back is not None and frame.f_globals.get("__package__") == __package__:
         level, frame = level + 1, frame.f_back
+    warnings.warn(message, PhotoacousticWarning, stacklevel=level)
+
+
+def pass_on_warnings(command: _core.Command) -> None:
     for message in command.warnings():
-        warnings.warn(message, PhotoacousticWarning, stacklevel=level)
+        warn(message)
 
 
 def _collect(command: _core.Command, keywords: Mapping[str, Any]) -> Outcome:

@@ -118,4 +118,5 @@ def compare(
 
     Each is a file or an array.
     """
-    return run("compare", [placed_image(image), placed_image(reference)], keywords).findings
+    stacks = keywords.get("frame") is not None
+    return run("compare", [placed_image(image, stacks), placed_image(reference, stacks)], keywords).findings

@@ -15,6 +15,7 @@ from ._keywords import Path
 _LENGTHS = {"mm": 1.0, "m": 1e3, "cm": 10.0, "um": 1e-3, "µm": 1e-3, "μm": 1e-3}
 _TIMES = {"us": 1.0, "µs": 1.0, "μs": 1.0, "s": 1e6, "ms": 1e3, "ns": 1e-3}
 _POSITIONS = ("detector_x", "detector_y", "detector_z")
+CARRIED = ("wave", "sound_speed")
 _PLACERS = ("ring", "line", "sphere", "hemisphere", "detectors")
 
 
@@ -43,8 +44,7 @@ def label(values: Any, axes: Sequence[_core.Axis], findings: Mapping[str, Any]) 
             coords[name] = ("detector", column, {"units": "mm"})
         if "geometry_file" in attrs:
             attrs["geometry_checksum"] = _checksum(positions)
-        if "wave" in attrs:
-            coords["wave"] = attrs.pop("wave")
+        coords |= {name: attrs.pop(name) for name in CARRIED if name in attrs}
     shape = [len(axis.coordinates) for axis in axes]
     name = "pressure" if "detector" in coords else "initial_pressure"
     labelled = xr.DataArray(values.reshape(shape), coords, [axis.name for axis in axes], attrs=attrs)
@@ -80,7 +80,7 @@ def _is_measure(array: xr.DataArray, dim: Hashable) -> bool:
     )
 
 
-def placed_image(image: Any) -> Path | Placed:
+def placed_image(image: Any, may_be_stack: bool = False) -> Path | Placed:
     """An image for the library: over z, y and x in rising order if it has those names, with its grid."""
     if isinstance(image, str | os.PathLike):
         return image
@@ -92,6 +92,8 @@ def placed_image(image: Any) -> Path | Placed:
     dims = [dim for dim in "zyx" if dim in image.dims]
     image = image.transpose(..., *dims)
     if any(size > 1 for size in image.shape[: -len(dims)]):
+        if may_be_stack:
+            return Placed(image)
         raise ValueError(f"The image has the dimensions {image.dims}. Select one frame.")
     image = image.squeeze(image.dims[: -len(dims)])
     measured = [dim for dim in dims if _is_measure(image, dim)]
@@ -112,17 +114,42 @@ def sampling(traces: xr.DataArray) -> tuple[list[float], list[float]]:
     return [step], [start]
 
 
+def _shared(coordinate: xr.DataArray, over: tuple[str, ...] = ()) -> xr.DataArray:
+    """A coordinate that has to be the same for all sinograms of a stack."""
+    first = coordinate.isel({dim: 0 for dim in coordinate.dims if dim not in over})
+    if not (coordinate.variable == first.variable).all():
+        raise ValueError(f"The sinograms differ in their {coordinate.name}. Reconstruct them apart.")
+    return first
+
+
+def positions_of(traces: xr.DataArray) -> Any:
+    """A row for each detector, in mm; None if the wave data carry no positions."""
+    carried = [traces[name] for name in _POSITIONS if name in traces.coords]
+    if any("detector" not in column.dims for column in carried):
+        raise ValueError("Wave data that carry positions need a dimension named detector, even for one trace.")
+    columns = [_in_our_units(_shared(column, ("detector",)), _LENGTHS) for column in carried]
+    return np.stack(columns, axis=-1) if columns else None
+
+
+def respaced(traces: xr.DataArray, keywords: Mapping[str, Any]) -> str | None:
+    """The keyword that would spread a selection of detectors over the whole array, if any."""
+    if "detector_x" not in traces.coords or "detector" not in traces.dims or keywords.get("angle_step") is not None:
+        return None
+    whole = np.array_equal(traces["detector"], np.arange(traces.attrs.get("detectors", traces.sizes["detector"])))
+    return next((name for name in _PLACERS[:-1] if not whole and keywords.get(name) is not None), None)
+
+
 def with_carried(traces: xr.DataArray, keywords: Mapping[str, Any]) -> dict[str, Any]:
     """The keywords, and behind them what the wave data carry from `read` or `simulate`."""
-    carried: dict[str, Any] = {"sound_speed": traces.attrs.get("sound_speed"), "wave": traces.attrs.get("wave")}
-    if "wave" in traces.coords:
-        carried["wave"] = traces["wave"].item()
+    carried: dict[str, Any] = {name: traces.attrs.get(name) for name in CARRIED}
+    for name in CARRIED:
+        if name in traces.coords and carried[name] is None and keywords.get(name) is None:
+            carried[name] = _shared(traces[name]).item()
     if all(keywords.get(name) is None for name in _PLACERS):
-        columns = [_in_our_units(traces[name], _LENGTHS) for name in _POSITIONS if name in traces.coords]
-        positions = np.stack(columns, axis=-1) if columns else None
+        positions = positions_of(traces)
         # A geometry file's own weights and normals hold only for all its detectors, in its order.
         file = traces.attrs.get("geometry_file", "")
-        unchanged = columns and _checksum(positions) == traces.attrs.get("geometry_checksum") and os.path.isfile(file)
+        unchanged = os.path.isfile(file) and _checksum(positions) == traces.attrs.get("geometry_checksum")
         carried["detectors"] = file if unchanged else positions
         carried["field_of_view"] = traces.attrs.get("field_of_view")
     return carried | {name: value for name, value in keywords.items() if value is not None}

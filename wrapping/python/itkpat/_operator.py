@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import math
 import threading
 from typing import TYPE_CHECKING, Any, overload
@@ -12,8 +13,8 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.sparse.linalg import LinearOperator
 
 from . import _core, _keywords
-from ._command import as_numbers, lists_keywords, pass_on_warnings, prepare
-from ._labels import label
+from ._command import as_numbers, frozen, lists_keywords, pass_on_warnings, prepare
+from ._labels import label, positions_of
 from ._progress import reporter
 
 if TYPE_CHECKING:
@@ -62,10 +63,11 @@ class Operator(_Base):  # type: ignore[misc]
     """
 
     def __init__(self, **keywords: Unpack[_keywords.Operator]) -> None:
-        command = prepare("operator", [], keywords)
+        self._keywords = frozen(keywords)
+        command = prepare("operator", [], self._keywords)
         self._planned = command.make_operator()
         pass_on_warnings(command)
-        self._keywords = keywords
+        self._findings = json.loads(command.json())
         self._turn = threading.Lock()
         self._image_axes, self._trace_axes = self._planned.image_axes, self._planned.trace_axes
         self.image_shape, self.data_shape = _shape(self._image_axes), _shape(self._trace_axes)
@@ -75,8 +77,8 @@ class Operator(_Base):  # type: ignore[misc]
         return _replan, (self._keywords,)
 
     def forward(self, image: ArrayLike) -> xr.DataArray:
-        """The wave data of an image, over ``detector, time``."""
-        return label(self._simulate(image), self._trace_axes, {})
+        """The wave data of an image, over ``detector, time``, with all that `reconstruct` needs."""
+        return label(self._simulate(image), self._trace_axes, self._findings)
 
     @overload
     def adjoint(self) -> Any: ...
@@ -93,6 +95,11 @@ class Operator(_Base):  # type: ignore[misc]
         return traces
 
     def _transposed(self, traces: Any) -> NDArray[np.float32]:
+        if isinstance(traces, xr.DataArray) and (given := positions_of(traces)) is not None:
+            own = np.reshape(self._findings["positions"], (self.data_shape[0], -1))
+            given, own = (np.pad(rows, ((0, 0), (0, 3 - rows.shape[1]))) for rows in (given, own))
+            if given.shape == own.shape and np.abs(given - own).max() > 1e-4 * np.ptp(own):
+                raise ValueError("The wave data's detectors are not the operator's, or not in its order.")
         image = np.empty(self.shape[1], np.float32)
         with self._turn, reporter("adjoint", self._keywords) as report:
             self._planned.adjoint(_conformed(traces, self._trace_axes, "the wave data"), image, report)

@@ -9,9 +9,9 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from ._command import Outcome, Placed, plan, prepare, run
+from ._command import Outcome, Placed, frozen, plan, prepare, run, warn
 from ._keywords import Path
-from ._labels import label, sampling, with_carried
+from ._labels import CARRIED, label, respaced, sampling, with_carried
 
 
 def is_lazy(array: Any) -> bool:
@@ -25,10 +25,11 @@ def _stand_in(array: xr.DataArray) -> NDArray[Any]:
 
 def _with_time_last(data: Any, keywords: Mapping[str, Any]) -> xr.DataArray:
     """Over (..., detector, time). Where the names do not say which is which, the library does."""
-    if isinstance(data, xr.DataArray) and "detector" in data.dims:
+    if isinstance(data, xr.DataArray):
+        detectors = [dim for dim in ("detector", "channel", "element", "sensor") if dim in data.dims][:1]
         for time in ("sample", "time"):
-            if time in data.dims:
-                return data.transpose(..., "detector", time)
+            if time in data.dims and (detectors or data.ndim == 2):
+                return data.transpose(..., *detectors, time)
     traces = data if isinstance(data, xr.DataArray) else xr.DataArray(data)
     reading = {name: keywords.get(name) for name in ("time_axis", "detector_count")}
     reading |= {name: value for name, value in with_carried(traces, keywords).items() if name.startswith("detector")}
@@ -72,7 +73,10 @@ class Stack:
     """Wave data over (..., detector, time), with the keywords that their labels settle."""
 
     def __init__(self, data: Any, keywords: Mapping[str, Any]) -> None:
+        keywords = frozen(keywords)
         self.traces = _selected(_with_time_last(data, keywords), keywords)
+        if name := respaced(self.traces, keywords):
+            warn(f"{name}= places the chosen detectors anew. Leave it out to keep their own positions.")
         settled = with_carried(self.traces, keywords) | {"frame": None, "wavelength": None, "time_axis": "last"}
         if settled.get("detectors") is None:
             settled.setdefault("detector_count", self.traces.shape[-2])
@@ -104,7 +108,7 @@ class Stack:
         kept = {
             name: coordinate.variable
             for name, coordinate in self.traces.coords.items()
-            if name != "wave" and name not in one.dims and not own & set(coordinate.dims)
+            if name not in CARRIED and name not in one.dims and not own & set(coordinate.dims)
         }
         return xr.DataArray(values, {**kept, **one.coords}, (*self.traces.dims[:-2], *one.dims), one.name, one.attrs)
 
@@ -153,8 +157,9 @@ def read_lazily(path: Path, frames_per_chunk: int, keywords: Mapping[str, Any]) 
     import dask.array
     from dask.delayed import delayed
 
-    if frames_per_chunk < 1:
-        raise ValueError(f"chunks is {frames_per_chunk}, but is a number of frames from 1 up.")
+    if not isinstance(frames_per_chunk, int | np.integer) or frames_per_chunk < 1:
+        raise ValueError(f"chunks is {frames_per_chunk!r}, but is a number of frames from 1 up.")
+    keywords = frozen(keywords)
     outcome = plan("read", path, keywords)
     shape = tuple(len(axis.coordinates) for axis in outcome.axes)
     parts: list[tuple[Any, tuple[int, ...]]] = [(keywords.get("frame"), shape)]

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/Math.h"
+#include "itkDetectorGeometry.h"
+#include "itkPhotoacousticGrid.h"
+
+#include <optional>
+
+namespace itk::pat
+{
+/** The plane of a 2D image within a scanner's 3D coordinates. */
+struct Plane
+{
+  std::array<Vec3, 2> axes{ { { 1, 0, 0 }, { 0, 1, 0 } } };
+  std::string         name = "x-y";
+
+  [[nodiscard]] Vec3
+  Project(const Vec3 & point) const
+  {
+    return { Dot(point, axes[0]), Dot(point, axes[1]) };
+  }
+};
+
+/** True for detectors that spread over an area, rather than along a curve. */
+bool
+FillsItsPlane(const std::vector<Vec3> & positions);
+
+/** The plane that the detectors lie in, if they do. For a straight array the field of view, if any, picks one. */
+std::optional<Plane>
+FindPlane(const std::vector<Vec3> & positions, const std::vector<double> & fieldOfView);
+
+/** A 2D geometry in the plane if one is given, else a 3D one. */
+DetectorGeometry::Pointer
+MakeGeometry(std::vector<Vec3> positions, const std::optional<Plane> & plane);
+
+/** The same for a wanted dimension, where 0 means 2 if possible. */
+DetectorGeometry::Pointer
+MakeGeometry(std::vector<Vec3> positions, const std::vector<double> & fieldOfView, unsigned dimension);
+} // namespace itk::pat

@@ -1,0 +1,62 @@
+#include "core/Finite.h"
+#include "job/GridChoice.h"
+#include "job/Simulation.h"
+
+namespace itk::pat
+{
+namespace
+{
+class PlannedOperator : public PhotoacousticCommand::Operator
+{
+public:
+  using ProgressCallback = PhotoacousticCommand::ProgressCallback;
+
+  PlannedOperator(Job & job, const Acquisition & acquisition, const Grid & grid)
+    : m_Workers(job.MakeWorkers().Silent())
+    , m_Model(PlanModel(job, acquisition, grid, m_Workers))
+  {
+    imageAxes = ImageAxes(grid);
+    traceAxes = TraceAxes(acquisition.surface.positions.size(), acquisition.time);
+    m_Size = grid.size;
+  }
+
+  void
+  Forward(const float * image, float * traces, const ProgressCallback & progress) override
+  {
+    RequireFiniteImage(image, m_Size, m_Workers);
+    m_Model.Apply(image, traces, Reporting(progress));
+  }
+
+  void
+  Adjoint(const float * traces, float * image, const ProgressCallback & progress) override
+  {
+    RequireFiniteTraces(traces, traceAxes[0].coordinates.size(), traceAxes[1].coordinates.size(), m_Workers);
+    m_Model.ApplyTransposed(traces, image, Reporting(progress));
+  }
+
+private:
+  [[nodiscard]] Workers
+  Reporting(const ProgressCallback & progress) const
+  {
+    Workers workers = m_Workers;
+    workers.progress = [&progress](double fraction) { ReportOrAbort(progress, fraction); };
+    return workers;
+  }
+
+  Workers      m_Workers;
+  ForwardModel m_Model;
+  Extent       m_Size{};
+};
+} // namespace
+
+std::unique_ptr<PhotoacousticCommand::Operator>
+PlanOperator(Job & job)
+{
+  Setup      setup = SetupForSimulation(job, 0);
+  const Grid grid = ChooseGrid(job.options, setup);
+  FitSamples(job.options, setup, [&](const Vec3 & detector) { return DistanceRange(grid, detector).high; });
+  setup.Report(job.findings);
+  setup.ReportPositions(job.findings);
+  return std::make_unique<PlannedOperator>(job, setup.ToAcquisition(), grid);
+}
+} // namespace itk::pat

@@ -1,0 +1,60 @@
+#include "job/Simulation.h"
+
+#include "core/Memory.h"
+#include "itk/Bases.h"
+#include "itk/Models.h"
+#include "job/Choices.h"
+
+namespace itk::pat
+{
+Setup
+SetupForSimulation(Job & job, unsigned sourceDimension)
+{
+  Setup               setup(job);
+  WaveDataInformation planned;
+  const bool          spherical = !job.options.Given({ "sphere", "hemisphere" }).empty();
+  planned.numberOfDetectors = setup.KnownDetectorCount() > 0 ? setup.KnownDetectorCount() : (spherical ? 2048 : 256);
+  planned.numberOfSamples = job.options.Integer("samples", 2).value_or(0);
+  setup.Settle(planned, sourceDimension);
+  setup.RequireComplete();
+  if (setup.samples == 0)
+  {
+    const double path = 4.0 * setup.geometry->GetRadius();
+    setup.samples = static_cast<std::size_t>(
+      std::clamp((1e3 * path / setup.soundSpeed - setup.startTime) * setup.samplingRate, 2.0, 1e15));
+  }
+  return setup;
+}
+
+void
+FitSamples(const Options & options, Setup & setup, const std::function<double(const Vec3 &)> & farthestFrom)
+{
+  double path = 0.0;
+  for (const Vec3 & position : setup.geometry->GetInternalSurface().positions)
+  {
+    path = std::max(path, farthestFrom(position));
+  }
+  const double needed = (1.1e3 * path / setup.soundSpeed - setup.startTime) * setup.samplingRate;
+  setup.samples = options.Has("samples") ? setup.samples : static_cast<std::size_t>(std::clamp(needed, 0.0, 1e15)) + 16;
+  RequireMemory(12.0 * ValueCount({ setup.samples, setup.geometry->GetNumberOfDetectors() }),
+                Text("Simulating ", setup.geometry->GetNumberOfDetectors(), " traces of ", setup.samples, " samples"),
+                "Use fewer.");
+}
+
+ForwardModel
+PlanModel(Job & job, const Acquisition & acquisition, const Grid & grid, const Workers & workers)
+{
+  RequireRectangular(grid);
+  RequireAudible(acquisition, grid);
+  const ShiftInvariantBasis::Pointer basis = ChooseBasis(job, grid.dimension);
+  const Generator                    generator = GeneratorOf(basis, grid.dimension);
+  const bool                         coefficients = job.options.Has("coefficients");
+  return { acquisition,
+           TransducerOf(ChooseTransducer(job)),
+           basis || coefficients ? &generator : nullptr,
+           coefficients ? GridValues::Coefficients : GridValues::Samples,
+           grid,
+           TableRefinement(job.options),
+           workers };
+}
+} // namespace itk::pat
