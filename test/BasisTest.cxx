@@ -16,7 +16,9 @@ itk::KaiserBesselBasis::Pointer
 KaiserBessel(unsigned int order, double taper, double shift)
 {
   auto basis = itk::KaiserBesselBasis::New();
-  basis->SetParameters(order, taper, 2.0);
+  basis->SetOrder(order);
+  basis->SetTaper(taper);
+  basis->SetSupportRadius(2.0);
   basis->SetShift(shift);
   return basis;
 }

@@ -95,7 +95,9 @@ TEST_F(File, WaveDataSurviveARoundTrip)
     EXPECT_NEAR(reader->GetOutput()->GetSpacing()[0], 0.025, 1e-8) << name;
     EXPECT_NEAR(reader->GetOutput()->GetOrigin()[0], 0.25, 1e-8) << name;
   }
-  EXPECT_EQ(reader->ReadInformation().waveModel, Wave::Sheet);
+  EXPECT_EQ(reader->ReadWaveModel(), Wave::Sheet);
+  EXPECT_EQ(reader->ReadNumberOfWavelengths(), 1U);
+  EXPECT_TRUE(reader->ReadWarnings().empty());
   EXPECT_NEAR(reader->ReadGeometry()->GetPosition(3).EuclideanDistanceTo(At(0, 1)), 0.0, 1e-12);
   reader->SetFrame(1);
   EXPECT_REFUSED(reader->Update(), "no frame 1");

@@ -93,6 +93,14 @@ TEST(Geometry, NeighboursTakeOverTheWeightOfSkippedDetectors)
   EXPECT_NEAR(subset->GetCoverage(), 1.0, 1e-12);
 }
 
+TEST(Geometry, TakesNormalsOfAnyLength)
+{
+  auto line = Geometry::New();
+  line->SetLine(0.3, 4);
+  line->SetNormals(std::vector(4, At(0, -2).GetVectorFromOrigin()));
+  EXPECT_DOUBLE_EQ(line->GetNormal(3)[1], -1.0);
+}
+
 TEST(Geometry, IsModifiedExactlyWhenItChanges)
 {
   const auto                  ring = Surround(2, 8);

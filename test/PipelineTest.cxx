@@ -142,6 +142,19 @@ TEST(Pipeline, QuarterTurnOfTheGridTurnsTheImage)
   EXPECT_LT(RelativeError(Result(filter), turned), 1e-5);
 }
 
+TEST(Pipeline, TheLaterOfOriginAndCenterPlacesTheGrid)
+{
+  const auto geometry = Surround(2, 20);
+  const auto filter = Make<Galerkin>(Gaussians(2)->ComputeWaveData(geometry, { 60.0, 150 }), geometry, 11, 0.1);
+  filter->SetOutputOrigin(std::array{ -0.3, 0.1 }.data());
+  filter->UpdateOutputInformation();
+  EXPECT_NEAR(filter->GetOutput()->GetOrigin()[0], -0.3, 1e-12);
+  EXPECT_NEAR(filter->GetOutputCenter()[1], 0.6, 1e-12);
+  filter->SetOutputCenter(std::array{ 0.1, 0.0 }.data());
+  filter->UpdateOutputInformation();
+  EXPECT_NEAR(filter->GetOutput()->GetOrigin()[0], -0.4, 1e-12);
+}
+
 TEST(Pipeline, SourcesBeyondAnOblongGridLeaveItsEdgeClean)
 {
   const auto geometry = Surround(2, 128);

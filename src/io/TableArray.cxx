@@ -106,8 +106,13 @@ struct Layout
   {
     for (const std::size_t column : TimeColumns(table))
     {
-      const Line times = Column(table, column, firstRow);
-      if (!std::is_sorted(times.begin(), times.end()) || !(times.back() > times.front()))
+      Line times;
+      for (std::size_t row = firstRow, end = table.IsAllWords(column) ? 0 : table.rows; row < end; ++row)
+      {
+        times.push_back(table.NumberAt(row, column));
+      }
+      // A channel may be called T.
+      if (times.empty() || (table.header[column].size() == 1 && !IsRamp(times)))
       {
         continue;
       }
@@ -117,7 +122,7 @@ struct Layout
       {
         ticks[0] = FitTicks(times, TimeUnit(table.header[column]));
       }
-      else if (!IsRamp(times) && times.size() >= 8)
+      else if (!IsRamp(times))
       {
         warnings.push_back("The column " + Quoted(table.header[column], 40) + " of " + table.name +
                            " does not rise in even steps. The samples are taken as even all the same.");
@@ -125,22 +130,54 @@ struct Layout
     }
   }
 
-  /** A first column of words, or with `ramps` also one of numbers that rise evenly. */
+  /** Columns of words. After the first, one of missing numbers is a channel, and stays to be refused. */
   void
-  DropLabels(const Table & table, bool ramps)
+  DropLabels(const Table & table)
   {
-    if (columns.size() < 2)
+    const auto isLabels = [&](std::size_t column) {
+      std::size_t row = firstRow;
+      while (row < table.rows && table.WordAt(row, column) != nullptr)
+      {
+        ++row;
+      }
+      const auto isName = [](const std::string & word) {
+        return word.size() > 3 && word[0] != '#' && Lower(word) != "null" && Lower(word) != "none";
+      };
+      return row == table.rows && (column == 0 || isName(*table.WordAt(firstRow, column)));
+    };
+    if (!std::all_of(columns.begin(), columns.end(), isLabels))
     {
-      return;
+      columns.erase(std::remove_if(columns.begin(), columns.end(), isLabels), columns.end());
     }
+  }
+
+  void
+  DropNumberedColumn(const Table & table)
+  {
     const Line leading = Column(table, columns[0], firstRow);
-    const bool words = std::all_of(leading.begin(), leading.end(), [](double value) { return std::isnan(value); }) &&
-                       table.WordAt(firstRow, columns[0]) != nullptr;
-    const bool numbered = ramps && IsRamp(leading) && !IsRamp(Column(table, columns[1], firstRow));
-    if (words || numbered)
+    if (columns.size() > 1 && IsRamp(leading) && !IsRamp(Column(table, columns[1], firstRow)))
     {
-      ticks[0] = numbered && !timed ? FitTicks(leading, 0.0) : ticks[0];
+      ticks[0] = timed ? ticks[0] : FitTicks(leading, 0.0);
       columns.erase(columns.begin());
+    }
+  }
+
+  /** Headers such as ch0, ch1 ... should count up. */
+  void
+  CheckOrder(const Table & table)
+  {
+    for (std::size_t n = 1; n < columns.size() && !table.header.empty(); ++n)
+    {
+      const std::string & before = table.header[columns[n - 1]];
+      const std::string & name = table.header[columns[n]];
+      const std::size_t   stem = name.find_last_not_of("0123456789") + 1;
+      if (stem > 0 && before.compare(0, stem, name, 0, stem) == 0 && name[stem - 1] != '.' && name[stem - 1] != '-' &&
+          ParseNumber(name.substr(stem)).value_or(NAN) < ParseNumber(before.substr(stem)).value_or(NAN))
+      {
+        warnings.push_back("In " + table.name + ", the column " + Quoted(name, 40) + " follows " + Quoted(before, 40) +
+                           ". The columns are used in the order in which they stand.");
+        return;
+      }
     }
   }
 
@@ -161,7 +198,12 @@ OpenTable(Table table, bool keepRamps)
     layout.DropNumberedRow(table);
     layout.DropTimeColumns(table);
   }
-  layout.DropLabels(table, !keepRamps);
+  layout.DropLabels(table);
+  if (!keepRamps)
+  {
+    layout.DropNumberedColumn(table);
+  }
+  layout.CheckOrder(table);
   if (layout.firstRow > 0)
   {
     Line top;

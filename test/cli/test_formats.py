@@ -92,6 +92,13 @@ def test_columns_of_times(itkpat, same):
 def test_doubts_about_rows_are_told(itkpat, same):
     Path("gap.csv").write_text("\n".join([*rows(DATA[:5]), "," * 89, *rows(DATA[6:])]))
     assert "Line 6" in itkpat.run("info gap.csv")["warnings"][0]
+    header = ",".join(["time", *(f"ch{23 - n}" for n in range(24)), "remark"])
+    lines = [line + ",checked" for line in rows(np.c_[np.arange(90), DATA.T])]
+    Path("turned.csv").write_text("\n".join([header, *lines]))
+    same("turned.csv", FLAGS)
+    assert "'ch22' follows 'ch23'" in itkpat.results["warnings"][0]
+    Path("turned.csv").write_text("\n".join([header, "nan" + lines[0][1:], *lines[1:]]))
+    itkpat.refuses("info turned.csv", saying="Line 2, column 1")
     exact.table("detectors.csv", np.c_[np.roll(np.arange(24), 3), POSITIONS], "channel,x,y")
     same(DATA, FLAGS)
     assert "'channel'" in itkpat.results["warnings"][0]
