@@ -15,6 +15,8 @@
 /** The compiled work of the filter templates, on floats. Private, as is all of itk::pat. */
 namespace itk::pat
 {
+struct Bundle;
+
 /** Everything that ties an image to wave data. */
 struct Scene
 {
@@ -33,6 +35,7 @@ struct Scene
   bool                        clearOutside = false;
   bool                        coefficients = false;
   double                      soundSpeed = 0.0; /**< Unless 0, it stands in for the geometry's. */
+  Bundle * bundle = nullptr; /**< If there is one, its current frame holds the same traces as the input. */
 };
 
 /** What a filter keeps between updates, so that a further frame is not planned again. */

@@ -109,6 +109,56 @@ TEST_P(Kernel, BackprojectionMatchesTheScalarFormula)
   }
 }
 
+TEST_P(Kernel, EachFrameOfABundleMatchesItsOwnBackprojection)
+{
+  const Pieces       pieces({ m_Layout.first, m_Layout.first + m_Layout.length });
+  const std::size_t  tableSize = 3 * m_Layout.length;
+  const std::size_t  count = PanelWidth - 1; // not a whole number of groups
+  std::vector<float> together(BundleWidth * count * tableSize);
+  std::vector<float> apart(together.size());
+  for (std::size_t detector = 0; detector < count; ++detector)
+  {
+    const std::vector<float> panel = Noise(PanelWidth * (m_Layout.length + 2));
+    pieces.FromPanel(panel.data(), 0.5F, &together[BundleWidth * detector * tableSize]);
+    for (std::size_t frame = 0; frame < BundleWidth; ++frame)
+    {
+      std::vector<float> spline;
+      for (std::size_t i = frame; i < panel.size(); i += PanelWidth)
+      {
+        spline.push_back(0.5F * panel[i]);
+      }
+      pieces.FromSpline(spline.data(), &apart[(frame * count + detector) * tableSize], m_Layout.length);
+    }
+  }
+  for (const auto & grid : m_Grids)
+  {
+    for (const bool oblique : { false, true })
+    {
+      std::vector<KernelDetector> detectors = Detectors(grid.first[2] == 1);
+      detectors.resize(count);
+      double difference = 0.0;
+      double norm = 0.0;
+      for (const Block & block : SplitIntoBlocks(grid.first, grid.second))
+      {
+        std::vector<float> sums(BundleWidth * Count(block.size));
+        BackprojectBundle(block, detectors, m_Layout, together.data(), oblique, sums.data());
+        for (std::size_t frame = 0; frame < BundleWidth; ++frame)
+        {
+          std::vector<float> image(Count(grid.first));
+          BackprojectBlock(block, detectors, m_Layout, &apart[frame * count * tableSize], oblique, image.data());
+          ForEachIndex(block.size, [&](const Extent & index, std::size_t pixel) {
+            const double own = image[Flatten(block.first, grid.first) + Flatten(index, grid.first)];
+            difference += Square(sums[BundleWidth * pixel + frame] - own);
+            norm += Square(own);
+          });
+        }
+      }
+      // Near a knot, AVX-512 may take the neighbouring piece, which on white noise differs by up to 4e-4.
+      EXPECT_LT(std::sqrt(difference / norm), 1e-4) << grid.first[0] << " x " << grid.first[1];
+    }
+  }
+}
+
 TEST_P(Kernel, SplatMatchesTheScalarFormula)
 {
   for (const auto & grid : m_Grids)

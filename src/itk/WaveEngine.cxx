@@ -82,12 +82,14 @@ ComputeRightHandSide(PlanPointer &   plan,
 {
   const Workers workers = WorkersOf(filter);
   RequireFiniteTraces(traces, scene.traces, scene.time.count, workers);
-  Planned(plan, KeyOf(scene), [&] {
+  const WaveOperator & waves = Planned(plan, KeyOf(scene), [&] {
     return WaveOperator(InnerProductRecording(AcquisitionOf(scene), scene.completeTail),
                         GeneratorOf(scene.basis, scene.grid.dimension),
                         scene.grid,
                         scene.refinement);
-  }).Backproject(traces, part, image, workers);
+  });
+  scene.bundle != nullptr ? waves.Backproject(*scene.bundle, part, image, workers)
+                          : waves.Backproject(traces, part, image, workers);
 }
 
 void
@@ -100,9 +102,11 @@ ComputeBackProjection(PlanPointer &   plan,
 {
   const Workers workers = WorkersOf(filter);
   RequireFiniteTraces(traces, scene.traces, scene.time.count, workers);
-  Planned(plan, KeyOf(scene), [&] {
+  const WaveOperator & waves = Planned(plan, KeyOf(scene), [&] {
     return PlanBackProjection(AcquisitionOf(scene), scene.grid, scene.completeTail, scene.antialias, scene.refinement);
-  }).Backproject(traces, part, image, workers);
+  });
+  scene.bundle != nullptr ? waves.Backproject(*scene.bundle, part, image, workers)
+                          : waves.Backproject(traces, part, image, workers);
   if (scene.clearOutside)
   {
     ClearOutsideDetectors(scene.geometry, part, image);

@@ -50,8 +50,9 @@ public:
   }
 
   const float *
-  Run(double from, double to) override
+  Run(Bundle * bundle, double from, double to) override
   {
+    m_First->SetInternalBundle(bundle);
     const double between = m_Regularizer ? 0.5 * (from + to) : to;
     m_Job.Update(*m_First, from, between);
     m_ReadReport();

@@ -13,9 +13,9 @@ public:
 
   virtual ~Method() = default;
 
-  /** The pixels for the traces that were last prepared; they stay valid until the next call. */
+  /** The pixels for the traces that were last prepared; they stay valid until the next call. The bundle may be null. */
   virtual const float *
-  Run(double from, double to) = 0;
+  Run(Bundle * bundle, double from, double to) = 0;
 
   std::string name;  /**< As --method has it. */
   std::string basis; /**< Empty if it uses none. */

@@ -47,6 +47,15 @@ OpenOutputs(Job & job, const Scan & scan, const Grid & shown)
   return sinks;
 }
 
+/** Small frames gain little from being backprojected together, and large ones would take too much memory. */
+bool
+SuitsBundles(const Acquisition & acquisition, const Grid & grid)
+{
+  const auto detectors = static_cast<double>(acquisition.surface.positions.size());
+  return PointCount(grid) * detectors >= 8e6 &&
+         PointCount(grid) + detectors * static_cast<double>(acquisition.time.count) <= 6e6;
+}
+
 std::string
 MethodText(const Method & method)
 {
@@ -133,13 +142,22 @@ Reconstruct(Job & job)
 
   scan.RequireFinite();
 
+  const bool          bundled = method->name != "iterative" && SuitsBundles(acquisition, grid);
   std::vector<double> strengths;
   const auto          count = static_cast<double>(scan.Count());
   for (std::size_t n = 0; n < scan.Count(); ++n)
   {
     const double done = static_cast<double>(n) / count;
-    scan.Prepare(n, done);
-    const float * pixels = method->Run(done, done + 1.0 / count);
+    Bundle *     bundle = nullptr;
+    if (bundled)
+    {
+      bundle = scan.PrepareInBundle(n, done);
+    }
+    else
+    {
+      scan.Prepare(n, done);
+    }
+    const float * pixels = method->Run(bundle, done, done + 1.0 / count);
     const bool    masked =
       acquisition.surface.Enclosure() && job.options.String("mask") != "none" &&
       DistanceRange(grid, acquisition.surface.ball.center).high > acquisition.surface.Enclosure()->radius;

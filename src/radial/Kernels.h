@@ -5,8 +5,8 @@
 
 #include <vector>
 
-// The two hot loops. Both count lengths in table steps, and place a detector along the axes of a block of pixels.
-// They round squared distances alike, so that each is the transpose of the other down to float precision.
+// The hot loops. All count lengths in table steps, and place a detector along the axes of a block of pixels.
+// They round squared distances alike, so that they agree, or are each other's transpose, down to float precision.
 
 namespace itk::pat
 {
@@ -55,7 +55,20 @@ BackprojectBlock(const Block &                       block,
                  bool                                oblique,
                  float *                             image);
 
-/** The transpose, for PanelWidth detectors: adds image(x) (1, w, w^2, unused) to bins[detector][i]. */
+constexpr std::size_t BundleWidth = 8;
+
+/** The same for BundleWidth frames. Tables are [detector][i][term][frame] and need no guard; the sums are the block's
+ * own, as [z][y][x][frame]. */
+void
+BackprojectBundle(const Block &                       block,
+                  const std::vector<KernelDetector> & detectors,
+                  const TableLayout &                 layout,
+                  const float *                       tables,
+                  bool                                oblique,
+                  float *                             sums);
+
+/** The transpose of BackprojectBlock, for PanelWidth detectors: adds image(x) (1, w, w^2, unused) to bins[detector][i].
+ */
 void
 SplatBlock(const Block &                       block,
            const std::vector<KernelDetector> & detectors,

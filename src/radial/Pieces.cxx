@@ -1,6 +1,9 @@
 #include "radial/Pieces.h"
 
+#include "radial/Kernels.h"
+
 #include <algorithm>
+#include <tuple>
 
 namespace itk::pat
 {
@@ -16,6 +19,18 @@ Pieces::Pieces(const Span & radii)
   }
 }
 
+inline std::pair<float, float>
+Pieces::Terms(std::size_t i, float before, float middle, float after) const
+{
+  // Newton's divided differences.
+  const float rise = middle - before;
+  const float nextRise = after - middle;
+  const float first = (0.375F * rise + 0.125F * nextRise) * m_OverFirst[i];
+  const float second = (0.125F * rise + 0.375F * nextRise) * m_OverSecond[i];
+  const float curvature = (second - first) * m_OverWhole[i];
+  return { first - curvature * m_Middle[i], curvature };
+}
+
 void
 Pieces::FromSpline(const float * __restrict spline, float * __restrict table, Offset length) const
 {
@@ -27,14 +42,23 @@ Pieces::FromSpline(const float * __restrict spline, float * __restrict table, Of
   }
   for (std::size_t i = 0; i < m_Middle.size(); ++i)
   {
-    // Newton's divided differences.
-    const float rise = spline[i + 1] - spline[i];
-    const float nextRise = spline[i + 2] - spline[i + 1];
-    const float first = (0.375F * rise + 0.125F * nextRise) * m_OverFirst[i];
-    const float second = (0.125F * rise + 0.375F * nextRise) * m_OverSecond[i];
-    const float curvature = (second - first) * m_OverWhole[i];
-    linear[i] = first - curvature * m_Middle[i];
-    quadratic[i] = curvature;
+    std::tie(linear[i], quadratic[i]) = Terms(i, spline[i], spline[i + 1], spline[i + 2]);
+  }
+}
+
+void
+Pieces::FromPanel(const float * __restrict panel, float gain, float * __restrict table) const
+{
+  for (std::size_t i = 0; i < m_Middle.size(); ++i, panel += PanelWidth, table += 3 * BundleWidth)
+  {
+    for (std::size_t frame = 0; frame < BundleWidth; ++frame)
+    {
+      const float before = gain * panel[frame];
+      const float middle = gain * panel[PanelWidth + frame];
+      table[frame] = 0.5F * (before + middle);
+      std::tie(table[BundleWidth + frame], table[2 * BundleWidth + frame]) =
+        Terms(i, before, middle, gain * panel[2 * PanelWidth + frame]);
+    }
   }
 }
 

@@ -4,6 +4,8 @@
 #include "core/Memory.h"
 #include "core/Refuse.h"
 
+#include <hwy/aligned_allocator.h>
+
 #include <limits>
 #include <memory>
 #include <utility>
@@ -90,6 +92,20 @@ RadialProjector::Place(const Grid & grid, std::size_t first, std::size_t count) 
   return placed;
 }
 
+const float *
+RadialProjector::Filtered(const std::array<const float *, PanelWidth> & traces, TraceFilter::Scratch & scratch) const
+{
+  float * panel = scratch.Input();
+  for (std::size_t j = 0, samples = m_Recording.time.count; j < samples; ++j)
+  {
+    for (std::size_t lane = 0; lane < PanelWidth; ++lane)
+    {
+      panel[j * PanelWidth + lane] = traces[lane][j];
+    }
+  }
+  return m_Filter.Apply(scratch);
+}
+
 void
 RadialProjector::Tabulate(const float *          traces,
                           std::size_t            first,
@@ -103,15 +119,7 @@ RadialProjector::Tabulate(const float *          traces,
   {
     rows[lane] = traces + (first + std::min(lane, count - 1)) * samples;
   }
-  float * panel = scratch.Input();
-  for (std::size_t j = 0; j < samples; ++j)
-  {
-    for (std::size_t lane = 0; lane < PanelWidth; ++lane)
-    {
-      panel[j * PanelWidth + lane] = rows[lane][j];
-    }
-  }
-  const float * splines = m_Filter.Apply(scratch);
+  const float * splines = Filtered(rows, scratch);
 
   const Offset       length = m_Layout.length;
   const Offset       segments = m_Segments.Size();
@@ -119,7 +127,7 @@ RadialProjector::Tabulate(const float *          traces,
   std::vector<float> c(segments + 2);
   for (std::size_t lane = 0; lane < count; ++lane)
   {
-    const auto gain = static_cast<float>(m_Recording.gains.empty() ? 1.0 : m_Recording.gains[first + lane]);
+    const float gain = Gain(first + lane);
     for (Offset i = 0; i < segments + 2; ++i)
     {
       c[i] = gain * splines[i * PanelWidth + lane];
@@ -167,6 +175,76 @@ RadialProjector::Backproject(const float * traces, const Grid & part, float * im
 }
 
 void
+RadialProjector::SumBundle(Bundle &                   bundle,
+                           const Grid &               part,
+                           const std::vector<Block> & blocks,
+                           const Workers &            workers) const
+{
+  constexpr std::size_t InPanel = PanelWidth / BundleWidth;
+  const std::size_t     detectors = m_Recording.positions.size();
+  const std::size_t     batch = std::max<std::size_t>(LeastBatch / BundleWidth, InPanel * workers.count);
+  const TableLayout     layout{ m_Segments.begin, m_Segments.Size() };
+  const std::size_t     tableSize = 3 * BundleWidth * layout.length;
+  const auto            tables = hwy::AllocateAligned<float>(batch * tableSize);
+  ScratchPool           scratch(m_Filter, workers);
+  if (!tables)
+  {
+    throw std::bad_alloc();
+  }
+
+  bundle.sums.resize(blocks.size());
+  workers.For(blocks.size(), [&](std::size_t block, unsigned) {
+    bundle.sums[block].assign(BundleWidth * Count(blocks[block].size), 0.0F);
+  });
+  for (std::size_t first = 0; first < detectors; first += batch)
+  {
+    const std::size_t count = std::min(batch, detectors - first);
+    workers.For(DivideUp(count, InPanel), [&](std::size_t panel, unsigned worker) {
+      std::array<const float *, PanelWidth> rows{};
+      for (std::size_t lane = 0; lane < PanelWidth; ++lane)
+      {
+        const std::size_t detector = first + std::min(panel * InPanel + lane / BundleWidth, count - 1);
+        rows[lane] = &bundle.traces[lane % BundleWidth % bundle.traces.size()][detector * m_Recording.time.count];
+      }
+      const float * splines = Filtered(rows, scratch.For(worker));
+      for (std::size_t n = panel * InPanel; n < std::min((panel + 1) * InPanel, count); ++n)
+      {
+        m_Pieces.FromPanel(splines + n % InPanel * BundleWidth, Gain(first + n), tables.get() + n * tableSize);
+      }
+    });
+    const std::vector<KernelDetector> placed = Place(part, first, count);
+    const auto share = [&](std::size_t done) { return static_cast<double>(done) / static_cast<double>(detectors); };
+    workers.Part(share(first), share(first + count)).ForAndReport(blocks.size(), [&](std::size_t block, unsigned) {
+      BackprojectBundle(blocks[block],
+                        placed,
+                        layout,
+                        tables.get(),
+                        m_Recording.weight == TimeWeight::Universal,
+                        bundle.sums[block].data());
+    });
+  }
+  bundle.summed = true;
+}
+
+void
+RadialProjector::Backproject(Bundle & bundle, const Grid & part, float * image, const Workers & workers) const
+{
+  const std::vector<Block> blocks = SplitIntoBlocks(part.size, (1.0 / m_Step) * part.spacing);
+  if (!bundle.summed)
+  {
+    SumBundle(bundle, part, blocks, workers);
+  }
+  workers.For(blocks.size(), [&](std::size_t n, unsigned) {
+    const Extent & first = blocks[n].first;
+    float *        corner = image + Flatten(first, part.size);
+    const float *  sums = &bundle.sums[n][bundle.current];
+    ForEachIndex(blocks[n].size, [&](const Extent & index, std::size_t pixel) {
+      corner[Flatten(index, part.size)] = sums[BundleWidth * pixel];
+    });
+  });
+}
+
+void
 RadialProjector::Project(const float * image, float * traces, const Workers & workers) const
 {
   std::call_once(m_TransposedOnce, [this] { m_Transposed = m_Filter.Transposed(); });
@@ -195,7 +273,7 @@ RadialProjector::Project(const float * image, float * traces, const Workers & wo
     const float * panel = m_Transposed.Apply(scratch.For(worker));
     for (std::size_t i = first; i < std::min(first + PanelWidth, detectors); ++i)
     {
-      const auto gain = static_cast<float>(m_Recording.gains.empty() ? 1.0 : m_Recording.gains[i]);
+      const float gain = Gain(i);
       for (std::size_t j = 0; j < samples; ++j)
       {
         traces[i * samples + j] = gain * panel[j * PanelWidth + i - first];

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/Workers.h"
+#include "radial/Bundle.h"
 #include "radial/Kernels.h"
 #include "radial/Pieces.h"
 #include "trace/RadialFilter.h"
@@ -37,6 +38,10 @@ public:
   void
   Backproject(const float * traces, const Grid & part, float * image, const Workers & workers) const;
 
+  /** The same for a bundle's current frame. */
+  void
+  Backproject(Bundle & bundle, const Grid & part, float * image, const Workers & workers) const;
+
   /** The transpose of Backproject on the whole grid: with TimeWeight::None, the sources' wave data. */
   void
   Project(const float * image, float * traces, const Workers & workers) const;
@@ -44,6 +49,19 @@ public:
 private:
   [[nodiscard]] std::vector<KernelDetector>
   Place(const Grid & grid, std::size_t first, std::size_t count) const;
+
+  /** A panel of splines, with a lane for each of the traces. */
+  const float *
+  Filtered(const std::array<const float *, PanelWidth> & traces, TraceFilter::Scratch & scratch) const;
+
+  [[nodiscard]] float
+  Gain(std::size_t detector) const
+  {
+    return static_cast<float>(m_Recording.gains.empty() ? 1.0 : m_Recording.gains[detector]);
+  }
+
+  void
+  SumBundle(Bundle & bundle, const Grid & part, const std::vector<Block> & blocks, const Workers & workers) const;
 
   void
   Tabulate(const float * traces, std::size_t first, std::size_t count, TraceFilter::Scratch & scratch, float * tables)

@@ -216,6 +216,14 @@ WaveOperator::Backproject(const float * traces, const Grid & part, float * image
 }
 
 void
+WaveOperator::Backproject(Bundle & bundle, const Grid & part, float * image, const Workers & workers) const
+{
+  // A finer grid for every frame would take too much memory.
+  m_Weights.empty() ? m_Projector->Backproject(bundle, part, image, workers)
+                    : Backproject(bundle.traces[bundle.current].data(), part, image, workers);
+}
+
+void
 WaveOperator::Project(const float * image, float * traces, const Workers & workers) const
 {
   if (m_Weights.empty())

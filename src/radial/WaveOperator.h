@@ -26,6 +26,10 @@ public:
   void
   Backproject(const float * traces, const Grid & part, float * image, const Workers & workers) const;
 
+  /** The same for a bundle's current frame. */
+  void
+  Backproject(Bundle & bundle, const Grid & part, float * image, const Workers & workers) const;
+
   void
   Project(const float * image, float * traces, const Workers & workers) const;
 

@@ -16,7 +16,7 @@ from statistics import median
 import timers
 from problems import RING, SPHERE, Problem
 
-FRAMES = 11
+FRAMES = 24
 
 
 class Rows:
@@ -69,7 +69,7 @@ def kernels(rows, repeats):
 def commands(rows, repeats):
     programs = {"": "itkpat"} | ({", AVX2": "itkpat-avx2"} if rows.has_avx512 else {})
     rows.rounds({"itkpat --help": timers.program(timers.BIN / "itkpat", "--help")}, 5 * repeats)
-    for problem, frames in (RING, FRAMES), (SPHERE, 2):
+    for problem, frames in (RING, FRAMES), (SPHERE, 8):
         name = problem.name
         cases = {f"{name}: plain loop": timers.plain_loop(problem)}
         for label, program in programs.items():

@@ -75,6 +75,23 @@ def test_stack(itkpat):
     assert exact.error(itkpat.reconstruct(np.moveaxis(scales * DATA, 0, -1), FLAGS), stack) < 1e-6
 
 
+@pytest.mark.parametrize(
+    "frames, flags",
+    [
+        (13, "--ring 1 --size 301,283 --spacing 0.005"),
+        (10, "--line 0.02 --size 301,283 --spacing 0.005 --method fbp --threads 3"),
+        (4, "--sphere 1 --size 47,43,45 --spacing 0.02 --skip-detectors 5,6"),
+        (4, "--ring 1 --size 301,283 --spacing 0.005 --basis pixel"),
+    ],
+)
+def test_large_frames_that_are_summed_together_stay_their_own(itkpat, frames, flags):
+    stack = np.random.default_rng(3).normal(size=(frames, 101, 300)).astype(np.float32)
+    flags += " --sampling-rate 150 --sound-speed 1000"
+    images = itkpat.reconstruct(stack, flags)
+    for frame in {0, 3, frames - 3, frames - 1}:
+        assert exact.error(images[frame], itkpat.reconstruct(stack[frame], flags)) < 1e-5
+
+
 def test_users_text_stays_text(itkpat):
     name = Path("x\nsizes: 1 1\n<y>.csv")
     exact.table(name, exact.ring(64))
