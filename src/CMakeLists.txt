@@ -33,7 +33,7 @@ target_compile_features(Photoacoustic PUBLIC cxx_std_17)
 target_include_directories(Photoacoustic PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
 set_source_files_properties(io/Provenance.cxx PROPERTIES COMPILE_DEFINITIONS "PHOTOACOUSTIC_VERSION=\"${Photoacoustic_VERSION}\"")
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-  # The two hot loops are each other's transpose only if the compiler rounds their distances as written.
+  # The hot loops agree with each other only if the compiler rounds their distances as written.
   target_compile_options(Photoacoustic PRIVATE -Wall -Wextra -fno-math-errno -fno-trapping-math -ffp-contract=off)
 endif()
 

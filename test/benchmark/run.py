@@ -13,10 +13,12 @@ from dataclasses import replace
 from pathlib import Path
 from statistics import median
 
+import numpy as np
+
 import timers
 from problems import RING, SPHERE, Problem
 
-FRAMES = 24
+FEW_FRAMES = 3  # too few to be backprojected together, so each costs one application
 
 
 class Rows:
@@ -69,20 +71,24 @@ def kernels(rows, repeats):
 def commands(rows, repeats):
     programs = {"": "itkpat"} | ({", AVX2": "itkpat-avx2"} if rows.has_avx512 else {})
     rows.rounds({"itkpat --help": timers.program(timers.BIN / "itkpat", "--help")}, 5 * repeats)
-    for problem, frames in (RING, FRAMES), (SPHERE, 8):
+    for problem, frames in (RING, 24), (SPHERE, 8):
         name = problem.name
         cases = {f"{name}: plain loop": timers.plain_loop(problem)}
         for label, program in programs.items():
             cases[f"{name}: Galerkin{label}"] = timers.command(problem, name=program)
-            cases[f"{name}: Galerkin{label}, {frames} frames"] = timers.command(problem, frames, program)
+            for count in FEW_FRAMES, frames:
+                cases[f"{name}: Galerkin{label}, {count} frames"] = timers.command(problem, count, program)
         cases[f"{name}: FBP"] = timers.command(problem, method="fbp")
         cases[f"{name}: Galerkin, 2 threads"] = timers.command(problem, threads=2)
         seconds = {key.split(": ")[1]: run["seconds"] for key, run in rows.rounds(cases, repeats).items()}
         for ours in (f"Galerkin{label}" for label in programs):
-            pairs = list(zip(seconds[ours], seconds[f"{ours}, {frames} frames"], strict=True))
-            further = [(stack - one) / (frames - 1) for one, stack in pairs]
-            rows.add(f"{name}: {ours}, application", further, "s")
-            rows.add(f"{name}: {ours}, set-up", [(frames * one - stack) / (frames - 1) for one, stack in pairs], "s")
+            alone, further = (
+                (np.array(seconds[f"{ours}, {count} frames"]) - seconds[ours]) / (count - 1)
+                for count in (FEW_FRAMES, frames)
+            )
+            rows.add(f"{name}: {ours}, set-up", list(seconds[ours] - alone), "s")
+            rows.add(f"{name}: {ours}, application", list(alone), "s")
+            rows.add(f"{name}: {ours}, further frame of {frames}", list(further), "s")
             rows.ratio(f"{name}: speed of {ours} over the plain loop", seconds["plain loop"], seconds[ours])
             rows.ratio(f"{name}: speed of {ours} over the plain loop, further frames", seconds["plain loop"], further)
         rows.ratio(f"{name}: time of Galerkin over FBP", seconds["Galerkin"], seconds["FBP"])
