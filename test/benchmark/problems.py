@@ -19,6 +19,7 @@ class Problem:
     samples: int
     duration: float  # as path length
     width: float = 1.12  # of the grid
+    zoom: float = 1.0  # enlarges the Gaussians, so that a finer grid can show the same scan
 
     @property
     def dimension(self):
@@ -47,7 +48,7 @@ class Problem:
         """Twelve, of 3 to 6 pixels."""
         random = np.random.default_rng(7)
         middles = random.uniform(-0.3, 0.3, (12, self.dimension))
-        return np.c_[middles, self.spacing * random.uniform(3, 6, 12), random.uniform(0.3, 1, 12)]
+        return np.c_[middles, self.zoom * self.spacing * random.uniform(3, 6, 12), random.uniform(0.3, 1, 12)]
 
     @cached_property
     def traces(self):

@@ -98,11 +98,14 @@ def commands(rows, repeats):
 def scaling(rows, repeats):
     for base in replace(RING, name="2D", wave="sheet"), Problem("3D", "3d", 64, 1024, 512, 2.1):
         side = round(base.side * 10 ** (1 / base.dimension))
-        larger = {"detectors": 10 * base.detectors, "samples": 10 * base.samples, "side": side}
+        larger = {
+            "detectors": {"detectors": 10 * base.detectors},
+            "samples": {"samples": 10 * base.samples},
+            "points": {"side": side, "zoom": side / base.side},
+        }
         cases = {f"{base.name}: base": timers.command(base), f"{base.name}: 10 x frames": timers.command(base, 10)}
-        for field, value in larger.items():
-            problem = replace(base, name=f"{base.name}-{field}", **{field: value})
-            cases[f"{base.name}: 10 x {field.replace('side', 'points')}"] = timers.command(problem)
+        for what, fields in larger.items():
+            cases[f"{base.name}: 10 x {what}"] = timers.command(replace(base, name=f"{base.name}-{what}", **fields))
         (_, first), *others = rows.rounds(cases, repeats).items()
         for name, run in others:
             rows.ratio(f"{name}, growth of time", run["seconds"], first["seconds"])
