@@ -34,7 +34,7 @@ try
 
   const float peak = galerkin->GetOutput()->GetPixel({ { 50, 50 } });
   std::cout << "A source of value 1 came back as " << peak << ".\n";
-  return std::abs(peak - 1.0F) < 2e-3F ? 0 : 1;
+  return std::abs(peak - 1.0F) < 8e-4F ? 0 : 1;
 }
 catch (const std::exception & error)
 {

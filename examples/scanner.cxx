@@ -56,7 +56,7 @@ try
 
   const float middle = galerkin->GetOutput()->GetPixel({ { 125, 125 } });
   std::cout << "Wrote " << writer->GetFileName() << ", whose middle has the value " << middle << ".\n";
-  return argc == 3 || std::abs(middle - 1.0F) < 1e-3F ? 0 : 1;
+  return argc == 3 || std::abs(middle - 1.0F) < 3e-4F ? 0 : 1;
 }
 catch (const std::exception & error)
 {

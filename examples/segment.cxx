@@ -39,7 +39,7 @@ try
   const double area = statistics->GetSum() * Spacing * Spacing;
   const double truth = itk::Math::pi * Radius * Radius;
   std::cout << "A disc of " << truth << " mm^2 was measured as " << area << " mm^2.\n";
-  return std::abs(area / truth - 1.0) < 0.01 ? 0 : 1;
+  return std::abs(area / truth - 1.0) < 1e-3 ? 0 : 1;
 }
 catch (const std::exception & error)
 {

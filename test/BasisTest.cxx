@@ -44,11 +44,11 @@ TEST(Basis, MatchesTheFiguresOfAnIndependentPrototype)
   for (const auto & row : rows)
   {
     const auto analysis = Analyse(KaiserBessel(static_cast<unsigned int>(row[0]), row[1], row[2]));
-    EXPECT_NEAR(analysis->GetSaturationError() / row[3], 1.0, 0.05);
+    EXPECT_NEAR(analysis->GetSaturationError() / row[3], 1.0, 0.01);
     EXPECT_NEAR(analysis->GetLowerRieszBound() / row[4], 1.0, 0.05);
-    EXPECT_NEAR(analysis->GetUpperRieszBound() / row[5], 1.0, 1e-3);
+    EXPECT_NEAR(analysis->GetUpperRieszBound() / row[5], 1.0, 3e-4);
     EXPECT_NEAR(analysis->GetGramEntry(0, 0), row[6], 2e-5);
-    EXPECT_NEAR(analysis->GetGramEntry(1, 0), row[7], 2e-5);
+    EXPECT_NEAR(analysis->GetGramEntry(1, 0), row[7], 1e-5);
     EXPECT_NEAR(analysis->GetGramEntry(1, -1), row[8], 2e-5);
   }
 }
@@ -71,16 +71,18 @@ TEST(Basis, QuadraturesAgreeWithClosedForms)
   {
     for (const double k : { 0.0, 3.0, 5.5, 20.0 })
     {
-      EXPECT_NEAR(radial->EvaluateSpectrum(k, dimension), exact->EvaluateSpectrum(k, dimension), 1e-9);
+      EXPECT_NEAR(radial->EvaluateSpectrum(k, dimension), exact->EvaluateSpectrum(k, dimension), 1e-15);
     }
-    EXPECT_NEAR(general->EvaluateOverlap(offset, dimension), exact->EvaluateOverlap(offset, dimension), 1e-6);
+    EXPECT_NEAR(general->EvaluateOverlap(offset, dimension),
+                exact->EvaluateOverlap(offset, dimension),
+                dimension == 2 ? 1e-10 : 2e-9);
   }
   const auto hat = itk::CustomBasis::New();
   hat->SetSamples({ 0, 0, 0, 0, 1, 0, 0, 0, 0 }, { 3, 3 }, { 1.0, 1.0 });
-  EXPECT_NEAR(Analyse(hat)->GetGramEntry(1, 0), 1.0 / 9.0, 1e-6);
-  EXPECT_NEAR(Analyse(itk::LinearBasis::New(), 3)->GetLowerRieszBound(), 1.0 / 27.0, 1e-12);
-  EXPECT_NEAR(Analyse(itk::PixelBasis::New())->GetErrorKernel(1.0, 0.0), 1.0 - std::pow(std::sin(0.5) / 0.5, 2), 1e-9);
-  EXPECT_LT(Analyse(hat)->GetPartitionOfUnityDefect(), 1e-12);
+  EXPECT_NEAR(Analyse(hat)->GetGramEntry(1, 0), 1.0 / 9.0, 2e-15);
+  EXPECT_NEAR(Analyse(itk::LinearBasis::New(), 3)->GetLowerRieszBound(), 1.0 / 27.0, 1e-15);
+  EXPECT_NEAR(Analyse(itk::PixelBasis::New())->GetErrorKernel(1.0, 0.0), 1.0 - std::pow(std::sin(0.5) / 0.5, 2), 1e-15);
+  EXPECT_LT(Analyse(hat)->GetPartitionOfUnityDefect(), 2e-13);
   EXPECT_GT(Analyse(KaiserBessel(1, 2.0, 1.3131))->GetPartitionOfUnityDefect(), 0.03);
 }
 
@@ -116,7 +118,7 @@ TEST(GramSolver, EverySolverInvertsTheExplicitMatrix)
     for (const Solver method : { Solver::PreconditionedCG, Solver::PlainCG, Solver::Cholesky })
     {
       solver->SetSolver(method);
-      EXPECT_LT(RelativeError(Result(solver), Values(coefficients.GetPointer())), 2e-6) << size << ' ' << method;
+      EXPECT_LT(RelativeError(Result(solver), Values(coefficients.GetPointer())), 7e-7) << size << ' ' << method;
       EXPECT_LT(solver->GetResidual(), 1e-9);
     }
   }
@@ -189,7 +191,7 @@ TEST(Synthesis, OneCoefficientGivesItsFunctionOnAnyGrid)
       expected.push_back(3.0 / 0.25 *
                          basis->Evaluate(At((x[0] - 0.2) / 0.25, (x[1] + 0.4) / 0.25), 2)); // T = 0.2 / 0.8
     }
-    EXPECT_LT(RelativeError(result, expected), 1e-6);
+    EXPECT_LT(RelativeError(result, expected), 2e-7);
   }
 }
 } // namespace

@@ -92,13 +92,13 @@ TEST_F(File, WaveDataSurviveARoundTrip)
     }
     reader->SetFileName(Path(name));
     EXPECT_EQ(Result(reader), Values(traces.GetPointer())) << name;
-    EXPECT_NEAR(reader->GetOutput()->GetSpacing()[0], 0.025, 1e-8) << name;
-    EXPECT_NEAR(reader->GetOutput()->GetOrigin()[0], 0.25, 1e-8) << name;
+    EXPECT_NEAR(reader->GetOutput()->GetSpacing()[0], 0.025, 2e-9) << name; // NIfTI holds it as a float
+    EXPECT_EQ(reader->GetOutput()->GetOrigin()[0], 0.25) << name;
   }
   EXPECT_EQ(reader->ReadWaveModel(), Wave::Sheet);
   EXPECT_EQ(reader->ReadNumberOfWavelengths(), 1U);
   EXPECT_TRUE(reader->ReadWarnings().empty());
-  EXPECT_NEAR(reader->ReadGeometry()->GetPosition(3).EuclideanDistanceTo(At(0, 1)), 0.0, 1e-12);
+  EXPECT_NEAR(reader->ReadGeometry()->GetPosition(3).EuclideanDistanceTo(At(0, 1)), 0.0, 1e-15);
   reader->SetFrame(1);
   EXPECT_REFUSED(reader->Update(), "no frame 1");
 }
@@ -131,8 +131,8 @@ TEST_F(File, CommandsWorkOnArrays)
   galerkin->SetGeometry(Surround(2, 96));
   galerkin->SetReferenceImage(image);
   galerkin->Update();
-  EXPECT_LT(RelativeError({ result.values.begin(), result.values.end() }, Values(galerkin->GetOutput())), 1e-5);
-  EXPECT_NEAR(result.axes.back().coordinates[0], image->GetOrigin()[0], 1e-12);
+  EXPECT_EQ(std::vector<double>(result.values.begin(), result.values.end()), Values(galerkin->GetOutput()));
+  EXPECT_DOUBLE_EQ(result.axes.back().coordinates[0], image->GetOrigin()[0]);
   EXPECT_NE(Content("slice.nrrd").find("sizes: 64 64 1"), std::string::npos);
 
   itk::PhotoacousticCommand read("read");
@@ -149,8 +149,8 @@ TEST_F(File, CommandsWorkOnArrays)
   model->Forward(image->GetBufferPointer(), simulated.data(), {});
   model->Adjoint(simulated.data(), back.data(), {});
   const std::vector<double> waves(simulated.begin(), simulated.end());
-  EXPECT_LT(RelativeError(waves, Values(traces.GetPointer())), 1e-3);
-  EXPECT_NEAR(Dot({ back.begin(), back.end() }, Values(image.GetPointer())) / Dot(waves, waves), 1.0, 1e-5);
+  EXPECT_LT(RelativeError(waves, Values(traces.GetPointer())), 2.5e-4);
+  EXPECT_NEAR(Dot({ back.begin(), back.end() }, Values(image.GetPointer())) / Dot(waves, waves), 1.0, 2e-7);
 }
 
 TEST_F(File, VtkWriterKeepsSpacingOriginAndDirection)

@@ -36,11 +36,11 @@ TEST(Geometry, ArcRunsClockwiseFromItsStart)
 {
   auto arc = Geometry::New();
   arc->SetArc(40.0, 100, 90.0, -2.7);
-  EXPECT_NEAR(arc->GetPosition(0).EuclideanDistanceTo(At(0, 40)), 0.0, 1e-12);
+  EXPECT_NEAR(arc->GetPosition(0).EuclideanDistanceTo(At(0, 40)), 0.0, 1e-14);
   EXPECT_GT(arc->GetPosition(1)[0], 1.0);
-  EXPECT_NEAR(arc->GetNormal(0)[1], -1.0, 1e-12);
-  EXPECT_NEAR(arc->GetWeight(0), 40.0 * 2.7 * Pi / 180.0, 1e-9);
-  EXPECT_NEAR(arc->GetCoverage(), 0.75, 1e-9);
+  EXPECT_DOUBLE_EQ(arc->GetNormal(0)[1], -1.0);
+  EXPECT_NEAR(arc->GetWeight(0), 40.0 * 2.7 * Pi / 180.0, 1e-14);
+  EXPECT_NEAR(arc->GetCoverage(), 0.75, 4e-15);
 }
 
 TEST(Geometry, ShuffledArcFarFromTheOriginIsRecognised)
@@ -48,16 +48,16 @@ TEST(Geometry, ShuffledArcFarFromTheOriginIsRecognised)
   const auto arc = Shuffled(
     2, 90, [](int i) { return At(500 + 7 * std::cos(2 + i * Pi / 90), -300 + 7 * std::sin(2 + i * Pi / 90)); });
   EXPECT_EQ(arc->GetShape(), Shape::Round);
-  EXPECT_NEAR(arc->GetCenter().EuclideanDistanceTo(At(500, -300)), 0.0, 1e-9);
-  EXPECT_NEAR(arc->GetRadius(), 7.0, 1e-9);
-  EXPECT_NEAR(TotalWeight(arc), 7.0 * Pi, 1e-8);
+  EXPECT_NEAR(arc->GetCenter().EuclideanDistanceTo(At(500, -300)), 0.0, 3e-13); // doubles near 500 are 6e-14 apart
+  EXPECT_NEAR(arc->GetRadius(), 7.0, 1e-13);
+  EXPECT_NEAR(TotalWeight(arc), 7.0 * Pi, 2e-13);
 }
 
 TEST(Geometry, WeightsAddUpToTheLengthOrArea)
 {
   const auto line = Shuffled(2, 50, [](int i) { return At(0.3 * i, 0.4 * i); });
   EXPECT_EQ(line->GetShape(), Shape::Flat);
-  EXPECT_NEAR(TotalWeight(line), 25.0, 1e-9);
+  EXPECT_NEAR(TotalWeight(line), 25.0, 5e-14);
 
   const auto ellipse = Shuffled(2, 400, [](int i) { return At(2 * std::cos(i * Pi / 200), std::sin(i * Pi / 200)); });
   EXPECT_EQ(ellipse->GetShape(), Shape::General);
@@ -65,22 +65,22 @@ TEST(Geometry, WeightsAddUpToTheLengthOrArea)
 
   const auto plane = Shuffled(3, 120, [](int i) { return At(0.5 * (i % 12), 3.0, 2.0 * std::floor(i / 12.0)); });
   EXPECT_EQ(plane->GetShape(), Shape::Flat);
-  EXPECT_NEAR(TotalWeight(plane), 120.0, 1e-6);
+  EXPECT_NEAR(TotalWeight(plane), 120.0, 2e-13);
 
   const auto cylinder = Shuffled(
     3, 640, [](int i) { return At(std::cos(i * Pi / 32), std::sin(i * Pi / 32), 0.4 * std::floor(i / 64.0)); });
-  EXPECT_NEAR(TotalWeight(cylinder) / (2 * Pi * 4.0), 1.0, 5e-3);
+  EXPECT_NEAR(TotalWeight(cylinder) / (2 * Pi * 4.0), 1.0, 5e-4);
 
   // Rings of latitude crowd at the poles, and both poles are there forty times.
   const auto globe = Shuffled(3, 840, [](int i) {
     const double polar = std::floor(i / 40.0) * Pi / 20;
     return At(std::sin(polar) * std::cos(i * Pi / 20), std::sin(polar) * std::sin(i * Pi / 20), std::cos(polar));
   });
-  EXPECT_NEAR(TotalWeight(globe), 4 * Pi, 1e-6);
+  EXPECT_NEAR(TotalWeight(globe), 4 * Pi, 2e-13);
 
   auto spiral = Geometry::New();
   spiral->SetHemisphere(2.0, 500);
-  EXPECT_NEAR(spiral->GetCoverage(), 0.5, 1e-9);
+  EXPECT_NEAR(spiral->GetCoverage(), 0.5, 3e-15);
   EXPECT_NEAR(Shuffled(3, 500, [&](int i) { return spiral->GetPosition(i); })->GetCoverage(), 0.5, 0.02);
 }
 
@@ -89,8 +89,8 @@ TEST(Geometry, NeighboursTakeOverTheWeightOfSkippedDetectors)
   auto subset = Geometry::New();
   subset->SetSubset(Surround(2, 64), { 10, 11 });
   EXPECT_EQ(subset->GetNumberOfDetectors(), 62U);
-  EXPECT_NEAR(subset->GetWeight(9), 2.0 * subset->GetWeight(0), 1e-12);
-  EXPECT_NEAR(subset->GetCoverage(), 1.0, 1e-12);
+  EXPECT_NEAR(subset->GetWeight(9), 2.0 * subset->GetWeight(0), 1e-15);
+  EXPECT_NEAR(subset->GetCoverage(), 1.0, 2e-15);
 }
 
 TEST(Geometry, TakesNormalsOfAnyLength)

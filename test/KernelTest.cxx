@@ -103,7 +103,7 @@ TEST_P(Kernel, BackprojectionMatchesTheScalarFormula)
         }
         worst = std::max(worst, std::abs(image[pixel] - sum));
       });
-      EXPECT_LT(worst, oblique ? 3e-2 : 2e-4)
+      EXPECT_LT(worst, oblique ? 1e-2 : 5e-5)
         << grid.first[0] << " x " << grid.first[1]; // oblique terms are some 100 times larger
     }
   }
@@ -154,7 +154,8 @@ TEST_P(Kernel, EachFrameOfABundleMatchesItsOwnBackprojection)
         }
       }
       // Near a knot, AVX-512 may take the neighbouring piece, which on white noise differs by up to 4e-4.
-      EXPECT_LT(std::sqrt(difference / norm), 1e-4) << grid.first[0] << " x " << grid.first[1];
+      const bool avx512 = GetParam() < HWY_AVX2; // better targets have lower bits
+      EXPECT_LT(std::sqrt(difference / norm), avx512 ? 8e-6 : 3e-7) << grid.first[0] << " x " << grid.first[1];
     }
   }
 }
@@ -221,7 +222,7 @@ TEST_P(Kernel, AbelIntegralOfAGaussianIsAGaussian)
                std::abs(result[flat] - std::sqrt(0.5 * Pi) *
                                          std::exp(-0.5 * Square(Staggered(static_cast<Offset>(i[1])) / width(i[0])))));
   });
-  EXPECT_LT(worst, 5e-5);
+  EXPECT_LT(worst, 1.5e-5);
 }
 
 TEST(Pieces, FollowTheSplineAndHaveATranspose)
@@ -244,14 +245,14 @@ TEST(Pieces, FollowTheSplineAndHaveATranspose)
       const double value = table[i] + w * table[count + i] + w * w * table[2 * count + i];
       const double exact =
         0.5 * Square(1.0 - u) * spline[i] + (0.75 - Square(u - 0.5)) * spline[i + 1] + 0.5 * u * u * spline[i + 2];
-      EXPECT_NEAR(value, exact, u == 0.2 ? 0.3 / std::abs(m + 0.5) : 1e-5) << m; // between its points, like 1 / r
+      EXPECT_NEAR(value, exact, u == 0.2 ? 0.3 / std::abs(m + 0.5) : 7e-7) << m; // between its points, like 1 / r
 
       std::vector<float> moments(4 * count);
       std::vector<float> spread(count + 2);
       std::generate_n(
         &moments[4 * i], 3, [&, power = 0]() mutable { return static_cast<float>(std::pow(w, power++)); });
       pieces.ToSpline(moments.data(), spread.data());
-      EXPECT_NEAR(std::inner_product(spline.begin(), spline.end(), spread.begin(), 0.0), value, 1e-5) << m;
+      EXPECT_NEAR(std::inner_product(spline.begin(), spline.end(), spread.begin(), 0.0), value, 7e-7) << m;
     }
   }
 }

@@ -16,6 +16,14 @@ using Galerkin = itk::GalerkinReconstructionImageFilter<Traces>;
 using BackProjection = itk::PhotoacousticBackProjectionImageFilter<Traces>;
 using Iterative = itk::IterativeReconstructionImageFilter<Traces>;
 
+/** The bound on each method's relative error for the Gaussians. */
+template <typename TFilter>
+constexpr double Bound = 1e-3;
+template <>
+constexpr double Bound<BackProjection> = 2e-5;
+template <>
+constexpr double Bound<Iterative> = 2e-3;
+
 template <typename TFilter>
 class Contract : public testing::Test
 {
@@ -57,8 +65,7 @@ TYPED_TEST(Contract, WorksInPhysicalSpace)
   this->traces->SetRegions({ { { 12, 7 } }, this->traces->GetBufferedRegion().GetSize() });
   this->traces->SetOrigin(std::array{ -0.2, 0.0 }.data());
   const std::vector<double> result = Result(this->filter);
-  EXPECT_LT(RelativeError(result, Truth(Gaussians(2).GetPointer(), this->filter->GetOutput())),
-            (std::is_same_v<TypeParam, Iterative> ? 5e-3 : 1e-3));
+  EXPECT_LT(RelativeError(result, Truth(Gaussians(2).GetPointer(), this->filter->GetOutput())), Bound<TypeParam>);
   EXPECT_EQ(this->filter->GetOutput()->GetDirection(), direction);
 }
 
@@ -101,9 +108,9 @@ TYPED_TEST(Contract, ReportsProgressAndAborts)
   abort = false;
   progress.clear();
   const std::vector<double> result = Result(this->filter);
-  EXPECT_LT(RelativeError(result, Truth(Gaussians(2).GetPointer(), this->filter->GetOutput())), 5e-3);
+  EXPECT_LT(RelativeError(result, Truth(Gaussians(2).GetPointer(), this->filter->GetOutput())), Bound<TypeParam>);
   EXPECT_TRUE(std::any_of(progress.begin(), progress.end(), [](float p) { return p > 0.05F && p < 0.95F; }));
-  EXPECT_NEAR(progress.back(), 1.0F, 1e-4F);
+  EXPECT_EQ(progress.back(), 1.0F);
 }
 
 TYPED_TEST(Contract, RefusesBadInput)
@@ -139,7 +146,7 @@ TEST(Pipeline, QuarterTurnOfTheGridTurnsTheImage)
   {
     turned[n] = plain[n % 51 * 51 + 50 - n / 51];
   }
-  EXPECT_LT(RelativeError(Result(filter), turned), 1e-5);
+  EXPECT_LT(RelativeError(Result(filter), turned), 4e-6);
 }
 
 TEST(Pipeline, TheLaterOfOriginAndCenterPlacesTheGrid)
@@ -148,11 +155,11 @@ TEST(Pipeline, TheLaterOfOriginAndCenterPlacesTheGrid)
   const auto filter = Make<Galerkin>(Gaussians(2)->ComputeWaveData(geometry, { 60.0, 150 }), geometry, 11, 0.1);
   filter->SetOutputOrigin(std::array{ -0.3, 0.1 }.data());
   filter->UpdateOutputInformation();
-  EXPECT_NEAR(filter->GetOutput()->GetOrigin()[0], -0.3, 1e-12);
-  EXPECT_NEAR(filter->GetOutputCenter()[1], 0.6, 1e-12);
+  EXPECT_NEAR(filter->GetOutput()->GetOrigin()[0], -0.3, 1e-15);
+  EXPECT_NEAR(filter->GetOutputCenter()[1], 0.6, 1e-15);
   filter->SetOutputCenter(std::array{ 0.1, 0.0 }.data());
   filter->UpdateOutputInformation();
-  EXPECT_NEAR(filter->GetOutput()->GetOrigin()[0], -0.4, 1e-12);
+  EXPECT_NEAR(filter->GetOutput()->GetOrigin()[0], -0.4, 1e-15);
 }
 
 TEST(Pipeline, SourcesBeyondAnOblongGridLeaveItsEdgeClean)
@@ -178,7 +185,7 @@ ExpectStreamedEqualsWhole(const TPointer & filter)
   streamer->SetNumberOfStreamDivisions(3);
   const std::vector<double> streamed = Result(streamer);
   EXPECT_LT(filter->GetOutput()->GetBufferedRegion().GetNumberOfPixels(), streamed.size() / 2);
-  EXPECT_LT(RelativeError(streamed, Result(filter)), 1e-6) << filter->GetNameOfClass();
+  EXPECT_LT(RelativeError(streamed, Result(filter)), 5e-7) << filter->GetNameOfClass();
 }
 
 TEST(Pipeline, VolumesStreamByBlock)
@@ -235,7 +242,7 @@ TEST(Regularization, MatchesClosedFormsForAStepAndACosine)
   filter->SetInput(image);
   filter->SetRegularization(prior);
   filter->SetTolerance(1e-6);
-  const auto expect = [&](const auto & input, const auto & output) {
+  const auto expect = [&](const auto & input, const auto & output, double bound) {
     std::vector<double> expected;
     for (std::size_t n = 0; n < 1728; ++n)
     {
@@ -243,14 +250,14 @@ TEST(Regularization, MatchesClosedFormsForAStepAndACosine)
       image->GetBufferPointer()[n] = static_cast<float>(input(z));
       expected.push_back(output(z));
     }
-    EXPECT_LT(RelativeError(Result(filter), expected), 1e-4);
+    EXPECT_LT(RelativeError(Result(filter), expected), bound);
   };
   // Total variation moves each side of a step by the strength over that side's length.
   prior->TotalVariationOn();
   prior->SetTotalVariationStrength(0.4);
-  expect([](double z) { return z < 4 ? 1.0 : -1.0; }, [](double z) { return z < 4 ? 0.9 : -0.95; });
+  expect([](double z) { return z < 4 ? 1.0 : -1.0; }, [](double z) { return z < 4 ? 0.9 : -0.95; }, 5e-7);
   prior->NonnegativeOn();
-  expect([](double z) { return z < 4 ? 1.0 : -1.0; }, [](double z) { return z < 4 ? 0.9 : 0.0; });
+  expect([](double z) { return z < 4 ? 1.0 : -1.0; }, [](double z) { return z < 4 ? 0.9 : 0.0; }, 2e-7);
 
   // A cosine is an eigenvector of the gradient's square.
   prior->TotalVariationOff();
@@ -258,6 +265,7 @@ TEST(Regularization, MatchesClosedFormsForAStepAndACosine)
   prior->TikhonovOn();
   prior->SetTikhonovStrength(2.0);
   const auto cosine = [](double z) { return std::cos(Pi * (z + 0.5) / 4.0); };
-  expect(cosine, [&](double z) { return cosine(z) / (1.0 + 2.0 * (2.0 - 2.0 * std::cos(Pi / 4.0))); });
+  expect(
+    cosine, [&](double z) { return cosine(z) / (1.0 + 2.0 * (2.0 - 2.0 * std::cos(Pi / 4.0))); }, 4e-6);
 }
 } // namespace

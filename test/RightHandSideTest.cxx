@@ -66,7 +66,7 @@ TEST(RightHandSide, MatchesThePapersSum)
       projector->TailCompletionOff();
       const std::vector<double> fast = Result(projector);
       const double error = RelativeError(fast, SlowSum(*traces, *geometry, *basis, *projector->GetOutput(), wave));
-      EXPECT_LT(error, 1e-3) << wave << ", order " << basis->GetOrder();
+      EXPECT_LT(error, basis == papers ? 5e-5 : 2e-4) << wave << ", order " << basis->GetOrder();
     }
   }
 }

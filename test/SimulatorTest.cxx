@@ -41,7 +41,7 @@ Scattered(unsigned int dimension)
 
 template <unsigned int VDimension>
 void
-ExpectClosedForms(Wave wave, std::size_t size)
+ExpectClosedForms(Wave wave, std::size_t size, double bound, double boundOnThickSlices)
 {
   const auto                geometry = Scattered(VDimension);
   const auto                phantom = Gaussians(VDimension);
@@ -49,7 +49,7 @@ ExpectClosedForms(Wave wave, std::size_t size)
   const auto                image = Blank<VDimension>(size, 1.7 / static_cast<double>(size));
   phantom->Draw(*image);
   const auto simulator = Simulator<VDimension>(image, geometry, wave);
-  EXPECT_LT(RelativeError(Result(simulator), exact), 3e-4) << wave;
+  EXPECT_LT(RelativeError(Result(simulator), exact), bound) << wave;
   simulator->SetBasis(itk::KaiserBesselBasis::NewDefault(VDimension));
   EXPECT_LT(RelativeError(Result(simulator), exact), 2e-3) << wave << " in the basis";
 
@@ -65,14 +65,14 @@ ExpectClosedForms(Wave wave, std::size_t size)
   image->SetOrigin(image->GetOrigin() - middle.GetVectorFromOrigin());
   phantom->Draw(*image);
   simulator->SetBasis(nullptr);
-  EXPECT_LT(RelativeError(Result(simulator), exact), 2e-3) << wave << " on thick slices";
+  EXPECT_LT(RelativeError(Result(simulator), exact), boundOnThickSlices) << wave << " on thick slices";
 }
 
 TEST(Simulator, MatchesTheClosedForms)
 {
-  ExpectClosedForms<2>(Wave::Cylindrical, 80);
-  ExpectClosedForms<2>(Wave::Sheet, 80);
-  ExpectClosedForms<3>(Wave::Spherical, 64);
+  ExpectClosedForms<2>(Wave::Cylindrical, 80, 2e-4, 2e-4);
+  ExpectClosedForms<2>(Wave::Sheet, 80, 3e-4, 1.5e-3);
+  ExpectClosedForms<3>(Wave::Spherical, 64, 6e-5, 1e-4);
 }
 
 template <unsigned int VDimension>

@@ -81,7 +81,7 @@ TEST(Isometry, HoldsIn2DAnd3D)
     EXPECT_NEAR(WeightedSquare(*traces, *geometry) / geometry->GetIsometryConstant() /
                   std::pow(Pi * 0.04, 0.5 * dimension),
                 1.0,
-                1e-4)
+                dimension == 2 ? 1e-5 : 3e-5)
       << dimension;
   }
 }
@@ -102,7 +102,7 @@ TEST_F(Theorem, ResultIsTheOrthogonalProjection)
       unit->SetPixel({ { k, std::min<itk::IndexValueType>(k, 4) } }, 1.0F);
       solution.synthesis->SetInput(unit);
       const std::vector<double> function = Result(solution.synthesis);
-      EXPECT_LT(std::abs(Dot(error, function)) / std::sqrt(Dot(error, error) * Dot(function, function)), 3e-3)
+      EXPECT_LT(std::abs(Dot(error, function)) / std::sqrt(Dot(error, error) * Dot(function, function)), 3e-4)
         << basis->GetNameOfClass() << k;
     }
   }
@@ -116,7 +116,7 @@ TEST_F(Theorem, DataErrorAddsAtMostItsNormTimesTheRootOfTwoOverR)
                      (2.0 * WeightedSquare(*error, *m_Geometry)));
   };
   // An error that is itself a wave attains the bound.
-  EXPECT_NEAR(amplification(Gaussians(2)->ComputeWaveData(m_Geometry, { 100.0, 4000 })), 1.0, 1e-3);
+  EXPECT_NEAR(amplification(Gaussians(2)->ComputeWaveData(m_Geometry, { 100.0, 4000 })), 1.0, 1e-6);
   Randomize(*m_Traces, 4);
   EXPECT_LT(amplification(m_Traces), 1.0);
 }
