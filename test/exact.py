@@ -6,6 +6,9 @@ from scipy import special
 GAUSSIANS = [(0.2, 0.1, 0.1, 1.0), (-0.3, 0.25, 0.08, 0.7), (0.1, -0.45, 0.08, -0.5)]
 GAUSSIANS_3D = [(0.2, 0.1, -0.1, 0.12, 1.0), (-0.3, 0.2, 0.2, 0.1, 0.7)]
 
+# The bound between two reconstructions that differ only in how floats were rounded on the way.
+ROUNDING = 3e-6
+
 
 def ring(count, radius=1.0, start=0.0, step=None):
     angles = np.radians(start + np.arange(count) * (step or 360 / count))

@@ -65,10 +65,12 @@ def test_commands(itkpat, scans, command):
     "code", [text for page in ("README.md", "docs/python.md") for kind, text in readme.blocks(page) if kind == "python"]
 )
 def test_python(scans, code):
+    # The error of the peak grows as the snippet's grid coarsens.
+    bound = 0.06 if "size=64" in code else 3e-3 if "size=128" in code else 5e-4
     code = f"import matplotlib; matplotlib.use('Agg')\n{code}\nprint(float(image.max()))"
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
-    assert float(done.stdout.split()[-1]) == pytest.approx(1.0, abs=0.06)
+    assert float(done.stdout.split()[-1]) == pytest.approx(1.0, abs=bound)
 
 
 def test_the_pipeline_is_the_example_that_is_run():

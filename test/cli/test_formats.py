@@ -12,7 +12,7 @@ from PIL import Image
 from scipy import io
 
 import exact
-from exact import GAUSSIANS, error
+from exact import GAUSSIANS, ROUNDING, error
 
 POSITIONS = np.round(exact.ring(24, 10, start=10) + [1, -2], 7)
 DATA = np.round(
@@ -29,7 +29,7 @@ def same(itkpat):
     clean = itkpat.reconstruct(DATA, FLAGS)
 
     def check(*words, scale=1):
-        assert error(itkpat.reconstruct(*words), scale * clean) < 1e-5, words
+        assert error(itkpat.reconstruct(*words), scale * clean) < ROUNDING, words
 
     check.clean = clean
     return check
@@ -86,7 +86,7 @@ def test_columns_of_times(itkpat, same):
         (None, np.r_[times[None], DATA][:, 6:], FLAGS),
     ]:
         exact.table("late.csv", values, ",".join([header, *names]) if header else "")
-        assert error(itkpat.reconstruct("late.csv", flags), late) < 1e-5
+        assert error(itkpat.reconstruct("late.csv", flags), late) < ROUNDING
 
 
 def test_doubts_about_rows_are_told(itkpat, same):
@@ -124,7 +124,7 @@ def test_our_own_files_come_back(itkpat):
     itkpat.run("simulate discs --wave sheet --detector-count 24 -o a.nrrd -o a.mha -o a.hdf5", flags)
     expected = itkpat.reconstruct("a.hdf5 -o image.vti -o image.nrrd", GRID)
     for name in ["a.nrrd", "a.mha"]:
-        assert error(itkpat.reconstruct(name, flags), expected) < 1e-5
+        assert error(itkpat.reconstruct(name, flags), expected) < ROUNDING
     assert itkpat.run("compare image.vti image.nrrd")["relative_l2"] == 0 and "warnings" not in itkpat.results
     whole = Path("image.vti").read_text()
     for damaged in [whole[:-300], whole.replace("0 19 0 15", "0 19 0 99"), "<VTKFile/>", "x"]:
@@ -283,13 +283,13 @@ def test_ipasc_quirks(itkpat, same):
 
     scales = np.arange(1, 39).reshape(19, 2)
     write_ipasc("stack.hdf5", DATA[:, :, None, None] * scales.T, flat)
-    assert error(itkpat.reconstruct("stack.hdf5", GRID), scales[:, :, None, None] * same.clean) < 1e-5
+    assert error(itkpat.reconstruct("stack.hdf5", GRID), scales[:, :, None, None] * same.clean) < ROUNDING
     assert (
         error(
             itkpat.reconstruct("stack.hdf5 --frame 17,2 --wavelength 1", GRID),
             scales[[17, 2], 1, None, None] * same.clean,
         )
-        < 1e-5
+        < ROUNDING
     )
 
 
@@ -314,15 +314,15 @@ def test_pacfish_reads_ours_and_we_read_its(itkpat):
     assert checker.check_device_meta_data(loaded.meta_data_device)
     assert all(tag.tag in loaded.meta_data_acquisition for tag in pacfish.MetadataAcquisitionTags.TAGS if tag.mandatory)
     assert np.array_equal(np.squeeze(loaded.binary_time_series_data), data)
-    assert loaded.get_detector_position()[:, :2] == pytest.approx(POSITIONS / 1e3)
-    assert loaded.get_sampling_rate() == pytest.approx(5e6)
+    assert loaded.get_detector_position()[:, :2] == pytest.approx(POSITIONS / 1e3, rel=1e-15, abs=0)
+    assert loaded.get_sampling_rate() == pytest.approx(5e6, rel=1e-15)
     pacfish.write_data("theirs.hdf5", loaded)
     assert (
         error(
             itkpat.reconstruct("theirs.hdf5 --spacing 0.8"),
             itkpat.reconstruct(data, "--detectors d.csv", PHYSICS, GRID),
         )
-        < 1e-5
+        < ROUNDING
     )
 
 

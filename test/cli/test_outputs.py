@@ -38,7 +38,7 @@ def test_one_image(itkpat):
     assert b"photoacoustic_version:=itkpat" in header and b"--sound-speed 1000" in header
     attributes, values = read_vti("a.vti")
     assert np.array_equal(values, image.ravel())
-    assert [float(x) for x in attributes["Origin"].split()] == pytest.approx([-0.7, -0.6, 0])
+    assert [float(x) for x in attributes["Origin"].split()] == pytest.approx([-0.7, -0.6, 0], abs=1e-15)
     assert np.array_equal(Image.open("a.tif"), image)
     picture = np.asarray(Image.open("a.PNG"))
     assert exact.correlation(picture[::-1], image) > 0.999  # +y is upward
@@ -55,14 +55,14 @@ def test_volume_is_shown_as_three_projections(itkpat):
     )
     picture = np.asarray(Image.open("v.png"))[::-1]
     for axis in range(3):
-        assert exact.correlation(picture[:, 24 * axis : 24 * axis + 20], volume.max(axis)) > 0.999
+        assert exact.correlation(picture[:, 24 * axis : 24 * axis + 20], volume.max(axis)) > 0.9999
 
 
 def test_stack(itkpat):
     scales = np.arange(1, 12)[:, None, None]
     name = Path("a<b & \"c'.pvd")
     stack = itkpat.reconstruct(scales * DATA, FLAGS, "-o s.nrrd -o s.nii.gz -o s.mha -o s.tif -o s.png -o", name)
-    assert exact.error(stack, scales * itkpat.reconstruct(DATA, FLAGS)) < 1e-5
+    assert exact.error(stack, scales * itkpat.reconstruct(DATA, FLAGS)) < exact.ROUNDING
     assert b"sizes: 41 31 11\n" in Path("s.nrrd").read_bytes()
     nifti = gzip.decompress(Path("s.nii.gz").read_bytes())
     assert struct.unpack_from("<4h", nifti, 40) == (3, 41, 31, 11)
@@ -72,7 +72,7 @@ def test_stack(itkpat):
         assert itkpat.run("compare", other, "stack.npy")["relative_l2"] == 0
     steps = [read_vti(step.get("file"))[1] for step in ElementTree.parse(name).iter("DataSet")]
     assert np.array_equal(np.ravel(steps), stack.ravel())
-    assert exact.error(itkpat.reconstruct(np.moveaxis(scales * DATA, 0, -1), FLAGS), stack) < 1e-6
+    assert np.array_equal(itkpat.reconstruct(np.moveaxis(scales * DATA, 0, -1), FLAGS), stack)
 
 
 @pytest.mark.parametrize(
@@ -89,7 +89,7 @@ def test_large_frames_that_are_summed_together_stay_their_own(itkpat, frames, fl
     flags += " --sampling-rate 150 --sound-speed 1000"
     images = itkpat.reconstruct(stack, flags)
     for frame in {0, 3, frames - 3, frames - 1}:
-        assert exact.error(images[frame], itkpat.reconstruct(stack[frame], flags)) < 1e-5
+        assert exact.error(images[frame], itkpat.reconstruct(stack[frame], flags)) < 5e-6
 
 
 def test_users_text_stays_text(itkpat):
@@ -117,18 +117,19 @@ def test_compare(itkpat):
             "ssim": means * (2 * covariance + c2) / (variance_a + variance_b + c2),
             "correlation": exact.correlation(image, reference),
         },
-        rel=1e-5,
+        rel=2e-7,
     )
 
 
 def test_basis(itkpat):
     found = itkpat.run("basis --kb 2,10.4,2 -o curves.csv -o curves.png")
-    assert [found[key] for key in ["saturation_error", "riesz_lower", "riesz_upper", "gram_1_0"]] == pytest.approx(
-        [1.97e-7, 0.0269, 3.541, 0.420948], rel=0.01
-    )
+    assert found["saturation_error"] == pytest.approx(1.97e-7, rel=4e-3)
+    assert found["riesz_lower"] == pytest.approx(0.0269, rel=4e-3)
+    assert found["riesz_upper"] == pytest.approx(3.541, rel=1.5e-4)
+    assert found["gram_1_0"] == pytest.approx(0.420948, rel=5e-6)
     assert found["best_gamma"] == pytest.approx(10.83, abs=0.01)
     curves = np.genfromtxt("curves.csv", delimiter=",", names=True)
-    assert curves["error_kernel_axis"][[0, -1]] == pytest.approx([found["saturation_error"], 0.5], rel=1e-3)
+    assert curves["error_kernel_axis"][[0, -1]] == pytest.approx([found["saturation_error"], 0.5], rel=3e-7)
 
 
 def peak_mebibytes(command):

@@ -32,7 +32,7 @@ def test_mouse(itkpat, reference_data):
 
 def test_mouse_focus(itkpat, reference_data):
     assert itkpat.run("focus", reference_data / "msot-mouse/scan.hdf5", "--wave sheet")["sound_speed"] == pytest.approx(
-        1468, abs=20
+        1468, abs=8
     )
 
 
@@ -71,7 +71,7 @@ def test_kwave_points(itkpat, reference_data):
     )
     result = itkpat.reconstruct(reference_data / "kwave-points/PACT_simulated_data.txt", flags)
     peaks = np.argwhere((result == ndimage.maximum_filter(result, 15)) & (result > 0.5 * result.max()))
-    assert (peaks - 100) * 0.1 == pytest.approx(np.array([[-8.1, 0.4], [-0.1, 0.4], [7.9, 0.4]]), abs=0.15)
+    assert (peaks - 100).tolist() == [[-81, 4], [-1, 4], [79, 4]]  # in pixels of 0.1 mm
 
 
 def test_linear_array(itkpat, reference_data):

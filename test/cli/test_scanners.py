@@ -50,7 +50,9 @@ def test_each_penalty_helps_and_scales_with_the_data(itkpat, case, penalty):
     flags = [SETUP, "--method", CASES[case][3], "--regularize", penalty]
     result = itkpat.reconstruct(data, *flags)
     assert error(result, truth) ** 2 < 0.5 * error(itkpat.reconstruct(data, SETUP), truth) ** 2
-    assert error(itkpat.reconstruct(3e-7 * data, *flags), 3e-7 * result) < 1e-3
+    assert error(itkpat.reconstruct(3e-7 * data, *flags), 3e-7 * result) < (
+        3e-6 if CASES[case][3] == "galerkin" else 1e-5
+    )
 
 
 def test_wide_elements(itkpat):
@@ -95,10 +97,10 @@ def test_responses_are_convolutions(itkpat):
     ]
     ideal = exact.waves(GAUSSIANS, exact.ring(5), np.arange(512) / 50, "sheet")
     gain = 0.5 ** ((np.fft.rfftfreq(512, 1 / 50) - 3) / (0.5 * 0.6 * 3)) ** 2
-    assert error(itkpat.simulate(*flags, "--transducer 3,60%"), np.fft.irfft(np.fft.rfft(ideal) * gain)[:, :128]) < 1e-4
+    assert error(itkpat.simulate(*flags, "--transducer 3,60%"), np.fft.irfft(np.fft.rfft(ideal) * gain)[:, :128]) < 4e-7
     np.savetxt("response.txt", [0.1, 0.3, -1, 0.5, 0, 0.2])
     expected = np.array([np.convolve(trace, np.loadtxt("response.txt"))[2:130] for trace in ideal])
-    assert error(itkpat.simulate(*flags, "--impulse-response response.txt"), expected) < 1e-4
+    assert error(itkpat.simulate(*flags, "--impulse-response response.txt"), expected) < 3e-6
 
 
 @pytest.mark.parametrize("wave", ["2d", "sheet"])
@@ -113,7 +115,7 @@ def test_baseline_removes_offsets_and_nothing_else(itkpat, wave, noise):
         assert np.array_equal(itkpat.reconstruct(data, *flags), untouched)
     for size in [0.5, 100]:
         shifted = whole + size * whole.std() * random.normal(1, 1, size=(100, 1))
-        assert error(itkpat.reconstruct(shifted, *flags), untouched) < (0.08 if noise else 2e-4)
+        assert error(itkpat.reconstruct(shifted, *flags), untouched) < (0.02 if noise else 6e-6)
 
 
 def test_preparing_raw_traces(itkpat):
@@ -131,7 +133,7 @@ def test_preparing_raw_traces(itkpat):
             itkpat.reconstruct(raw, *flags, "--invert --mute-before 0.04 --band-pass 0,15 --skip-detectors 20-21,60"),
             clean,
         )
-        < 3e-3
+        < 5e-4
     )
 
     itkpat.reconstruct(np.round(60 * data / data.max()).astype(np.int8), *flags)

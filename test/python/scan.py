@@ -13,4 +13,9 @@ STACK = np.stack([TRACES * (1 + frame) for frame in range(5)])
 
 
 def same(a, b):
-    return exact.error(np.asarray(a), np.asarray(b)) < 1e-5
+    return np.array_equal(a, b)
+
+
+def close(a, b):
+    """The same but for rounding."""
+    return exact.error(np.asarray(a), np.asarray(b)) < 6e-6

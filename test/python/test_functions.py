@@ -11,7 +11,7 @@ import xarray as xr
 from itkpat import _command, _keywords
 
 import exact
-from scan import FLAGS, GRID, KEYWORDS, STACK, TRACES, TRUTH, same
+from scan import FLAGS, GRID, KEYWORDS, STACK, TRACES, TRUTH, close, same
 
 ACQUISITION = {"ring": 1, "detector_count": 128, "sampling_rate": 150, "sound_speed": 1500, "samples": 300}
 IMAGE = pat.reconstruct(TRACES, **KEYWORDS)
@@ -21,7 +21,7 @@ def test_an_image_matches_the_closed_form_and_has_its_coordinates():
     x, y = exact.coordinates((80, 64), 0.02)
     assert IMAGE.dims == ("y", "x")
     assert IMAGE.x.attrs["units"] == IMAGE.y.attrs["units"] == "mm"
-    assert np.allclose(IMAGE.x, x[0]) and np.allclose(IMAGE.y, y[:, 0])
+    assert np.allclose(IMAGE.x, x[0], rtol=0, atol=1e-15) and np.allclose(IMAGE.y, y[:, 0], rtol=0, atol=1e-15)
     assert exact.error(IMAGE.values, TRUTH, np.hypot(x, y) < 0.95) < 1e-3
     assert "128 detectors on a ring" in IMAGE.attrs["summary"]
 
@@ -132,9 +132,9 @@ def test_simulate_follows_an_images_names_order_and_units():
     in_metres = source.assign_coords({dim: (dim, source[dim].values / 1000, {"units": "m"}) for dim in "xy"})
     for image in (source, source.T, source[::-1], in_metres, source.expand_dims("frame")):
         traces = pat.simulate(image, **ACQUISITION)
-        assert exact.error(traces.values, TRACES) < 1e-3
+        assert exact.error(traces.values, TRACES) < 1e-4
     assert traces.dims == ("detector", "time")
-    assert np.allclose(traces.time, np.arange(300) / 150)
+    assert np.allclose(traces.time, np.arange(300) / 150, rtol=0, atol=1e-15)
     with pytest.raises(ValueError, match="even steps"):
         pat.simulate(source.drop_isel(x=5), **ACQUISITION)
     with pytest.raises(ValueError, match="direction"):
@@ -150,11 +150,11 @@ def test_wave_data_carry_their_setup_through_slicing_and_arithmetic(itkpat, wave
     whole = itkpat.reconstruct("scan.hdf5", "--size 80,64 --spacing 0.02")
     assert same(pat.reconstruct(pat.read("scan.hdf5")), itkpat.reconstruct("scan.hdf5"))
     for traces in (simulated, pat.read("scan.hdf5")):
-        assert same(pat.reconstruct(traces, **GRID), whole)
-        assert same(pat.reconstruct((2 * traces).drop_attrs(), sound_speed=1500, **GRID), 2 * whole)
+        assert close(pat.reconstruct(traces, **GRID), whole)
+        assert close(pat.reconstruct((2 * traces).drop_attrs(), sound_speed=1500, **GRID), 2 * whole)
         cut = traces.isel(detector=slice(None, None, -1), time=slice(5, None))
-        assert exact.error(pat.reconstruct(cut, **GRID).values, whole) < 1e-3
-    assert not same(pat.reconstruct(simulated, sound_speed=1400, **GRID), whole)
+        assert close(pat.reconstruct(cut, **GRID), whole)
+    assert exact.error(pat.reconstruct(simulated, sound_speed=1400, **GRID).values, whole) > 0.1
 
 
 def test_a_geometry_files_own_weights_are_not_lost(itkpat):
@@ -168,10 +168,10 @@ def test_a_geometry_files_own_weights_are_not_lost(itkpat):
     traces = pat.read("traces.npy", detectors="ring.geom", sampling_rate=150)
     os.mkdir("elsewhere")
     os.chdir("elsewhere")
-    assert same(pat.reconstruct(traces, **GRID), weighted) and not same(weighted, IMAGE)
+    assert same(pat.reconstruct(traces, **GRID), weighted) and exact.error(weighted, IMAGE.values) > 1e-5
     # Other detectors than the file's have their weights derived.
-    assert same(pat.reconstruct(traces.isel(detector=slice(None, None, -1)), **GRID), IMAGE)
-    assert same(pat.reconstruct(traces[::2], **GRID), pat.reconstruct(TRACES[::2], **KEYWORDS))
+    assert close(pat.reconstruct(traces.isel(detector=slice(None, None, -1)), **GRID), IMAGE)
+    assert close(pat.reconstruct(traces[::2], **GRID), pat.reconstruct(TRACES[::2], **KEYWORDS))
 
 
 def test_reading_keeps_the_scanners_coordinates_and_assumes_no_wave(itkpat):
@@ -180,11 +180,11 @@ def test_reading_keeps_the_scanners_coordinates_and_assumes_no_wave(itkpat):
     scanner = {"detectors": upright, "sampling_rate": 150, "sound_speed": 1500}
     traces = pat.read("traces.npy", **scanner)
     assert np.array_equal(traces.detector_z, upright[:, 2]) and "wave" not in traces.coords
-    assert same(pat.reconstruct(traces, **GRID), IMAGE)
+    assert close(pat.reconstruct(traces, **GRID), IMAGE)
     volume = {"size": (9, 7, 5), "spacing": 0.1, "center": (0, 0, 0)}
     assert same(pat.reconstruct(traces, **volume), pat.reconstruct(TRACES, **scanner, **volume))
     viewed = pat.read("traces.npy", field_of_view=(-0.79, 0.79, -0.63, 0.63), **scanner)
-    assert same(pat.reconstruct(viewed, spacing=0.02), IMAGE)
+    assert close(pat.reconstruct(viewed, spacing=0.02), IMAGE)
 
 
 def test_labels_that_disagree_are_not_passed_over():
@@ -196,7 +196,7 @@ def test_labels_that_disagree_are_not_passed_over():
     with pytest.warns(pat.PhotoacousticWarning, match="ring= places"):
         pat.reconstruct(traces[:64], ring=1, **GRID)
     model = pat.Operator(wave="sheet", **ACQUISITION, **GRID)
-    assert exact.error(pat.reconstruct(model.forward(TRUTH), **GRID).values, TRUTH) < 1e-2
+    assert exact.error(pat.reconstruct(model.forward(TRUTH), **GRID).values, TRUTH) < 2e-3
     with pytest.raises(ValueError, match="not in its order"):
         model.adjoint(traces[::-1])
 
@@ -227,16 +227,16 @@ def test_a_stack_keeps_its_dimensions():
     images = pat.reconstruct(stack, **KEYWORDS)
     assert images.dims == ("mouse", "wavelength", "y", "x")
     assert same(images.sel(mouse="a", wavelength=750), 2 * IMAGE)
-    assert same(pat.reconstruct(stack, wavelength=2, **KEYWORDS)[0], 3 * IMAGE)
+    assert close(pat.reconstruct(stack, wavelength=2, **KEYWORDS)[0], 3 * IMAGE)
     assert pat.reconstruct(STACK[:1], **KEYWORDS).dims == ("frame", "y", "x")
 
 
 def test_focus_info_compare_and_outputs(itkpat):
     traces = pat.simulate("discs", ring=20, detector_count=128, sampling_rate=20, sound_speed=1540)
-    assert abs(pat.focus(traces) - 1540) < 3
+    assert abs(pat.focus(traces) - 1540) < 0.8
     assert "--sound-speed" in pat.info(TRACES, ring=1, sampling_rate=150)["still_needed"][0]
     pat.reconstruct(TRACES, output=["image.nrrd", "image.npy"], **KEYWORDS)
     assert np.array_equal(np.load("image.npy"), IMAGE)
-    assert pat.compare(1.5 * IMAGE, "image.nrrd")["relative_l2"] == pytest.approx(0.5)
+    assert pat.compare(1.5 * IMAGE, "image.nrrd")["relative_l2"] == pytest.approx(0.5, rel=3e-8)
     IMAGE.to_netcdf("image.nc", engine="scipy")
     assert same(xr.load_dataarray("image.nc", engine="scipy"), IMAGE)

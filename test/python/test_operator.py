@@ -7,7 +7,7 @@ import pytest
 from scipy.sparse import linalg
 
 import exact
-from scan import KEYWORDS, TRACES, same
+from scan import KEYWORDS, TRACES, close, same
 
 SETUP = KEYWORDS | {"detector_count": 128, "samples": 300, "size": (90, 86)}
 TRUTH = exact.image(exact.GAUSSIANS, (90, 86), 0.02)
@@ -16,7 +16,7 @@ OPERATOR = pat.Operator(**SETUP)
 
 def test_forward_matches_the_closed_form():
     assert (OPERATOR.image_shape, OPERATOR.data_shape) == ((86, 90), (128, 300))
-    assert exact.error(OPERATOR.forward(TRUTH).values, TRACES) < 1e-3
+    assert exact.error(OPERATOR.forward(TRUTH).values, TRACES) < 1e-4
     assert same(OPERATOR @ TRUTH.ravel(), OPERATOR.forward(TRUTH).values.ravel())
     assert same(pickle.loads(pickle.dumps(OPERATOR)).forward(TRUTH), OPERATOR.forward(TRUTH))
 
@@ -30,19 +30,19 @@ def test_adjoint_is_the_transpose(more):
     image, traces = (random.normal(size=n) for n in operator.shape[::-1])
     waves = operator @ image
     for back in (operator.T @ traces, operator.adjoint() @ traces, operator.adjoint(traces).values.ravel()):
-        assert abs(waves @ traces - image @ back) < 1e-5 * np.linalg.norm(waves) * np.linalg.norm(traces)
+        assert abs(waves @ traces - image @ back) < 2e-8 * np.linalg.norm(waves) * np.linalg.norm(traces)
 
 
 def test_scipys_solver_finds_the_sources():
     assert isinstance(OPERATOR, linalg.LinearOperator)
     solution = linalg.lsqr(OPERATOR, TRACES.ravel(), iter_lim=15)[0]
-    assert exact.error(solution.reshape(OPERATOR.image_shape), TRUTH) < 0.02
+    assert exact.error(solution.reshape(OPERATOR.image_shape), TRUTH) < 2e-4
 
 
 def test_threads_may_share_it():
     with ThreadPoolExecutor(4) as pool:
         results = list(pool.map(lambda n: OPERATOR.forward(n * TRUTH) / n, range(1, 9)))
-    assert all(same(result, results[0]) for result in results)
+    assert all(close(result, results[0]) for result in results)
 
 
 def test_arrays_that_do_not_fit():

@@ -72,7 +72,9 @@ def test_all_front_ends_give_the_same_image(itkpat):
     assert (status, done.stderr) == (0, "")
     pixels, fields = image()
     assert same(pixels, expected[None])
-    assert np.allclose(np.array(fields["space origin"].strip("()").split(","), float), (-0.79, -0.63, 0))
+    assert np.allclose(
+        np.array(fields["space origin"].strip("()").split(","), float), (-0.79, -0.63, 0), rtol=0, atol=1e-15
+    )
     assert same(pat.reconstruct(TRACES, **KEYWORDS), expected)
     assert same(pat.reconstruct(dask.array.from_array(STACK, chunks=2), **KEYWORDS)[0], expected)
 

@@ -54,7 +54,7 @@ def in_2d(folder):
         wave_model=Enums.WaveModel_Sheet,
         ttype=(Plane, Plane),
     )
-    check("FBP as a function", image, truth, 1e-3)
+    check("FBP as a function", image, truth, 3e-5)
 
     simulator = itk.WaveDataSimulationImageFilter[Plane, Plane].New(galerkin, Geometry=geometry)
     simulator.SetSamplingRate(1 / STEP)
@@ -65,7 +65,7 @@ def in_2d(folder):
     phantom = itk.AnalyticPhantom.New()
     for x, y, sigma, amplitude in exact.GAUSSIANS:
         phantom.AddGaussian([x, y, 0.0], sigma, amplitude)
-    check("Phantom", phantom.ComputeWaveData(geometry, 1 / STEP, 300), traces, 1e-4)
+    check("Phantom", phantom.ComputeWaveData(geometry, 1 / STEP, 300), traces, 1e-7)
 
     itk.PhotoacousticIO.WriteIpasc(sheet, geometry, str(folder / "scan.hdf5"), Enums.WaveModel_Sheet)
     reader = itk.WaveDataFileReader.New(FileName=str(folder / "scan.hdf5"))
