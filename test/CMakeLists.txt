@@ -61,6 +61,8 @@ if(Photoacoustic_USE_IO)
   endif()
 endif()
 
+add_subdirectory(release)
+
 # Each public header must compile as the first that a program includes.
 file(GLOB headers CONFIGURE_DEPENDS RELATIVE "${Photoacoustic_SOURCE_DIR}/include" "${Photoacoustic_SOURCE_DIR}/include/*.h")
 add_library(PhotoacousticHeadersAlone OBJECT)

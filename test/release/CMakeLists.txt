@@ -1,0 +1,23 @@
+# A program written against the first release. Like a user's, it sees only the public headers.
+add_executable(PhotoacousticReleaseTests ModelsTest.cxx FiltersTest.cxx)
+if(Photoacoustic_USE_IO AND Photoacoustic_USE_VTK)
+  target_sources(PhotoacousticReleaseTests PRIVATE FilesTest.cxx)
+endif()
+target_link_libraries(PhotoacousticReleaseTests PRIVATE Photoacoustic::Photoacoustic GTest::gtest_main)
+target_compile_definitions(PhotoacousticReleaseTests PRIVATE "PHOTOACOUSTIC_STORED=\"${CMAKE_CURRENT_SOURCE_DIR}/stored/\"")
+target_compile_options(PhotoacousticReleaseTests PRIVATE -O0)
+gtest_discover_tests(PhotoacousticReleaseTests TEST_PREFIX release/ DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+add_dependencies(PhotoacousticTests PhotoacousticReleaseTests) # scripts/sanitize builds that one, and runs all tests
+
+if(Photoacoustic_USE_IO AND Photoacoustic_USE_VTK)
+  set(suites test_commands.py test_flags.py test_stored.py)
+  set(choice -k "not package")
+  if(Photoacoustic_BUILD_PYTHON)
+    list(APPEND suites test_package.py)
+    set(choice "")
+  endif()
+  foreach(suite ${suites})
+    add_test(NAME release/${suite} COMMAND "${Python_EXECUTABLE}" -B -m pytest -q -p no:cacheprovider ${choice} "${CMAKE_CURRENT_SOURCE_DIR}/${suite}")
+    set_tests_properties(release/${suite} PROPERTIES ENVIRONMENT "ITKPAT=$<TARGET_FILE:itkpat>;PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+  endforeach()
+endif()
