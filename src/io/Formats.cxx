@@ -1,12 +1,12 @@
 #include "io/Formats.h"
 
 #include "core/Refuse.h"
-#include "io/Files.h"
-#include "io/Hdf5.h"
-#include "io/ImageFiles.h"
-#include "io/Npy.h"
-#include "io/Text.h"
-#include "io/VtkFiles.h"
+#include "io/array/Hdf5.h"
+#include "io/array/Npy.h"
+#include "io/file/Files.h"
+#include "io/image/ImageFiles.h"
+#include "io/image/VtkFiles.h"
+#include "io/text/Text.h"
 
 #include <algorithm>
 

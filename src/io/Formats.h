@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/Array.h"
-#include "io/Table.h"
+#include "io/array/Array.h"
+#include "io/text/Table.h"
 
 #include <functional>
 #include <map>

@@ -1,13 +1,13 @@
 #include "itkPhotoacousticIO.h"
 
 #include "core/Refuse.h"
-#include "io/Detectors.h"
-#include "io/Files.h"
-#include "io/GeometryFile.h"
-#include "io/ImageSink.h"
-#include "io/Ipasc.h"
-#include "io/PhantomTable.h"
-#include "io/VtkFiles.h"
+#include "io/file/Files.h"
+#include "io/image/ImageSink.h"
+#include "io/image/VtkFiles.h"
+#include "io/scanner/Ipasc.h"
+#include "io/text/Detectors.h"
+#include "io/text/GeometryFile.h"
+#include "io/text/PhantomTable.h"
 #include "itk/Models.h"
 
 namespace itk

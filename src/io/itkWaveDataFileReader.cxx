@@ -1,10 +1,10 @@
 #include "itkWaveDataFileReader.h"
 
 #include "core/Refuse.h"
-#include "io/Detectors.h"
-#include "io/Files.h"
-#include "io/Ipasc.h"
-#include "io/WaveSource.h"
+#include "io/file/Files.h"
+#include "io/scanner/Ipasc.h"
+#include "io/scanner/WaveSource.h"
+#include "io/text/Detectors.h"
 #include "itk/Convert.h"
 #include "itkPhotoacousticImageAccess.h"
 

@@ -1,7 +1,7 @@
 #include "job/Curves.h"
 
-#include "io/Files.h"
-#include "io/Plot.h"
+#include "io/file/Files.h"
+#include "io/picture/Plot.h"
 
 namespace itk::pat
 {

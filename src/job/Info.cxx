@@ -1,8 +1,8 @@
 #include "core/Finite.h"
-#include "io/Files.h"
-#include "io/GeometryFile.h"
-#include "io/Plot.h"
-#include "io/VtkFiles.h"
+#include "io/file/Files.h"
+#include "io/image/VtkFiles.h"
+#include "io/picture/Plot.h"
+#include "io/text/GeometryFile.h"
 #include "job/GridChoice.h"
 #include "job/Scan.h"
 

@@ -1,9 +1,9 @@
 #include "job/Job.h"
 
 #include "core/Memory.h"
-#include "io/Files.h"
-#include "io/ImageFiles.h"
-#include "io/ImageHeaders.h"
+#include "io/file/Files.h"
+#include "io/image/ImageFiles.h"
+#include "io/image/ImageHeaders.h"
 #include "itk/Models.h"
 #include "itkMultiThreaderBase.h"
 

@@ -2,7 +2,7 @@
 
 #include "core/Workers.h"
 #include "io/Formats.h"
-#include "io/ImageSink.h"
+#include "io/image/ImageSink.h"
 #include "job/Options.h"
 
 #include <set>

@@ -1,5 +1,5 @@
 #include "core/Refuse.h"
-#include "io/Text.h"
+#include "io/text/Text.h"
 #include "itkPhotoacousticCommand.h"
 
 #include <algorithm>

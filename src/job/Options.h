@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/Refuse.h"
-#include "io/Text.h"
+#include "io/text/Text.h"
 #include "itkPhotoacousticCommand.h"
 
 #include <algorithm>

@@ -1,5 +1,5 @@
-#include "io/Files.h"
-#include "io/VtkFiles.h"
+#include "io/file/Files.h"
+#include "io/image/VtkFiles.h"
 #include "job/GridChoice.h"
 #include "job/Method.h"
 #include "method/Advice.h"

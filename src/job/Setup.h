@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/Detectors.h"
+#include "io/text/Detectors.h"
 #include "itkWaveDataFileReader.h"
 #include "job/Job.h"
 #include "method/Acquisition.h"

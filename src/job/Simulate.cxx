@@ -1,6 +1,6 @@
 #include "core/Finite.h"
-#include "io/Files.h"
-#include "io/Ipasc.h"
+#include "io/file/Files.h"
+#include "io/scanner/Ipasc.h"
 #include "itk/Models.h"
 #include "itk/Phantoms.h"
 #include "job/Choices.h"

@@ -1,7 +1,7 @@
 #include "job/Source.h"
 
-#include "io/Files.h"
-#include "io/PhantomTable.h"
+#include "io/file/Files.h"
+#include "io/text/PhantomTable.h"
 #include "itk/Convert.h"
 #include "itk/Phantoms.h"
 #include "job/GridChoice.h"

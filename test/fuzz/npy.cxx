@@ -1,6 +1,6 @@
-#include "io/Npy.h"
+#include "io/array/Npy.h"
 #include "Fuzz.h"
-#include "io/WaveSource.h"
+#include "io/scanner/WaveSource.h"
 
 void
 Parse(std::string_view bytes)

@@ -1,6 +1,6 @@
 #include "Fuzz.h"
-#include "io/Detectors.h"
-#include "io/PhantomTable.h"
+#include "io/text/Detectors.h"
+#include "io/text/PhantomTable.h"
 
 void
 Parse(std::string_view bytes)

@@ -1,0 +1,68 @@
+#pragma once
+
+#include "io/array/Array.h"
+
+#include <map>
+
+namespace itk::pat
+{
+/** An open HDF5 file. The library prints no errors, and is used by one thread at a time. */
+class Hdf5File
+{
+public:
+  enum class Mode
+  {
+    Read,
+    Create
+  };
+
+  /** True if the file has HDF5's signature, at its start or after a user block such as MATLAB's. */
+  static bool
+  HasSignature(const std::string & path);
+
+  Hdf5File(const std::string & path, Mode mode);
+
+  [[nodiscard]] bool
+  Has(const std::string & location) const;
+
+  /** The names within a group; none if it does not exist. */
+  [[nodiscard]] std::vector<std::string>
+  Children(const std::string & group) const;
+
+  /** Every dataset of real numbers, by its path without the first slash, with its shape as stored. */
+  [[nodiscard]] std::map<std::string, Sizes>
+  NumericDatasets() const;
+
+  /** A dataset of real numbers, or null. With `reversed` its axes are in MATLAB's order. */
+  [[nodiscard]] ArrayPointer
+  Open(const std::string & location, bool reversed = false) const;
+
+  /** All numbers of a dataset; none if it is missing or holds text. */
+  [[nodiscard]] std::vector<double>
+  Numbers(const std::string & location) const;
+
+  /** A dataset's text; empty if it is missing or holds none. */
+  [[nodiscard]] std::string
+  String(const std::string & location) const;
+
+  /** Each makes the groups that it needs. An empty shape is a scalar. */
+  void
+  Write(const std::string & location, const Sizes & shape, const double * values);
+  void
+  Write(const std::string & location, const Sizes & shape, const std::int64_t * values);
+  void
+  Write(const std::string & location, const Sizes & shape, const float * values);
+  void
+  Write(const std::string & location, const std::string & text);
+  void
+  MakeGroup(const std::string & location);
+
+  /** Throws if what was written does not reach the disk. */
+  void
+  Close();
+
+private:
+  struct Shared;
+  std::shared_ptr<Shared> m_File;
+};
+} // namespace itk::pat

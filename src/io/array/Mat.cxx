@@ -1,0 +1,166 @@
+#include "core/Memory.h"
+#include "core/Refuse.h"
+#include "io/Formats.h"
+#include "io/file/Files.h"
+#include "io/text/Text.h"
+
+#include <matio.h>
+
+#include <algorithm>
+#include <fstream>
+#include <mutex>
+
+namespace itk::pat
+{
+namespace
+{
+using Variable = std::shared_ptr<matvar_t>;
+
+/** matio reports damage only through its log, and may then hand over what it has. */
+thread_local bool damaged = false;
+
+[[noreturn]] void
+RefuseDamaged(const std::string & path)
+{
+  Refuse("The MAT file ",
+         Named(path),
+         " is cut short or damaged, or older than version 5. Save it again with -v7 or -v7.3.");
+}
+
+/** Checks that each variable's stated length lies within the file. */
+void
+RequireWhole(const std::string & path)
+{
+  const std::string header = ReadBytes(path, 128);
+  if (header.size() < 128 || (!EndsWith(header, "IM") && !EndsWith(header, "MI")) || StartsWith(header, "MATLAB 7.3"))
+  {
+    RefuseDamaged(path);
+  }
+  const NumberType    lengthType = *NumberType::Parse(EndsWith(header, "IM") ? "<u4" : ">u4");
+  const std::uint64_t size = InputSize(path);
+  std::ifstream       file(path, std::ios::binary);
+  for (std::uint64_t at = 128; at != size;)
+  {
+    std::array<char, 8> tag{};
+    double              length = 0.0;
+    if (at > size || !file.seekg(static_cast<std::streamoff>(at)).read(tag.data(), tag.size()))
+    {
+      RefuseDamaged(path);
+    }
+    lengthType.Convert(&tag[4], 4, 1, &length);
+    at += tag.size() + static_cast<std::uint64_t>(length);
+  }
+}
+
+const char *
+TypeName(const matvar_t & variable)
+{
+  constexpr std::array<const char *, 10> Names{ "f8", "f4", "i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8" };
+  const bool real = variable.class_type >= MAT_C_DOUBLE && variable.class_type <= MAT_C_UINT64 &&
+                    variable.isComplex == 0 && variable.isLogical == 0;
+  return real ? Names[variable.class_type - MAT_C_DOUBLE] : nullptr;
+}
+
+Sizes
+ShapeOf(const matvar_t & variable)
+{
+  return variable.dims != nullptr ? Sizes(variable.dims, variable.dims + variable.rank) : Sizes();
+}
+
+/** Every real array within a variable, through structs and cells, by its path. */
+std::map<std::string, matvar_t *>
+Leaves(matvar_t * variable)
+{
+  std::map<std::string, matvar_t *>               leaves;
+  std::vector<std::pair<std::string, matvar_t *>> open{ { variable->name != nullptr ? variable->name : "", variable } };
+  while (!open.empty())
+  {
+    const auto [name, node] = open.back();
+    open.pop_back();
+    if (node == nullptr)
+    {
+      continue;
+    }
+    if (TypeName(*node) != nullptr)
+    {
+      leaves[name] = node;
+    }
+    const bool        isStruct = node->class_type == MAT_C_STRUCT;
+    const std::size_t fields = isStruct ? Mat_VarGetNumberOfFields(node) : 1;
+    const std::size_t members = (isStruct || node->class_type == MAT_C_CELL) && node->data != nullptr && fields > 0
+                                  ? node->nbytes / sizeof(matvar_t *)
+                                  : 0;
+    for (std::size_t n = 0; n < members; ++n)
+    {
+      const std::string element = isStruct ? (members > fields ? Text("(", n / fields + 1, ")") : "") + "/" +
+                                               Mat_VarGetStructFieldnames(node)[n % fields]
+                                           : Text("{", n + 1, "}");
+      open.emplace_back(name + element, static_cast<matvar_t **>(node->data)[n]);
+    }
+  }
+  return leaves;
+}
+} // namespace
+
+ArrayPointer
+OpenMat(const std::string & path, const ArrayRequest & request)
+{
+  RequireWhole(path);
+  static std::once_flag once;
+  std::call_once(once, [] {
+    Mat_LogInitFunc("itkpat", [](int level, char *) { damaged = damaged || level <= MATIO_LOG_LEVEL_WARNING; });
+  });
+  damaged = false;
+  const std::shared_ptr<mat_t> file(Mat_Open(path.c_str(), MAT_ACC_RDONLY),
+                                    [](mat_t * opened) { opened != nullptr ? Mat_Close(opened) : 0; });
+  if (!file)
+  {
+    RefuseDamaged(path);
+  }
+
+  std::map<std::string, Sizes>    shapes;
+  std::map<std::string, Variable> owners;
+  while (const Variable variable{ Mat_VarReadNextInfo(file.get()), Mat_VarFree })
+  {
+    for (const auto & [name, leaf] : Leaves(variable.get()))
+    {
+      shapes[name] = ShapeOf(*leaf);
+      owners[name] = variable;
+    }
+  }
+  if (damaged && shapes.empty())
+  {
+    RefuseDamaged(path);
+  }
+  const std::string name = ChooseDataset(shapes, request, path);
+  const Variable    owner = owners[name];
+  double            values = 0.0;
+  for (const auto & [other, variable] : owners)
+  {
+    values += variable == owner ? ValueCount(shapes[other]) : 0.0;
+  }
+  // zlib packs at most 1032 to 1.
+  if (values > 1032.0 * static_cast<double>(InputSize(path)))
+  {
+    RefuseDamaged(path);
+  }
+  RequireMemory(8.0 * values,
+                "Reading " + Quoted(name) + " in " + Named(path),
+                "Save it with -v7.3, which is read frame by frame.");
+
+  damaged = false;
+  const bool       read = Mat_VarReadDataAll(file.get(), owner.get()) == 0;
+  const matvar_t * leaf = Leaves(owner.get())[name];
+  if (!read || damaged || leaf == nullptr ||
+      static_cast<double>(leaf->nbytes) <
+        ValueCount(shapes[name]) * static_cast<double>(NumberType::Parse(TypeName(*leaf))->bytes))
+  {
+    RefuseDamaged(path);
+  }
+  const Strides strides = DenseStrides(shapes[name], NumberType::Parse(TypeName(*leaf))->bytes, true);
+  ArrayPointer  array =
+    OpenMemory({ leaf->data, TypeName(*leaf), shapes[name], strides }, Quoted(name) + " in " + Named(path), owner);
+  array->format = "MAT v5, " + Printable(name);
+  return array;
+}
+} // namespace itk::pat

@@ -1,0 +1,90 @@
+#include "io/file/Files.h"
+
+#include "core/Memory.h"
+#include "core/Refuse.h"
+#include "io/text/Text.h"
+#include "itkMacro.h"
+
+#include <cerrno>
+#include <filesystem>
+#include <fstream>
+
+namespace itk::pat
+{
+namespace fs = std::filesystem;
+
+std::uint64_t
+InputSize(const std::string & path)
+{
+  std::error_code       error;
+  const fs::file_status status = fs::status(path, error);
+  if (status.type() == fs::file_type::not_found)
+  {
+    Refuse("The file ", Named(path), " does not exist. Check its name and folder.");
+  }
+  if (!error && !fs::is_regular_file(status))
+  {
+    Refuse(Named(path), " is ", fs::is_directory(status) ? "a folder" : "a device or a pipe", ". Name a file.");
+  }
+  const std::uint64_t size = fs::file_size(path, error);
+  if (error || !std::ifstream(path))
+  {
+    Refuse("The file ",
+           Named(path),
+           " cannot be read: ",
+           error ? error.message() : std::generic_category().message(errno),
+           ".");
+  }
+  if (size == 0)
+  {
+    Refuse("The file ", Named(path), " is empty. Save or copy it again.");
+  }
+  return size;
+}
+
+std::string
+ReadBytes(const std::string & path, std::uint64_t most)
+{
+  const std::uint64_t size = std::min(InputSize(path), most);
+  RequireMemory(
+    8.0 * static_cast<double>(size), "Reading " + Named(path) + " as text", "Save it in a binary format such as .npy.");
+  std::string bytes(size, '\0');
+  if (!std::ifstream(path, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(size)))
+  {
+    Refuse("The file ", Named(path), " cannot be read to its end.");
+  }
+  return bytes;
+}
+
+void
+WriteBytes(const std::string & path, const void * bytes, std::size_t count, bool append)
+{
+  std::ofstream file(path, std::ios::binary | (append ? std::ios::app : std::ios::trunc));
+  file.write(static_cast<const char *>(bytes), static_cast<std::streamsize>(count));
+  file.close();
+  if (!file)
+  {
+    Fail("Writing " + Named(fs::path(path).filename().string()) + " failed: " + std::generic_category().message(errno) +
+         ".");
+  }
+}
+
+std::string
+Extension(const std::string & path)
+{
+  const fs::path name = Lower(fs::path(path).filename().string());
+  return name.extension() == ".gz" ? name.stem().extension().string() + ".gz" : name.extension().string();
+}
+
+std::string
+Named(const std::string & path)
+{
+  return Quoted(path, 400);
+}
+
+void
+Fail(const std::string & message)
+{
+  throw ExceptionObject("Photoacoustic", 0, message, "Photoacoustic");
+}
+} // namespace itk::pat

@@ -1,0 +1,296 @@
+#include "io/image/ImageSink.h"
+
+#include "core/Memory.h"
+#include "core/Refuse.h"
+#include "io/array/Npy.h"
+#include "io/file/Files.h"
+#include "io/image/ImageFiles.h"
+#include "io/image/ImageHeaders.h"
+#include "io/image/VtkFiles.h"
+#include "io/picture/Preview.h"
+#include "io/text/Text.h"
+#include "itk_zlib.h"
+
+#include <cstring>
+#include <fstream>
+#include <iomanip>
+
+namespace itk::pat
+{
+namespace
+{
+namespace fs = std::filesystem;
+
+class FileSink : public ImageSink
+{
+public:
+  FileSink(std::string path, Sizes stack)
+    : m_Path(std::move(path))
+    , m_Stack(std::move(stack))
+    , m_Frames(static_cast<std::size_t>(ValueCount(m_Stack)))
+  {}
+
+protected:
+  std::string m_Path;
+  Sizes       m_Stack;
+  std::size_t m_Frames;
+  std::size_t m_Added = 0;
+};
+
+class NpySink : public FileSink
+{
+public:
+  using FileSink::FileSink;
+
+  void
+  Add(const Picture & picture, const Provenance &) override
+  {
+    if (m_Added++ == 0)
+    {
+      Sizes shape = m_Stack;
+      shape.insert(shape.end(), picture.grid.size.rend() - picture.grid.dimension, picture.grid.size.rend());
+      WriteText(m_Path, MakeNpyHeader(shape, picture.bytesPerPixel));
+    }
+    WriteBytes(m_Path, picture.pixels, picture.Bytes(), true);
+  }
+};
+
+/** Shows up to 16 images, spread evenly over the stack. */
+class PngSink : public FileSink
+{
+public:
+  using FileSink::FileSink;
+
+  void
+  Add(const Picture & picture, const Provenance &) override
+  {
+    if (16 * m_Added++ >= m_Panels.size() * m_Frames)
+    {
+      m_Panels.push_back(MakePanel(picture));
+    }
+  }
+
+  void
+  Finish() override
+  {
+    const Panel sheet = ContactSheet(m_Panels);
+    WritePng(m_Path, ToGrey(sheet), sheet.width, sheet.height);
+  }
+
+private:
+  std::vector<Panel> m_Panels;
+};
+
+class PvdSink : public FileSink
+{
+public:
+  using FileSink::FileSink;
+
+  void
+  Add(const Picture & picture, const Provenance & provenance) override
+  {
+    m_Names.push_back(
+      Text(Printable(fs::path(m_Path).stem().string()), '_', std::setw(4), std::setfill('0'), m_Names.size(), ".vti"));
+    WriteVti(fs::path(m_Path).replace_filename(m_Names.back()).string(), picture, provenance);
+  }
+
+  void
+  Finish() override
+  {
+    WritePvd(m_Path, m_Names);
+  }
+
+private:
+  std::vector<std::string> m_Names;
+};
+
+class VtiSink : public FileSink
+{
+public:
+  using FileSink::FileSink;
+
+  void
+  Add(const Picture & picture, const Provenance & provenance) override
+  {
+    WriteVti(m_Path, picture, provenance);
+  }
+};
+
+/** Has ITK write a stack of one image, raises the count in the header, and appends the other images. */
+class AppendingSink : public FileSink
+{
+public:
+  using FileSink::FileSink;
+
+  static bool
+  Suits(const std::string & extension)
+  {
+    return extension == ".nrrd" || extension == ".mha" || StartsWith(extension, ".nii");
+  }
+
+  void
+  Add(const Picture & picture, const Provenance & provenance) override
+  {
+    if (m_Added++ > 0)
+    {
+      WriteBytes(Plain(), picture.pixels, picture.Bytes(), true);
+      return;
+    }
+    WriteImageFile(Plain(), picture, 1, provenance);
+    std::string bytes(InputSize(Plain()), '\0');
+    std::ifstream(Plain(), std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
+    if (Extension(Plain()) == ".nii")
+    {
+      constexpr std::size_t Dim = 40; // the rank and then the sizes, as 16-bit integers
+      const auto            rank = static_cast<std::int16_t>(picture.grid.dimension + 1);
+      const auto            frames = static_cast<std::int16_t>(m_Frames);
+      std::memcpy(&bytes[Dim], &rank, sizeof rank);
+      std::memcpy(&bytes[Dim + sizeof frames * rank], &frames, sizeof frames);
+    }
+    else
+    {
+      const std::size_t end =
+        bytes.find('\n', bytes.find(Extension(m_Path) == ".nrrd" ? "\nsizes: " : "\nDimSize = ") + 1);
+      bytes.replace(end - 1, 1, std::to_string(m_Frames));
+    }
+    WriteText(Plain(), bytes);
+  }
+
+  void
+  Finish() override
+  {
+    if (Plain() == m_Path)
+    {
+      return;
+    }
+    std::ifstream plain(Plain(), std::ios::binary);
+    gzFile        packed = gzopen(m_Path.c_str(), "wb1");
+    bool          written = packed != nullptr;
+    for (std::vector<char> block(1 << 18);
+         written && plain.read(block.data(), static_cast<std::streamsize>(block.size())).gcount() > 0;)
+    {
+      written = gzwrite(packed, block.data(), static_cast<unsigned>(plain.gcount())) > 0;
+    }
+    if (gzclose(packed) != Z_OK || !written)
+    {
+      Fail("Writing " + Named(fs::path(m_Path).filename().string()) + " failed. The disk may be full.");
+    }
+    fs::remove(Plain());
+  }
+
+private:
+  [[nodiscard]] std::string
+  Plain() const
+  {
+    return EndsWith(m_Path, ".gz") ? m_Path.substr(0, m_Path.size() - 3) : m_Path;
+  }
+};
+
+/** For one image, and for stacks in the formats that cannot be appended to. */
+class WholeSink : public FileSink
+{
+public:
+  using FileSink::FileSink;
+
+  void
+  Add(const Picture & picture, const Provenance & provenance) override
+  {
+    if (m_Stack.empty())
+    {
+      WriteImageFile(m_Path, picture, 0, provenance);
+      return;
+    }
+    if (m_Added == 0)
+    {
+      RequireMemory(2.0 * static_cast<double>(picture.Bytes() * m_Frames),
+                    "A stack in the format " + Extension(m_Path),
+                    "Write .npy, .nrrd or .nii, which are written frame by frame.");
+      m_Bytes.resize(picture.Bytes() * m_Frames);
+    }
+    std::memcpy(&m_Bytes[m_Added++ * picture.Bytes()], picture.pixels, picture.Bytes());
+    if (m_Added == m_Frames)
+    {
+      WriteImageFile(m_Path, { picture.grid, m_Bytes.data(), picture.bytesPerPixel }, m_Frames, provenance);
+    }
+  }
+
+private:
+  std::vector<char> m_Bytes;
+};
+
+/** The file for the pixels of a header may replace only that of the header which is replaced too. */
+void
+RequireOwnPixelFile(const std::string & header, const Staging & staging)
+{
+  const fs::path pixels = fs::path(header).replace_extension(Extension(header) == ".hdr" ? ".img" : ".raw");
+  staging.RequireReplaceable(pixels);
+  std::error_code error;
+  if (fs::exists(pixels, error) && !(fs::is_regular_file(header, error) && fs::file_size(header, error) > 0 &&
+                                     fs::equivalent(PixelFileOf(header), pixels, error)))
+  {
+    Refuse("The output ",
+           Named(header),
+           " would overwrite ",
+           Named(pixels.string()),
+           " with its pixels. Choose another name, or delete that file.");
+  }
+}
+} // namespace
+
+void
+RequireImageFormat(const std::string & path)
+{
+  const std::string extension = Extension(path);
+  if (extension == ".vti" || extension == ".pvd")
+  {
+    RequireVtk();
+  }
+  else if (extension != ".npy" && !IsImageFormat(path, true))
+  {
+    Refuse(
+      "The output ",
+      Named(path),
+      " has no known extension. Use .npy, .nrrd, .nhdr, .nii, .nii.gz, .mha, .mhd, .tif, .vtk, .vti, .pvd or .png.");
+  }
+}
+
+std::unique_ptr<ImageSink>
+OpenImageSink(const std::string & path, const Sizes & stack, Staging & staging)
+{
+  RequireImageFormat(path);
+  const std::string extension = Extension(path);
+  if (ValueCount(stack) > (extension == ".vti" ? 1.0 : (StartsWith(extension, ".nii") ? 32767.0 : HUGE_VAL)))
+  {
+    Refuse(Named(path),
+           " cannot hold ",
+           ValueCount(stack),
+           " images. Write .pvd, .nrrd or .npy, or choose fewer with --frame and --wavelength.");
+  }
+  if (extension == ".mhd" || extension == ".nhdr" || extension == ".hdr")
+  {
+    RequireOwnPixelFile(path, staging);
+  }
+  const std::string staged = staging.Add(path);
+  if (extension == ".npy")
+  {
+    return std::make_unique<NpySink>(staged, stack);
+  }
+  if (extension == ".png")
+  {
+    return std::make_unique<PngSink>(staged, stack);
+  }
+  if (extension == ".pvd")
+  {
+    return std::make_unique<PvdSink>(staged, stack);
+  }
+  if (extension == ".vti")
+  {
+    return std::make_unique<VtiSink>(staged, stack);
+  }
+  if (!stack.empty() && AppendingSink::Suits(extension))
+  {
+    return std::make_unique<AppendingSink>(staged, stack);
+  }
+  return std::make_unique<WholeSink>(staged, stack);
+}
+} // namespace itk::pat

@@ -1,0 +1,204 @@
+#include "io/image/VtkFiles.h"
+
+#include "core/Memory.h"
+#include "core/Refuse.h"
+#include "io/file/Files.h"
+#include "io/text/Text.h"
+
+#ifdef PHOTOACOUSTIC_USE_VTK
+#  include <vtkCallbackCommand.h>
+#  include <vtkCellArray.h>
+#  include <vtkDoubleArray.h>
+#  include <vtkExecutive.h>
+#  include <vtkImageData.h>
+#  include <vtkInformation.h>
+#  include <vtkIntArray.h>
+#  include <vtkMatrix3x3.h>
+#  include <vtkNew.h>
+#  include <vtkPointData.h>
+#  include <vtkPolyData.h>
+#  include <vtkStreamingDemandDrivenPipeline.h>
+#  include <vtkStringArray.h>
+#  include <vtkXMLImageDataReader.h>
+#  include <vtkXMLImageDataWriter.h>
+#  include <vtkXMLPolyDataWriter.h>
+#endif
+
+namespace itk::pat
+{
+#ifdef PHOTOACOUSTIC_USE_VTK
+namespace
+{
+void
+Save(vtkXMLWriter & writer, vtkDataSet & data, const std::string & path, const Provenance & provenance)
+{
+  for (const auto & [key, text] :
+       { std::pair<const char *, std::string>{ "photoacoustic_version", Text("itkpat ", Provenance::Version()) },
+         { "photoacoustic_parameters", Printable(provenance.parameters) } })
+  {
+    const vtkNew<vtkStringArray> field;
+    field->SetName(key);
+    field->InsertNextValue(text);
+    data.GetFieldData()->AddArray(field);
+  }
+  // Floats hardly compress, and base64 keeps the file well-formed XML whatever the text and the numbers are.
+  writer.SetCompressorTypeToNone();
+  writer.SetDataModeToBinary();
+  writer.SetHeaderTypeToUInt64();
+  writer.WriteToOutputStringOn();
+  writer.SetInputData(&data);
+  if (writer.Write() != 1)
+  {
+    Fail("VTK could not encode " + Named(path) + ".");
+  }
+  WriteText(path, writer.GetOutputString());
+}
+} // namespace
+
+void
+RequireVtk()
+{}
+
+void
+WriteVti(const std::string & path, const Picture & picture, const Provenance & provenance)
+{
+  const auto & [dimension, size, spacing, origin, axes] = picture.grid;
+  const auto values = vtkSmartPointer<vtkDataArray>::Take(
+    vtkDataArray::CreateDataArray(picture.bytesPerPixel == sizeof(float) ? VTK_FLOAT : VTK_DOUBLE));
+  values->SetName("pressure");
+  values->SetVoidArray(const_cast<void *>(picture.pixels), static_cast<vtkIdType>(Count(size)), 1);
+  const vtkNew<vtkImageData> image;
+  image->SetDimensions(static_cast<int>(size[0]), static_cast<int>(size[1]), static_cast<int>(size[2]));
+  image->SetSpacing(spacing.data());
+  image->SetOrigin(origin.data());
+  image->SetDirectionMatrix(
+    axes[0][0], axes[1][0], axes[2][0], axes[0][1], axes[1][1], axes[2][1], axes[0][2], axes[1][2], axes[2][2]);
+  image->GetPointData()->SetScalars(values);
+  Save(*vtkNew<vtkXMLImageDataWriter>(), *image, path, provenance);
+}
+
+ArrayPointer
+OpenVti(const std::string & path)
+{
+  bool                             failed = false;
+  const vtkNew<vtkCallbackCommand> onError; // in place of VTK's printing
+  onError->SetClientData(&failed);
+  onError->SetCallback([](vtkObject *, unsigned long, void * flag, void *) { *static_cast<bool *>(flag) = true; });
+  const vtkNew<vtkXMLImageDataReader> reader;
+  reader->AddObserver(vtkCommand::ErrorEvent, onError);
+  reader->GetExecutive()->AddObserver(vtkCommand::ErrorEvent, onError);
+  reader->SetParserErrorObserver(onError);
+  reader->SetFileName(path.c_str());
+  reader->UpdateInformation();
+  std::array<int, 6> extent{};
+  Sizes              shape;
+  reader->GetOutputInformation(0)->Get(vtkStreamingDemandDrivenPipeline::WHOLE_EXTENT(), extent.data());
+  for (std::size_t axis = extent[4] == extent[5] ? 2 : 3; axis-- > 0;)
+  {
+    shape.push_back(static_cast<std::size_t>(std::max(1.0 + extent[2 * axis + 1] - extent[2 * axis], 0.0)));
+  }
+  if (!failed)
+  {
+    RequireMemory(24.0 * ValueCount(shape), "Reading " + Named(path), "Check that it is the right file.");
+    reader->Update();
+  }
+  vtkImageData * image = reader->GetOutput();
+  vtkDataArray * stored = failed ? nullptr : image->GetPointData()->GetArray(0);
+  if (stored == nullptr || stored->GetNumberOfComponents() != 1 || ValueCount(shape) == 0.0 ||
+      static_cast<double>(stored->GetNumberOfTuples()) != ValueCount(shape))
+  {
+    Refuse(Named(path), " is cut short or damaged, or does not hold one number for each point. Save or copy it again.");
+  }
+  const auto values = std::make_shared<std::vector<double>>(stored->GetNumberOfTuples());
+  for (std::size_t n = 0; n < values->size(); ++n)
+  {
+    (*values)[n] = stored->GetComponent(static_cast<vtkIdType>(n), 0);
+  }
+  ArrayPointer array = OpenMemory({ values->data(), "f8", shape }, Named(path), values);
+  array->format = "VTK XML";
+  Vec3 origin;
+  image->TransformIndexToPhysicalPoint(extent[0], extent[2], extent[4], origin.data());
+  for (auto axis = static_cast<int>(shape.size()); axis-- > 0;)
+  {
+    const vtkMatrix3x3 * turn = image->GetDirectionMatrix();
+    array->spacing.push_back(image->GetSpacing()[axis]);
+    array->origin.push_back(origin[axis]);
+    array->directions[axis] = { turn->GetElement(0, axis), turn->GetElement(1, axis), turn->GetElement(2, axis) };
+  }
+  return array;
+}
+
+void
+WriteVtp(const std::string & path, const Surface & surface)
+{
+  const vtkNew<vtkPoints>      points;
+  const vtkNew<vtkCellArray>   vertices;
+  const vtkNew<vtkDoubleArray> normals;
+  const vtkNew<vtkDoubleArray> weights;
+  const vtkNew<vtkIntArray>    numbers;
+  points->SetDataTypeToDouble();
+  normals->SetNumberOfComponents(3);
+  normals->SetName("normal");
+  weights->SetName("weight");
+  numbers->SetName("detector");
+  for (std::size_t i = 0; i < surface.positions.size(); ++i)
+  {
+    vertices->InsertNextCell({ points->InsertNextPoint(surface.positions[i].data()) });
+    normals->InsertNextTuple(surface.normals[i].data());
+    weights->InsertNextValue(surface.weights[i]);
+    numbers->InsertNextValue(static_cast<int>(i));
+  }
+  const vtkNew<vtkPolyData> detectors;
+  detectors->SetPoints(points);
+  detectors->SetVerts(vertices);
+  detectors->GetPointData()->SetNormals(normals);
+  detectors->GetPointData()->SetScalars(weights);
+  detectors->GetPointData()->AddArray(numbers);
+  Save(*vtkNew<vtkXMLPolyDataWriter>(), *detectors, path, {});
+}
+#else
+void
+RequireVtk()
+{
+  Refuse("This build has no VTK, so it knows no .vti, .vtp or .pvd files. Use .nrrd, or build with "
+         "Photoacoustic_USE_VTK.");
+}
+
+void
+WriteVti(const std::string &, const Picture &, const Provenance &)
+{
+  RequireVtk();
+}
+
+ArrayPointer
+OpenVti(const std::string &)
+{
+  RequireVtk();
+  return nullptr;
+}
+
+void
+WriteVtp(const std::string &, const Surface &)
+{
+  RequireVtk();
+}
+#endif
+
+void
+WritePvd(const std::string & path, const std::vector<std::string> & fileNames)
+{
+  std::string xml =
+    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n  <Collection>\n";
+  for (std::size_t step = 0; step < fileNames.size(); ++step)
+  {
+    xml += Text("    <DataSet timestep=\"", step, "\" part=\"0\" file=\"");
+    for (const char c : fileNames[step])
+    {
+      xml +=
+        std::string_view("<>&\"'").find(c) != std::string_view::npos ? Text("&#", int{ c }, ";") : std::string(1, c);
+    }
+    xml += "\"/>\n";
+  }
+  WriteText(path, xml + "  </Collection>\n</VTKFile>\n");
+}
+} // namespace itk::pat

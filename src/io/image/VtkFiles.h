@@ -1,0 +1,28 @@
+#pragma once
+
+#include "io/array/Array.h"
+#include "io/image/Picture.h"
+#include "surface/Surface.h"
+
+namespace itk::pat
+{
+/** Refuses if the module was built without VTK. */
+void
+RequireVtk();
+
+/** Image data, with its spacing, origin and direction. */
+void
+WriteVti(const std::string & path, const Picture & picture, const Provenance & provenance);
+
+/** The first array of an image's point data. */
+ArrayPointer
+OpenVti(const std::string & path);
+
+/** Detectors as vertices, with their normals, weights and numbers. */
+void
+WriteVtp(const std::string & path, const Surface & surface);
+
+/** A series for ParaView: the files, which lie beside it, are its time steps. */
+void
+WritePvd(const std::string & path, const std::vector<std::string> & fileNames);
+} // namespace itk::pat

@@ -1,0 +1,207 @@
+#include "io/scanner/Ipasc.h"
+
+#include "core/Refuse.h"
+#include "io/file/Files.h"
+#include "io/image/Picture.h"
+#include "io/text/Text.h"
+#include "itk/Convert.h"
+
+#include <iomanip>
+#include <numeric>
+#include <random>
+
+namespace itk::pat
+{
+namespace
+{
+constexpr const char * Detectors = "meta_data_device/detectors";
+
+// IPASC has no fields for these two. Other readers pass over them.
+constexpr const char * StartTime = "meta_data/itkpat_start_time";
+constexpr const char * Wave = "meta_data/itkpat_wave_model";
+
+/** Sorts names by the values of the numbers in them, since not every writer pads those. */
+std::vector<std::string>
+InNumericOrder(const std::vector<std::string> & names)
+{
+  std::multimap<std::string, std::string> byPadded;
+  for (const std::string & name : names)
+  {
+    std::string padded;
+    for (std::size_t at = 0; at < name.size();)
+    {
+      const std::size_t digits = std::min(name.find_first_not_of("0123456789", at), name.size()) - at;
+      padded.append(digits > 0 && digits < 20 ? 20 - digits : 0, '0')
+        .append(name, at, std::max<std::size_t>(digits, 1));
+      at += std::max<std::size_t>(digits, 1);
+    }
+    byPadded.emplace(padded, name);
+  }
+  std::vector<std::string> sorted;
+  std::transform(
+    byPadded.begin(), byPadded.end(), std::back_inserter(sorted), [](const auto & entry) { return entry.second; });
+  return sorted;
+}
+
+double
+FirstNumber(const Hdf5File & file, const char * location)
+{
+  const std::vector<double> numbers = file.Numbers(location);
+  return !numbers.empty() && std::isfinite(numbers[0]) ? numbers[0] : 0.0;
+}
+
+void
+ReadSoundSpeed(const Hdf5File & file, WaveDataInformation & information)
+{
+  const std::vector<double> map = file.Numbers("meta_data/speed_of_sound");
+  const double              mean = std::accumulate(map.begin(), map.end(), 0.0) / static_cast<double>(map.size());
+  if (!(mean > 0.0 && std::isfinite(mean)))
+  {
+    return;
+  }
+  const auto [least, greatest] = std::minmax_element(map.begin(), map.end());
+  information.soundSpeed = *least == *greatest ? *least : mean;
+  if (*greatest - *least > 1e-6 * mean)
+  {
+    information.warnings.push_back(Text("The file's sound speed is a map, from ",
+                                        *least,
+                                        " to ",
+                                        *greatest,
+                                        " m/s. Its mean, ",
+                                        mean,
+                                        ", stands for it unless --sound-speed is given."));
+  }
+}
+
+std::string
+NewUuid()
+{
+  std::random_device random;
+  std::string        uuid = "xxxxxxxx-xxxx-4xxx-axxx-xxxxxxxxxxxx";
+  std::transform(
+    uuid.begin(), uuid.end(), uuid.begin(), [&](char c) { return c == 'x' ? "0123456789abcdef"[random() % 16] : c; });
+  return uuid;
+}
+
+/** From and to along each axis, in metres. */
+std::array<double, 6>
+FieldOfView(const Surface & surface, const std::optional<Grid> & view)
+{
+  std::vector<Vec3> points = surface.positions;
+  if (view)
+  {
+    points.clear();
+    ForEachIndex({ 2, 2, 2 }, [&](const Extent & side, std::size_t) {
+      points.push_back(view->Point(
+        ToVec3(Extent{ side[0] * (view->size[0] - 1), side[1] * (view->size[1] - 1), side[2] * (view->size[2] - 1) })));
+    });
+  }
+  std::array<double, 6> bounds{};
+  for (std::size_t axis = 0; axis < 3; ++axis)
+  {
+    const auto [low, high] = std::minmax_element(
+      points.begin(), points.end(), [axis](const Vec3 & a, const Vec3 & b) { return a[axis] < b[axis]; });
+    bounds[2 * axis] = 1e-3 * (*low)[axis];
+    bounds[2 * axis + 1] = 1e-3 * (*high)[axis];
+  }
+  return bounds;
+}
+} // namespace
+
+bool
+IsIpasc(const std::string & path)
+{
+  return Hdf5File::HasSignature(path) && Hdf5File(path, Hdf5File::Mode::Read).Has(IpascData);
+}
+
+void
+ReadIpascMetadata(const std::string & path, WaveDataInformation & information)
+{
+  const Hdf5File file(path, Hdf5File::Mode::Read);
+  information.samplingRate = FirstNumber(file, "meta_data/ad_sampling_rate") / 1e6;
+  information.startTime = 1e6 * FirstNumber(file, StartTime);
+  ReadSoundSpeed(file, information);
+  for (const WaveModel model : { WaveModel::Cylindrical, WaveModel::Sheet, WaveModel::Spherical })
+  {
+    information.waveModel = file.String(Wave) == Text(model) ? model : information.waveModel;
+  }
+  for (const char * field : { "meta_data/acquisition_optical_wavelengths", "meta_data/acquisition_wavelengths" })
+  {
+    if (std::vector<double> values = file.Numbers(field); !values.empty())
+    {
+      // Both fields occur in metres and in nanometres.
+      std::transform(values.begin(), values.end(), values.begin(), [](double value) {
+        return value < 1e-3 ? std::round(value * 1e12) / 1e3 : value;
+      });
+      information.wavelengths = values;
+    }
+  }
+  if (std::vector<double> view = file.Numbers("meta_data_device/general/field_of_view");
+      view.size() == 6 && std::isfinite(std::accumulate(view.begin(), view.end(), 0.0)))
+  {
+    std::transform(view.begin(), view.end(), view.begin(), [](double metres) { return 1e3 * metres; });
+    information.fieldOfView = view;
+  }
+  for (const std::string & name : InNumericOrder(file.Children(Detectors)))
+  {
+    const std::vector<double> position = file.Numbers(Text(Detectors, "/", name, "/detector_position"));
+    if (position.size() != 3)
+    {
+      information.warnings.push_back("The file gives no position for its detector " + Quoted(name) +
+                                     ", so none of its positions is used.");
+      information.positions.clear();
+      return;
+    }
+    information.positions.push_back(ToPoint(1e3 * Vec3(position[0], position[1], position[2])));
+  }
+}
+
+void
+WriteIpasc(const std::string &         path,
+           const float *               traces,
+           const Acquisition &         acquisition,
+           const std::optional<Grid> & view,
+           const std::string &         parameters)
+{
+  const Surface &                 surface = acquisition.surface;
+  const Sizes                     shape{ surface.positions.size(), acquisition.time.count, 1, 1 };
+  const std::vector<std::int64_t> sizes(shape.begin(), shape.end());
+  const std::string               device = NewUuid();
+  Hdf5File                        file(path, Hdf5File::Mode::Create);
+  file.Write(IpascData, shape, traces);
+  for (const auto & [field, text] : std::initializer_list<std::pair<const char *, std::string>>{
+         { "meta_data/uuid", NewUuid() },
+         { "meta_data/encoding", "raw" },
+         { "meta_data/compression", "none" },
+         { "meta_data/data_type", "float" },
+         { "meta_data/dimensionality", "time" },
+         { "meta_data/photoacoustic_imaging_device_reference", device },
+         { "meta_data_device/general/unique_identifier", device },
+         { Wave, Text(acquisition.wave) },
+         { "meta_data/itkpat_version", Provenance::Version() },
+         { "meta_data/itkpat_parameters", Printable(parameters) } })
+  {
+    file.Write(field, text);
+  }
+  for (const auto & [field, value] : std::initializer_list<std::pair<const char *, double>>{
+         { "meta_data/ad_sampling_rate", 1e6 / acquisition.time.step },
+         { "meta_data/speed_of_sound", acquisition.soundSpeed },
+         { StartTime, 1e-6 * acquisition.time.start } })
+  {
+    file.Write(field, {}, &value);
+  }
+  const std::int64_t none = 0;
+  file.Write("meta_data/sizes", { sizes.size() }, sizes.data());
+  file.Write("meta_data_device/general/num_detectors", {}, sizes.data());
+  file.Write("meta_data_device/general/num_illuminators", {}, &none);
+  file.Write("meta_data_device/general/field_of_view", { 6 }, FieldOfView(surface, view).data());
+  file.MakeGroup("meta_data_device/illuminators");
+  for (std::size_t i = 0; i < surface.positions.size(); ++i)
+  {
+    const std::string group = Text(Detectors, "/", std::setw(10), std::setfill('0'), i);
+    file.Write(group + "/detector_position", { 3 }, (1e-3 * surface.positions[i]).data());
+    file.Write(group + "/detector_orientation", { 3 }, surface.normals[i].data());
+  }
+  file.Close();
+}
+} // namespace itk::pat
