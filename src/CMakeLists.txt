@@ -1,7 +1,7 @@
 # One list of sources serves all three ways to build.
 set(topics basis core gram itk method phantom prepare radial regularize surface trace)
 if(Photoacoustic_USE_IO)
-  list(APPEND topics io job)
+  list(APPEND topics io command)
 endif()
 list(TRANSFORM topics APPEND "/*.cxx")
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${topics})

@@ -8,7 +8,7 @@
 #include "io/text/Detectors.h"
 #include "io/text/GeometryFile.h"
 #include "io/text/PhantomTable.h"
-#include "itk/Models.h"
+#include "itk/Views.h"
 
 namespace itk
 {

@@ -2,7 +2,7 @@
 
 #include "core/Refuse.h"
 #include "itk/Convert.h"
-#include "itk/Models.h"
+#include "itk/Views.h"
 
 #include <numeric>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "itk/Bases.h"
-#include "itk/Models.h"
+#include "itk/Views.h"
 #include "itkPhotoacousticEngine.h"
 
 namespace itk::pat

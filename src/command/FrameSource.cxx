@@ -1,4 +1,4 @@
-#include "job/Scan.h"
+#include "command/FrameSource.h"
 
 #include "core/Memory.h"
 #include "method/Advice.h"

@@ -1,4 +1,4 @@
-#include "job/Options.h"
+#include "command/Options.h"
 
 #include <cmath>
 

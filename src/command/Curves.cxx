@@ -1,4 +1,4 @@
-#include "job/Curves.h"
+#include "command/Curves.h"
 
 #include "io/file/Files.h"
 #include "io/picture/Plot.h"

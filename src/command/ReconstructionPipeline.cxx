@@ -1,11 +1,11 @@
-#include "job/Method.h"
+#include "command/ReconstructionPipeline.h"
 
+#include "command/ModelOptions.h"
 #include "itkGalerkinReconstructionImageFilter.h"
 #include "itkIterativeReconstructionImageFilter.h"
 #include "itkKaiserBesselBasis.h"
 #include "itkPhotoacousticBackProjectionImageFilter.h"
 #include "itkRegularizationImageFilter.h"
-#include "job/Choices.h"
 
 namespace itk::pat
 {

@@ -1,4 +1,4 @@
-#include "itk/Models.h"
+#include "itk/Views.h"
 
 #include "core/Refuse.h"
 #include "itkMultiThreaderBase.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "job/Job.h"
+#include "command/CommandContext.h"
 
 namespace itk::pat
 {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "command/ScanSetup.h"
 #include "itkWaveDataPreparationImageFilter.h"
-#include "job/Setup.h"
 #include "radial/Bundle.h"
 
 namespace itk::pat

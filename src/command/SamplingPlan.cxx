@@ -1,9 +1,9 @@
-#include "job/Simulation.h"
+#include "command/SamplingPlan.h"
 
+#include "command/ModelOptions.h"
 #include "core/Memory.h"
 #include "itk/Bases.h"
-#include "itk/Models.h"
-#include "job/Choices.h"
+#include "itk/Views.h"
 
 namespace itk::pat
 {

@@ -1,10 +1,10 @@
-#include "job/Job.h"
+#include "command/CommandContext.h"
 
 #include "core/Memory.h"
 #include "io/file/Files.h"
 #include "io/image/ImageFiles.h"
 #include "io/image/ImageHeaders.h"
-#include "itk/Models.h"
+#include "itk/Views.h"
 #include "itkMultiThreaderBase.h"
 
 namespace itk::pat

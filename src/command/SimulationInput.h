@@ -1,6 +1,6 @@
 #pragma once
 
-#include "job/Setup.h"
+#include "command/ScanSetup.h"
 #include "phantom/Shapes.h"
 
 namespace itk::pat

@@ -1,8 +1,8 @@
-#include "job/Setup.h"
+#include "command/ScanSetup.h"
 
+#include "command/GridChoice.h"
 #include "itk/Convert.h"
-#include "itk/Models.h"
-#include "job/GridChoice.h"
+#include "itk/Views.h"
 #include "surface/Fit.h"
 
 #include <filesystem>

@@ -1,7 +1,7 @@
+#include "command/GridChoice.h"
+#include "command/ReconstructionPipeline.h"
 #include "io/file/Files.h"
 #include "io/image/VtkFiles.h"
-#include "job/GridChoice.h"
-#include "job/Method.h"
 #include "method/Advice.h"
 
 #include <iomanip>

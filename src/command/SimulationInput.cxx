@@ -1,10 +1,10 @@
-#include "job/Source.h"
+#include "command/SimulationInput.h"
 
+#include "command/GridChoice.h"
 #include "io/file/Files.h"
 #include "io/text/PhantomTable.h"
 #include "itk/Convert.h"
 #include "itk/Phantoms.h"
-#include "job/GridChoice.h"
 
 #include <filesystem>
 

@@ -1,12 +1,12 @@
+#include "command/GridChoice.h"
+#include "command/ModelOptions.h"
+#include "command/SamplingPlan.h"
+#include "command/SimulationInput.h"
 #include "core/Finite.h"
 #include "io/file/Files.h"
 #include "io/scanner/Ipasc.h"
-#include "itk/Models.h"
 #include "itk/Phantoms.h"
-#include "job/Choices.h"
-#include "job/GridChoice.h"
-#include "job/Simulation.h"
-#include "job/Source.h"
+#include "itk/Views.h"
 
 #include <random>
 

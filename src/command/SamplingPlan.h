@@ -1,6 +1,6 @@
 #pragma once
 
-#include "job/Setup.h"
+#include "command/ScanSetup.h"
 #include "method/ForwardModel.h"
 
 // What the simulator and the operator plan alike.

@@ -1,7 +1,7 @@
+#include "command/Curves.h"
+#include "command/FrameSource.h"
+#include "command/GridChoice.h"
 #include "itkSoundSpeedFocusImageFilter.h"
-#include "job/Curves.h"
-#include "job/GridChoice.h"
-#include "job/Scan.h"
 
 namespace itk::pat
 {

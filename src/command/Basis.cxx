@@ -1,8 +1,8 @@
+#include "command/Curves.h"
+#include "command/ModelOptions.h"
 #include "core/Math.h"
 #include "itkBasisAnalysis.h"
 #include "itkKaiserBesselBasis.h"
-#include "job/Choices.h"
-#include "job/Curves.h"
 
 namespace itk::pat
 {

@@ -1,4 +1,4 @@
-#include "job/Choices.h"
+#include "command/ModelOptions.h"
 
 #include "itkCustomBasis.h"
 #include "itkKaiserBesselBasis.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "job/Scan.h"
+#include "command/FrameSource.h"
 
 namespace itk::pat
 {

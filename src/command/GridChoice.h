@@ -1,6 +1,6 @@
 #pragma once
 
-#include "job/Setup.h"
+#include "command/ScanSetup.h"
 
 namespace itk::pat
 {

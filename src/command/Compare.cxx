@@ -1,6 +1,6 @@
+#include "command/CommandContext.h"
 #include "core/Finite.h"
 #include "core/Metrics.h"
-#include "job/Job.h"
 
 namespace itk::pat
 {

@@ -1,6 +1,6 @@
 #include "itkPhotoacousticCommand.h"
 
-#include "job/Job.h"
+#include "command/CommandContext.h"
 
 #include <utility>
 

@@ -1,6 +1,6 @@
+#include "command/GridChoice.h"
+#include "command/SamplingPlan.h"
 #include "core/Finite.h"
-#include "job/GridChoice.h"
-#include "job/Simulation.h"
 
 namespace itk::pat
 {

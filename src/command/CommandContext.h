@@ -1,9 +1,9 @@
 #pragma once
 
+#include "command/Options.h"
 #include "core/Workers.h"
 #include "io/Formats.h"
 #include "io/image/ImageSink.h"
-#include "job/Options.h"
 
 #include <set>
 #include <variant>

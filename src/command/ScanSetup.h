@@ -1,8 +1,8 @@
 #pragma once
 
+#include "command/CommandContext.h"
 #include "io/text/Detectors.h"
 #include "itkWaveDataFileReader.h"
-#include "job/Job.h"
 #include "method/Acquisition.h"
 
 namespace itk::pat

@@ -1,4 +1,4 @@
-#include "job/GridChoice.h"
+#include "command/GridChoice.h"
 
 #include "itkPhotoacousticEngine.h"
 #include "surface/Fit.h"

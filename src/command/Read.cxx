@@ -1,4 +1,4 @@
-#include "job/Scan.h"
+#include "command/FrameSource.h"
 
 namespace itk::pat
 {

@@ -1,9 +1,9 @@
 #pragma once
 
+#include "command/CommandContext.h"
 #include "itkRegularization.h"
 #include "itkShiftInvariantBasis.h"
 #include "itkTransducerModel.h"
-#include "job/Job.h"
 
 namespace itk::pat
 {

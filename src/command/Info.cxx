@@ -1,10 +1,10 @@
+#include "command/FrameSource.h"
+#include "command/GridChoice.h"
 #include "core/Finite.h"
 #include "io/file/Files.h"
 #include "io/image/VtkFiles.h"
 #include "io/picture/Plot.h"
 #include "io/text/GeometryFile.h"
-#include "job/GridChoice.h"
-#include "job/Scan.h"
 
 namespace itk::pat
 {
