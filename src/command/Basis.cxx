@@ -60,18 +60,18 @@ ReportStencil(const BasisAnalysis & analysis, bool radial, Findings & findings)
 } // namespace
 
 void
-AnalyseBasis(Job & job)
+AnalyseBasis(CommandContext & context)
 {
-  const unsigned               dimension = job.options.String("dimension") == "3" ? 3 : 2;
-  ShiftInvariantBasis::Pointer basis = ChooseBasis(job, dimension);
+  const unsigned               dimension = context.options.String("dimension") == "3" ? 3 : 2;
+  ShiftInvariantBasis::Pointer basis = ChooseBasis(context, dimension);
   basis = basis ? basis : ShiftInvariantBasis::Pointer(KaiserBesselBasis::NewDefault(dimension));
   const bool         tapered = dynamic_cast<KaiserBesselBasis *>(basis.GetPointer()) != nullptr;
-  const ChartOutputs outputs(job);
+  const ChartOutputs outputs(context);
   const auto         analysis = BasisAnalysis::New();
   analysis->SetBasis(basis);
   analysis->SetDimension(dimension);
 
-  Findings & findings = job.findings;
+  Findings & findings = context.findings;
   findings.Add("basis", BasisText(basis, dimension));
   findings.Add("dimension", std::size_t{ dimension });
   findings.Add("saturation_error", analysis->GetSaturationError());
@@ -81,24 +81,24 @@ AnalyseBasis(Job & job)
   findings.Add("partition_of_unity_defect", analysis->GetPartitionOfUnityDefect());
   findings.Add("error_kernel_at_half_nyquist", analysis->GetErrorKernel(0.5 * Pi, 0.0));
   ReportStencil(*analysis, basis->IsRadial(), findings);
-  job.Progress(0.1);
+  context.Progress(0.1);
 
   const std::vector<double> shifts =
-    Range(job.options, "shift-range", 0.75 * basis->GetShift(), 1.5 * basis->GetShift());
-  const std::vector<double> tapers =
-    Range(job.options, "gamma-range", 0.0, std::min(2.0 * Pi * basis->GetSupportRadius() / basis->GetShift(), 100.0));
+    Range(context.options, "shift-range", 0.75 * basis->GetShift(), 1.5 * basis->GetShift());
+  const std::vector<double> tapers = Range(
+    context.options, "gamma-range", 0.0, std::min(2.0 * Pi * basis->GetSupportRadius() / basis->GetShift(), 100.0));
   const double shift = analysis->FindBestShift(shifts[0], shifts[1]);
   findings.Add("best_shift", shift);
   findings.Add("error_at_best_shift", analysis->GetSaturationErrorAtShift(shift));
-  job.Progress(0.4);
-  if (tapered || job.options.Has("gamma-range"))
+  context.Progress(0.4);
+  if (tapered || context.options.Has("gamma-range"))
   {
     const double taper = analysis->FindBestTaper(tapers[0], tapers[1]);
     findings.Add("best_gamma", taper);
     findings.Add("error_at_best_gamma", analysis->GetSaturationErrorAtTaper(taper));
   }
-  job.Progress(0.7);
-  if (job.outputs.empty())
+  context.Progress(0.7);
+  if (context.outputs.empty())
   {
     return;
   }

@@ -124,7 +124,7 @@ Findings::Json() const
 }
 
 void
-Job::Note(const std::string & message)
+CommandContext::Note(const std::string & message)
 {
   if (notes.insert(message).second && onMessage)
   {
@@ -133,7 +133,7 @@ Job::Note(const std::string & message)
 }
 
 void
-Job::Warn(const std::string & message)
+CommandContext::Warn(const std::string & message)
 {
   if (std::find(warnings.begin(), warnings.end(), message) == warnings.end())
   {
@@ -146,7 +146,7 @@ Job::Warn(const std::string & message)
 }
 
 void
-Job::WarnIdle(std::initializer_list<const char *> names, const std::string & when)
+CommandContext::WarnIdle(std::initializer_list<const char *> names, const std::string & when)
 {
   if (const std::vector<std::string> flags = options.Given(names); !flags.empty())
   {
@@ -164,7 +164,7 @@ ReportOrAbort(const PhotoacousticCommand::ProgressCallback & callback, double fr
 }
 
 void
-Job::Update(ProcessObject & filter, double from, double to) const
+CommandContext::Update(ProcessObject & filter, double from, double to) const
 {
   UseThreads(options, filter);
   filter.RemoveAllObservers();
@@ -175,7 +175,7 @@ Job::Update(ProcessObject & filter, double from, double to) const
 }
 
 Workers
-Job::MakeWorkers() const
+CommandContext::MakeWorkers() const
 {
   Workers workers = WorkersOf(nullptr);
   workers.count = static_cast<unsigned>(
@@ -185,7 +185,7 @@ Job::MakeWorkers() const
 }
 
 const std::string &
-Job::Reads(const std::string & path)
+CommandContext::Reads(const std::string & path)
 {
   staging->Protect(path);
   staging->Protect(PixelFileOf(path));
@@ -193,14 +193,14 @@ Job::Reads(const std::string & path)
 }
 
 ArrayPointer
-Job::Open(const Input & input, const ArrayRequest & request, const std::string & name)
+CommandContext::Open(const Input & input, const ArrayRequest & request, const std::string & name)
 {
   const auto * path = std::get_if<std::string>(&input);
   return path != nullptr ? OpenArray(Reads(*path), request) : OpenMemory(std::get<PhotoacousticArrayView>(input), name);
 }
 
 ArrayPointer
-Job::OpenOption(const std::string & option, const ArrayRequest & request)
+CommandContext::OpenOption(const std::string & option, const ArrayRequest & request)
 {
   return Open(options.Array(option) != nullptr ? Input(*options.Array(option)) : Input(options.String(option)),
               request,
@@ -208,7 +208,7 @@ Job::OpenOption(const std::string & option, const ArrayRequest & request)
 }
 
 ArrayRequest
-Job::Request() const
+CommandContext::Request() const
 {
   return { options.String("dataset"),
            options.String("raw-type"),
@@ -217,7 +217,7 @@ Job::Request() const
 }
 
 void
-Job::RequireOutput() const
+CommandContext::RequireOutput() const
 {
   if (outputs.empty() && !keepResult)
   {
@@ -226,7 +226,7 @@ Job::RequireOutput() const
 }
 
 std::unique_ptr<ImageSink>
-Job::KeepAs(Axes axes)
+CommandContext::KeepAs(Axes axes)
 {
   Sizes shape;
   std::transform(

@@ -46,11 +46,11 @@ void
 ReportOrAbort(const PhotoacousticCommand::ProgressCallback & callback, double fraction);
 
 /** What a command is given, and what it gives back. */
-struct Job
+struct CommandContext
 {
   using Input = std::variant<std::string, PhotoacousticArrayView>;
 
-  explicit Job(const std::string & name)
+  explicit CommandContext(const std::string & name)
     : command(name)
     , options(name)
   {}
@@ -71,7 +71,7 @@ struct Job
     ReportOrAbort(onProgress, fraction);
   }
 
-  /** Updates a filter on the job's threads, with its progress filling a span of the job's. */
+  /** Updates a filter on the command's threads, with its progress filling a span of the command's. */
   void
   Update(ProcessObject & filter, double from, double to) const;
 
@@ -124,23 +124,23 @@ Axes
 TraceAxes(std::size_t detectors, const TimeAxis & time);
 
 void
-Reconstruct(Job & job);
+Reconstruct(CommandContext & context);
 void
-PlanReconstruction(Job & job);
+PlanReconstruction(CommandContext & context);
 void
-Simulate(Job & job);
+Simulate(CommandContext & context);
 void
-Describe(Job & job);
+Describe(CommandContext & context);
 void
-ReadWaves(Job & job);
+ReadWaves(CommandContext & context);
 void
-PlanReading(Job & job);
+PlanReading(CommandContext & context);
 void
-CompareImages(Job & job);
+CompareImages(CommandContext & context);
 void
-AnalyseBasis(Job & job);
+AnalyseBasis(CommandContext & context);
 void
-Focus(Job & job);
+Focus(CommandContext & context);
 std::unique_ptr<PhotoacousticCommand::Operator>
-PlanOperator(Job & job);
+PlanOperator(CommandContext & context);
 } // namespace itk::pat

@@ -15,12 +15,12 @@ struct Loaded
 };
 
 Loaded
-Load(Job & job, const Job::Input & input)
+Load(CommandContext & context, const CommandContext::Input & input)
 {
   const auto *       path = std::get_if<std::string>(&input);
   const FileKind     kind = path != nullptr ? Identify(*path) : FileKind::Npy;
   const bool         hasDatasets = kind == FileKind::Hdf5 || kind == FileKind::MatHdf5 || kind == FileKind::Mat;
-  const ArrayPointer array = job.Open(input, { hasDatasets ? job.options.String("dataset") : "" }, "The array");
+  const ArrayPointer array = context.Open(input, { hasDatasets ? context.options.String("dataset") : "" }, "The array");
   Loaded             loaded{ array->name, {}, {}, {} };
   for (std::size_t axis = 0; axis < array->shape.size(); ++axis)
   {
@@ -56,15 +56,15 @@ PickFrame(const Options & options, Loaded & stack)
 } // namespace
 
 void
-CompareImages(Job & job)
+CompareImages(CommandContext & context)
 {
-  std::array<Loaded, 2> images{ Load(job, job.inputs[0]), Load(job, job.inputs[1]) };
+  std::array<Loaded, 2> images{ Load(context, context.inputs[0]), Load(context, context.inputs[1]) };
   const std::size_t     rank = std::max({ images[0].shape.size(), images[1].shape.size(), std::size_t{ 3 } });
   for (Loaded & loaded : images)
   {
-    if (job.options.Has("frame") && loaded.shape.size() == rank)
+    if (context.options.Has("frame") && loaded.shape.size() == rank)
     {
-      PickFrame(job.options, loaded);
+      PickFrame(context.options, loaded);
     }
   }
   const auto & [image, reference] = images;
@@ -84,7 +84,7 @@ CompareImages(Job & job)
     if (std::abs(image.place[n] - reference.place[n]) >
         (n % 2 == 0 ? 1e-4 : 1e-2) * std::abs(reference.place[n - n % 2]))
     {
-      job.Warn("The two images differ in spacing or origin. They are compared pixel by pixel all the same.");
+      context.Warn("The two images differ in spacing or origin. They are compared pixel by pixel all the same.");
     }
   }
   Extent size{ 1, 1, 1 };
@@ -104,10 +104,10 @@ CompareImages(Job & job)
     }
   }
   const Likeness likeness = Compare(image.values.data(), reference.values.data(), size);
-  job.findings.Add("relative_l2", likeness.relativeL2);
-  job.findings.Add("relative_l2_squared", likeness.relativeL2 * likeness.relativeL2);
-  job.findings.Add("psnr", likeness.psnr, "dB");
-  job.findings.Add("ssim", likeness.ssim);
-  job.findings.Add("correlation", likeness.correlation);
+  context.findings.Add("relative_l2", likeness.relativeL2);
+  context.findings.Add("relative_l2_squared", likeness.relativeL2 * likeness.relativeL2);
+  context.findings.Add("psnr", likeness.psnr, "dB");
+  context.findings.Add("ssim", likeness.ssim);
+  context.findings.Add("correlation", likeness.correlation);
 }
 } // namespace itk::pat

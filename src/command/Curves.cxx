@@ -36,15 +36,15 @@ ToCsv(const std::vector<Chart> & charts)
 }
 } // namespace
 
-ChartOutputs::ChartOutputs(Job & job)
+ChartOutputs::ChartOutputs(CommandContext & context)
 {
-  for (const std::string & output : job.outputs)
+  for (const std::string & output : context.outputs)
   {
     if (Extension(output) != ".csv" && Extension(output) != ".png")
     {
-      Refuse(job.command, " writes its curves as .csv or .png, not as ", Named(output), ".");
+      Refuse(context.command, " writes its curves as .csv or .png, not as ", Named(output), ".");
     }
-    m_Paths.push_back(job.staging->Add(output));
+    m_Paths.push_back(context.staging->Add(output));
   }
 }
 

@@ -14,11 +14,11 @@ struct Chart
   bool                                                     logarithmic;
 };
 
-/** The job's outputs, as places for charts: it refuses any that is neither .csv nor .png. */
+/** The command's outputs, as places for charts: it refuses any that is neither .csv nor .png. */
 class ChartOutputs
 {
 public:
-  explicit ChartOutputs(Job & job);
+  explicit ChartOutputs(CommandContext & context);
 
   /** A CSV file has the charts' columns side by side. */
   void

@@ -9,18 +9,21 @@ namespace
 {
 template <unsigned int VDimension>
 FocusCurve
-Search(const Job & job, const Scan & scan, const Grid & grid, const std::vector<double> & speeds)
+Search(const CommandContext &      context,
+       const FrameSource &         frames,
+       const Grid &                grid,
+       const std::vector<double> & speeds)
 {
   auto reference = Image<float, VDimension>::New();
   SetGrid(*reference, grid);
   auto filter = SoundSpeedFocusImageFilter<Traces, Image<float, VDimension>>::New();
-  filter->SetInput(scan.Prepared());
-  filter->SetGeometry(scan.setup.geometry);
-  filter->SetWaveModel(scan.setup.wave);
+  filter->SetInput(frames.Prepared());
+  filter->SetGeometry(frames.setup.geometry);
+  filter->SetWaveModel(frames.setup.wave);
   filter->SetReferenceImage(reference);
   filter->SetMinimumSoundSpeed(speeds[0]);
   filter->SetMaximumSoundSpeed(speeds[1]);
-  job.Update(*filter, 0.0, 1.0);
+  context.Update(*filter, 0.0, 1.0);
   return { filter->GetSoundSpeeds(), filter->GetSharpness(), filter->GetBestSoundSpeed() };
 }
 
@@ -45,11 +48,11 @@ FineEnough(Grid grid, double samplePath)
 } // namespace
 
 void
-Focus(Job & job)
+Focus(CommandContext & context)
 {
-  Scan                scan(job);
-  Setup &             setup = scan.setup;
-  std::vector<double> speeds = job.options.Numbers("speed-range", { Quantity::Speed, Quantity::Speed }, 2);
+  FrameSource         frames(context);
+  ScanSetup &         setup = frames.setup;
+  std::vector<double> speeds = context.options.Numbers("speed-range", { Quantity::Speed, Quantity::Speed }, 2);
   if (speeds.empty())
   {
     const auto standard = SoundSpeedFocusImageFilter<Traces>::New();
@@ -65,21 +68,21 @@ Focus(Job & job)
   {
     setup.geometry->SetSoundSpeed(setup.soundSpeed);
   }
-  scan.PlanPreparation();
-  const Grid         grid = FineEnough(ChooseGrid(job.options, setup, setup.geometry->GetDimension() == 2 ? 384 : 64),
+  frames.PlanPreparation();
+  const Grid grid = FineEnough(ChooseGrid(context.options, setup, setup.geometry->GetDimension() == 2 ? 384 : 64),
                                setup.ToAcquisition().Path().step);
-  const ChartOutputs outputs(job);
-  scan.Prepare(0, 0.0);
-  job.Note(scan.Summary() + (scan.Count() > 1 ? "; the first sinogram" : "") + "; " + GridText(grid));
+  const ChartOutputs outputs(context);
+  frames.Prepare(0, 0.0);
+  context.Note(frames.Summary() + (frames.Count() > 1 ? "; the first sinogram" : "") + "; " + GridText(grid));
 
   const FocusCurve curve =
-    grid.dimension == 2 ? Search<2>(job, scan, grid, speeds) : Search<3>(job, scan, grid, speeds);
+    grid.dimension == 2 ? Search<2>(context, frames, grid, speeds) : Search<3>(context, frames, grid, speeds);
   if (std::min(curve.best - speeds[0], speeds[1] - curve.best) < 0.01 * (speeds[1] - speeds[0]))
   {
-    job.Warn(
+    context.Warn(
       "The sharpest image lies at the end of the range, so the true speed may lie beyond it. Widen --speed-range.");
   }
   outputs.Write({ { "sharpness", "sound speed", curve.speeds, { { "", curve.sharpness } }, false } });
-  job.findings.Add("sound_speed", std::round(100.0 * curve.best) / 100.0);
+  context.findings.Add("sound_speed", std::round(100.0 * curve.best) / 100.0);
 }
 } // namespace itk::pat

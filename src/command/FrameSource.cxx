@@ -25,20 +25,20 @@ Chosen(const Options & options, const char * name, std::size_t count)
 }
 } // namespace
 
-Scan::Scan(Job & job)
-  : setup(job)
-  , m_Job(job)
+FrameSource::FrameSource(CommandContext & context)
+  : setup(context)
+  , m_Context(context)
 {
-  const Options & options = job.options;
-  if (const auto * path = std::get_if<std::string>(job.inputs.data()))
+  const Options & options = context.options;
+  if (const auto * path = std::get_if<std::string>(context.inputs.data()))
   {
-    m_Reader->SetFileName(job.Reads(*path));
+    m_Reader->SetFileName(context.Reads(*path));
   }
   else
   {
-    m_Reader->SetArray(std::get<PhotoacousticArrayView>(job.inputs[0]));
+    m_Reader->SetArray(std::get<PhotoacousticArrayView>(context.inputs[0]));
   }
-  const ArrayRequest request = job.Request();
+  const ArrayRequest request = context.Request();
   m_Reader->SetDataset(request.dataset);
   m_Reader->SetRawLayout(request.rawType, request.rawShape, request.rawOffset);
   m_Reader->SetTimeAxis(options.Choice("time-axis", TimeOrder::Automatic, { TimeOrder::First, TimeOrder::Last }));
@@ -46,7 +46,7 @@ Scan::Scan(Job & job)
   const WaveDataInformation & file = File();
   for (const std::string & warning : file.warnings)
   {
-    job.Warn(warning);
+    context.Warn(warning);
   }
   if (!file.positions.empty() && file.positions.size() != file.numberOfDetectors &&
       options.Given({ "ring", "line", "sphere", "hemisphere", "detectors" }).empty())
@@ -83,7 +83,7 @@ Scan::Scan(Job & job)
 }
 
 Axes
-Scan::Stacked(const Axes & own) const
+FrameSource::Stacked(const Axes & own) const
 {
   Axes axes = m_Stack;
   axes.insert(axes.end(), own.begin(), own.end());
@@ -91,7 +91,7 @@ Scan::Stacked(const Axes & own) const
 }
 
 Sizes
-Scan::StackShape() const
+FrameSource::StackShape() const
 {
   Sizes shape;
   std::transform(m_Stack.begin(), m_Stack.end(), std::back_inserter(shape), [](const auto & axis) {
@@ -101,7 +101,7 @@ Scan::StackShape() const
 }
 
 const Traces *
-Scan::Raw(std::size_t n)
+FrameSource::Raw(std::size_t n)
 {
   m_Reader->SetFrame(m_Frames[n / m_Wavelengths.size()]);
   m_Reader->SetWavelength(m_Wavelengths[n % m_Wavelengths.size()]);
@@ -110,9 +110,9 @@ Scan::Raw(std::size_t n)
 }
 
 void
-Scan::PlanPreparation()
+FrameSource::PlanPreparation()
 {
-  const Options & options = m_Job.options;
+  const Options & options = m_Context.options;
   setup.RequireComplete();
   const std::vector<std::size_t> skipped = options.Indices("skip-detectors", File().numberOfDetectors);
   m_Preparation = WaveDataPreparationImageFilter<Traces>::New();
@@ -144,7 +144,7 @@ Scan::PlanPreparation()
 }
 
 void
-Scan::ReportChannels(const char * state, const std::vector<SizeValueType> & found, std::set<std::size_t> & known)
+FrameSource::ReportChannels(const char * state, const std::vector<SizeValueType> & found, std::set<std::size_t> & known)
 {
   std::vector<std::string> fresh;
   for (const SizeValueType detector : found)
@@ -159,18 +159,18 @@ Scan::ReportChannels(const char * state, const std::vector<SizeValueType> & foun
     const bool        many = fresh.size() > 24;
     const std::string count = Text(fresh.size(), fresh.size() == 1 ? " channel looks " : " channels look ", state);
     fresh.resize(many ? 8 : fresh.size());
-    m_Job.Warn(count + (many ? ", among them " + Join(fresh, ", ") + "."
-                             : ". To go without, give --skip-detectors " + Join(fresh, ",")));
+    m_Context.Warn(count + (many ? ", among them " + Join(fresh, ", ") + "."
+                                 : ". To go without, give --skip-detectors " + Join(fresh, ",")));
   }
 }
 
 void
-Scan::Prepare(std::size_t n, double progress)
+FrameSource::Prepare(std::size_t n, double progress)
 {
   try
   {
     Raw(n);
-    m_Job.Update(*m_Preparation, progress, progress);
+    m_Context.Update(*m_Preparation, progress, progress);
   }
   catch (const PhotoacousticInputError & error)
   {
@@ -188,7 +188,7 @@ Scan::Prepare(std::size_t n, double progress)
   m_Prepared->Modified();
   if (m_Preparation->GetDeadDetectors().size() == setup.geometry->GetNumberOfDetectors())
   {
-    m_Job.Warn("Every trace is constant, so the wave data hold no signal.");
+    m_Context.Warn("Every trace is constant, so the wave data hold no signal.");
     return;
   }
   ReportChannels("dead", m_Preparation->GetDeadDetectors(), m_Dead);
@@ -196,7 +196,7 @@ Scan::Prepare(std::size_t n, double progress)
 }
 
 Bundle *
-Scan::PrepareInBundle(std::size_t n, double progress)
+FrameSource::PrepareInBundle(std::size_t n, double progress)
 {
   const std::size_t count = std::min(BundleWidth, Count() - n / BundleWidth * BundleWidth);
   if (2 * count < BundleWidth)
@@ -224,11 +224,11 @@ Scan::PrepareInBundle(std::size_t n, double progress)
 }
 
 void
-Scan::RequireFinite()
+FrameSource::RequireFinite()
 {
   for (std::size_t n = 1; n < Count(); ++n)
   {
-    m_Job.Progress(0.0);
+    m_Context.Progress(0.0);
     const float * values = Raw(n)->GetBufferPointer();
     const int     unusable =
       std::accumulate(values, values + File().numberOfDetectors * File().numberOfSamples, 0, [](int any, float value) {
@@ -242,7 +242,7 @@ Scan::RequireFinite()
 }
 
 std::string
-Scan::Summary() const
+FrameSource::Summary() const
 {
   const std::vector<double> & offsets = m_Preparation->GetOffsets();
   const bool shifted = std::any_of(offsets.begin(), offsets.end(), [](double offset) { return offset != 0.0; });
@@ -252,22 +252,22 @@ Scan::Summary() const
               File().timeAxis,
               shifted ? ", offsets removed" : "",
               "), ",
-              m_Job.command == "focus" ? "" : Text(setup.soundSpeed, " m/s, "),
+              m_Context.command == "focus" ? "" : Text(setup.soundSpeed, " m/s, "),
               "wave ",
               setup.wave);
 }
 
 void
-Scan::AdviseOnWave() const
+FrameSource::AdviseOnWave() const
 {
   if (!File().positions.empty() && setup.WaveIsAssumed())
   {
-    m_Job.Note("Note: the file does not say how its waves spread. For a measured slice, give --wave sheet.");
+    m_Context.Note("Note: the file does not say how its waves spread. For a measured slice, give --wave sheet.");
   }
 }
 
 void
-Scan::Report(Findings & findings) const
+FrameSource::Report(Findings & findings) const
 {
   const WaveDataInformation & file = File();
   findings.Add("format", file.format);
@@ -291,17 +291,17 @@ Scan::Report(Findings & findings) const
 }
 
 void
-WarnIfFaint(Job & job, const Acquisition & acquisition, const Grid & grid)
+WarnIfFaint(CommandContext & context, const Acquisition & acquisition, const Grid & grid)
 {
   if (const double share = ShareHearing(acquisition, CenterOf(grid)); share < 0.3)
   {
-    job.Warn(Text("Only ",
-                  std::lround(100.0 * share),
-                  " % of the detectors hear the grid's center during the recording, which covers sound paths of ",
-                  acquisition.Path().start,
-                  " to ",
-                  acquisition.Path().End(),
-                  " mm. Check the sampling rate, the start time and the detector positions."));
+    context.Warn(Text("Only ",
+                      std::lround(100.0 * share),
+                      " % of the detectors hear the grid's center during the recording, which covers sound paths of ",
+                      acquisition.Path().start,
+                      " to ",
+                      acquisition.Path().End(),
+                      " mm. Check the sampling rate, the start time and the detector positions."));
   }
 }
 } // namespace itk::pat

@@ -8,11 +8,11 @@ namespace itk::pat
 {
 using Traces = Image<float, 2>;
 
-/** The wave data that a job reads, with their setup and the frames that it chose. */
-class Scan
+/** The wave data that a command reads, with their setup and the frames that it chose. */
+class FrameSource
 {
 public:
-  explicit Scan(Job & job);
+  explicit FrameSource(CommandContext & context);
 
   [[nodiscard]] const WaveDataInformation &
   File() const
@@ -71,13 +71,13 @@ public:
   void
   Report(Findings & findings) const;
 
-  Setup setup;
+  ScanSetup setup;
 
 private:
   void
   ReportChannels(const char * state, const std::vector<SizeValueType> & found, std::set<std::size_t> & known);
 
-  Job &                                           m_Job;
+  CommandContext &                                m_Context;
   WaveDataFileReader::Pointer                     m_Reader = WaveDataFileReader::New();
   WaveDataPreparationImageFilter<Traces>::Pointer m_Preparation;
   Traces::Pointer                                 m_Prepared = Traces::New();
@@ -91,5 +91,5 @@ private:
 
 /** Warns if most detectors do not hear the grid's centre. */
 void
-WarnIfFaint(Job & job, const Acquisition & acquisition, const Grid & grid);
+WarnIfFaint(CommandContext & context, const Acquisition & acquisition, const Grid & grid);
 } // namespace itk::pat

@@ -41,7 +41,7 @@ Leading(const Vec3 & values, unsigned dimension)
 } // namespace
 
 std::optional<Box>
-StatedView(const Setup & setup)
+StatedView(const ScanSetup & setup)
 {
   const std::vector<double> & view = setup.fieldOfView;
   if (view.empty())
@@ -60,7 +60,7 @@ StatedView(const Setup & setup)
 }
 
 std::optional<Vec3>
-CenterOption(const Options & options, const Setup & setup)
+CenterOption(const Options & options, const ScanSetup & setup)
 {
   const std::vector<double> center = options.Numbers("center", std::vector(3, Quantity::Length), 2);
   if (center.size() == 3)
@@ -95,7 +95,7 @@ SpacingOption(const Options & options, unsigned dimension)
 }
 
 Grid
-ChooseGrid(const Options & options, const Setup & setup, std::size_t finest)
+ChooseGrid(const Options & options, const ScanSetup & setup, std::size_t finest)
 {
   const Acquisition        acquisition = setup.ToAcquisition();
   const std::optional<Box> stated = StatedView(setup);

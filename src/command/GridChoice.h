@@ -23,16 +23,16 @@ struct Box
 
 /** The field of view in the image's coordinates, if one is given and has an extent along at least two of them. */
 std::optional<Box>
-StatedView(const Setup & setup);
+StatedView(const ScanSetup & setup);
 
 /** The grid that the options ask for. What they leave open comes from the setup.
  * `finest` caps the points along an axis of a grid whose size is left open. */
 Grid
-ChooseGrid(const Options & options, const Setup & setup, std::size_t finest = 0);
+ChooseGrid(const Options & options, const ScanSetup & setup, std::size_t finest = 0);
 
 /** The centre that --center gives, in the geometry's coordinates. */
 std::optional<Vec3>
-CenterOption(const Options & options, const Setup & setup);
+CenterOption(const Options & options, const ScanSetup & setup);
 
 /** The three sizes that --size gives, or none. One number stands for every axis. */
 std::vector<std::size_t>

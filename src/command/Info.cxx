@@ -74,13 +74,13 @@ DrawSinogram(Figure & figure, const Traces & traces, bool timed)
 }
 
 void
-WriteOutputs(Job &                       job,
+WriteOutputs(CommandContext &            context,
              const DetectorGeometry *    geometry,
              const std::optional<Grid> & grid,
              const Traces *              traces,
              bool                        timed)
 {
-  for (const std::string & output : job.outputs)
+  for (const std::string & output : context.outputs)
   {
     const std::string extension = Extension(output);
     if (extension != ".png" && extension != ".vtp" && extension != ".geom" && extension != ".txt")
@@ -93,7 +93,7 @@ WriteOutputs(Job &                       job,
     {
       Refuse(Named(output), " needs the detector positions. Give --ring, --line, --sphere or --detectors.");
     }
-    const std::string path = job.staging->Add(output);
+    const std::string path = context.staging->Add(output);
     if (extension != ".png")
     {
       extension == ".vtp" ? WriteVtp(path, geometry->GetInternalSurface()) : WriteText(path, FormatGeometry(*geometry));
@@ -115,11 +115,12 @@ WriteOutputs(Job &                       job,
 
 /** True for a geometry file, and for a table too narrow to be wave data. */
 bool
-HoldsDetectors(const Job & job)
+HoldsDetectors(const CommandContext & context)
 {
-  const auto * path = std::get_if<std::string>(job.inputs.data());
+  const auto * path = std::get_if<std::string>(context.inputs.data());
   if (path == nullptr ||
-      !job.options.Given({ "raw-type", "raw-shape", "detectors", "ring", "line", "sphere", "hemisphere" }).empty() ||
+      !context.options.Given({ "raw-type", "raw-shape", "detectors", "ring", "line", "sphere", "hemisphere" })
+         .empty() ||
       Identify(*path) != FileKind::Text || InputSize(*path) > 1 << 26)
   {
     return false;
@@ -137,63 +138,64 @@ HoldsDetectors(const Job & job)
 }
 
 void
-DescribeDetectors(Job & job)
+DescribeDetectors(CommandContext & context)
 {
-  job.options.Set("detectors", std::get<std::string>(job.inputs[0]));
-  Setup setup(job);
+  context.options.Set("detectors", std::get<std::string>(context.inputs[0]));
+  ScanSetup setup(context);
   setup.Settle({});
-  job.findings.Add("format", "detectors");
-  job.findings.Add("detectors", setup.geometry->GetNumberOfDetectors());
-  setup.Report(job.findings);
-  job.findings.Add("still_needed", std::vector<std::string>{ "wave data, for which this file serves as --detectors" });
-  WriteOutputs(job, setup.geometry, {}, nullptr, false);
+  context.findings.Add("format", "detectors");
+  context.findings.Add("detectors", setup.geometry->GetNumberOfDetectors());
+  setup.Report(context.findings);
+  context.findings.Add("still_needed",
+                       std::vector<std::string>{ "wave data, for which this file serves as --detectors" });
+  WriteOutputs(context, setup.geometry, {}, nullptr, false);
 }
 } // namespace
 
 void
-Describe(Job & job)
+Describe(CommandContext & context)
 {
-  if (HoldsDetectors(job))
+  if (HoldsDetectors(context))
   {
-    const Options given = job.options;
-    DescribeDetectors(job);
-    job.options = given;
+    const Options given = context.options;
+    DescribeDetectors(context);
+    context.options = given;
     return;
   }
-  Scan                     scan(job);
-  const Traces *           traces = scan.Raw(0);
+  FrameSource              frames(context);
+  const Traces *           traces = frames.Raw(0);
   const float *            values = traces->GetBufferPointer();
   const std::size_t        count = traces->GetBufferedRegion().GetNumberOfPixels();
-  std::vector<std::string> needed = scan.setup.Missing();
+  std::vector<std::string> needed = frames.setup.Missing();
   std::optional<Grid>      grid;
   try
   {
-    RequireFiniteTraces(values, scan.File().numberOfDetectors, scan.File().numberOfSamples, {});
+    RequireFiniteTraces(values, frames.File().numberOfDetectors, frames.File().numberOfSamples, {});
     if (needed.empty())
     {
-      scan.setup.RequireComplete();
-      grid = ChooseGrid(job.options, scan.setup);
-      RequireAudible(scan.setup.ToAcquisition(), *grid);
-      scan.PlanPreparation();
-      scan.Prepare(0, 0.0); // for its report on the channels
+      frames.setup.RequireComplete();
+      grid = ChooseGrid(context.options, frames.setup);
+      RequireAudible(frames.setup.ToAcquisition(), *grid);
+      frames.PlanPreparation();
+      frames.Prepare(0, 0.0); // for its report on the channels
     }
   }
   catch (const PhotoacousticInputError & obstacle)
   {
     needed.emplace_back(obstacle.GetDescription());
   }
-  scan.Report(job.findings);
+  frames.Report(context.findings);
   const auto [least, greatest] = std::minmax_element(values, values + count);
-  job.findings.Add("value_range", std::vector<double>{ *least, *greatest });
-  if (!scan.File().fieldOfView.empty())
+  context.findings.Add("value_range", std::vector<double>{ *least, *greatest });
+  if (!frames.File().fieldOfView.empty())
   {
-    job.findings.Add("field_of_view", scan.File().fieldOfView, "mm");
+    context.findings.Add("field_of_view", frames.File().fieldOfView, "mm");
   }
   if (grid)
   {
-    job.findings.Add("grid", GridText(*grid));
+    context.findings.Add("grid", GridText(*grid));
   }
-  job.findings.Add("still_needed", needed);
-  WriteOutputs(job, scan.setup.geometry, grid, traces, scan.setup.samplingRate != 0.0);
+  context.findings.Add("still_needed", needed);
+  WriteOutputs(context, frames.setup.geometry, grid, traces, frames.setup.samplingRate != 0.0);
 }
 } // namespace itk::pat

@@ -19,23 +19,23 @@ LongAxes(Sizes shape)
 }
 
 ShiftInvariantBasis::Pointer
-ReadGenerator(Job & job, unsigned dimension)
+ReadGenerator(CommandContext & context, unsigned dimension)
 {
   if (std::error_code error;
-      job.options.Array("basis") == nullptr && !std::filesystem::exists(job.options.String("basis"), error))
+      context.options.Array("basis") == nullptr && !std::filesystem::exists(context.options.String("basis"), error))
   {
-    job.options.Reject("basis", "must be kb, pixel, linear, or a file that exists");
+    context.options.Reject("basis", "must be kb, pixel, linear, or a file that exists");
   }
   ArrayRequest request;
-  request.keepRamps = !job.options.Has("basis-radius"); // they are the distances
-  const ArrayPointer          array = job.OpenOption("basis", request);
+  request.keepRamps = !context.options.Has("basis-radius"); // they are the distances
+  const ArrayPointer          array = context.OpenOption("basis", request);
   const Sizes                 shape = LongAxes(array->shape);
   const std::vector<double>   values = array->ReadImage();
-  const std::optional<double> radius = job.options.Positive("basis-radius");
+  const std::optional<double> radius = context.options.Positive("basis-radius");
   auto                        basis = CustomBasis::New();
   if (shape.size() == 2 && shape[1] == 2 && shape[0] > 2) // distances and values
   {
-    job.WarnIdle({ "basis-radius" }, "for a generator that lists its distances");
+    context.WarnIdle({ "basis-radius" }, "for a generator that lists its distances");
     std::array<std::vector<double>, 2> columns;
     for (std::size_t n = 0; n < values.size(); ++n)
     {
@@ -99,9 +99,9 @@ ChooseKaiserBessel(const Options & options, unsigned dimension)
 } // namespace
 
 ShiftInvariantBasis::Pointer
-ChooseBasis(Job & job, unsigned dimension)
+ChooseBasis(CommandContext & context, unsigned dimension)
 {
-  const Options & options = job.options;
+  const Options & options = context.options;
   if (options.Given({ "basis", "kb", "shift", "basis-radius" }).empty())
   {
     return nullptr;
@@ -114,23 +114,23 @@ ChooseBasis(Job & job, unsigned dimension)
   ShiftInvariantBasis::Pointer basis;
   if (name == "kb" || name == "pixel" || name == "linear")
   {
-    job.WarnIdle({ "basis-radius" }, "without a basis file");
+    context.WarnIdle({ "basis-radius" }, "without a basis file");
     basis = name == "kb" ? ChooseKaiserBessel(options, dimension)
                          : (name == "pixel" ? ShiftInvariantBasis::Pointer(PixelBasis::New())
                                             : ShiftInvariantBasis::Pointer(LinearBasis::New()));
   }
   else
   {
-    basis = ReadGenerator(job, dimension);
+    basis = ReadGenerator(context, dimension);
   }
   basis->SetShift(options.Positive("shift").value_or(basis->GetShift()));
   return basis;
 }
 
 TransducerModel::Pointer
-ChooseTransducer(Job & job)
+ChooseTransducer(CommandContext & context)
 {
-  const Options & options = job.options;
+  const Options & options = context.options;
   if (options.Given({ "transducer", "impulse-response", "detector-width" }).empty())
   {
     return nullptr;
@@ -150,7 +150,7 @@ ChooseTransducer(Job & job)
   {
     ArrayRequest request;
     request.plausible = [](const Sizes & shape) { return LongAxes(shape).size() == 1 && ValueCount(shape) > 3.0; };
-    const ArrayPointer response = job.OpenOption("impulse-response", request);
+    const ArrayPointer response = context.OpenOption("impulse-response", request);
     if (LongAxes(response->shape).size() > 1)
     {
       Refuse("The impulse response ",
@@ -166,9 +166,9 @@ ChooseTransducer(Job & job)
 }
 
 Regularization::Pointer
-ChooseRegularization(Job & job)
+ChooseRegularization(CommandContext & context)
 {
-  const Options & options = job.options;
+  const Options & options = context.options;
   auto            prior = Regularization::New();
   prior->SetTotalVariation(StartsWith(options.String("regularize"), "tv"));
   prior->SetTikhonov(EndsWith(options.String("regularize"), "tikhonov"));
@@ -188,7 +188,7 @@ ChooseRegularization(Job & job)
     }
     if (penalties == 0)
     {
-      job.WarnIdle({ "strength" }, "without --regularize");
+      context.WarnIdle({ "strength" }, "without --regularize");
     }
     else if (strengths.size() != penalties)
     {

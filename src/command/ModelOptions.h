@@ -9,11 +9,11 @@ namespace itk::pat
 {
 /** The objects that the options describe; null where they describe none. */
 ShiftInvariantBasis::Pointer
-ChooseBasis(Job & job, unsigned dimension);
+ChooseBasis(CommandContext & context, unsigned dimension);
 TransducerModel::Pointer
-ChooseTransducer(Job & job);
+ChooseTransducer(CommandContext & context);
 Regularization::Pointer
-ChooseRegularization(Job & job);
+ChooseRegularization(CommandContext & context);
 
 /** 0 if it is left open. */
 unsigned

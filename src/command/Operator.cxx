@@ -11,9 +11,9 @@ class PlannedOperator : public PhotoacousticCommand::Operator
 public:
   using ProgressCallback = PhotoacousticCommand::ProgressCallback;
 
-  PlannedOperator(Job & job, const Acquisition & acquisition, const Grid & grid)
-    : m_Workers(job.MakeWorkers().Silent())
-    , m_Model(PlanModel(job, acquisition, grid, m_Workers))
+  PlannedOperator(CommandContext & context, const Acquisition & acquisition, const Grid & grid)
+    : m_Workers(context.MakeWorkers().Silent())
+    , m_Model(PlanModel(context, acquisition, grid, m_Workers))
   {
     imageAxes = ImageAxes(grid);
     traceAxes = TraceAxes(acquisition.surface.positions.size(), acquisition.time);
@@ -50,13 +50,13 @@ private:
 } // namespace
 
 std::unique_ptr<PhotoacousticCommand::Operator>
-PlanOperator(Job & job)
+PlanOperator(CommandContext & context)
 {
-  Setup      setup = SetupForSimulation(job, 0);
-  const Grid grid = ChooseGrid(job.options, setup);
-  FitSamples(job.options, setup, [&](const Vec3 & detector) { return DistanceRange(grid, detector).high; });
-  setup.Report(job.findings);
-  setup.ReportPositions(job.findings);
-  return std::make_unique<PlannedOperator>(job, setup.ToAcquisition(), grid);
+  ScanSetup  setup = SetupForSimulation(context, 0);
+  const Grid grid = ChooseGrid(context.options, setup);
+  FitSamples(context.options, setup, [&](const Vec3 & detector) { return DistanceRange(grid, detector).high; });
+  setup.Report(context.findings);
+  setup.ReportPositions(context.findings);
+  return std::make_unique<PlannedOperator>(context, setup.ToAcquisition(), grid);
 }
 } // namespace itk::pat

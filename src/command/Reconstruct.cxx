@@ -13,11 +13,11 @@ namespace
 /** The grid as the outputs show it: a slice that was asked for with two sizes is a 2D image, unless volumes are wanted.
  */
 Grid
-ShownGrid(const Job & job, Grid grid, bool stacked)
+ShownGrid(const CommandContext & context, Grid grid, bool stacked)
 {
-  const std::size_t sizes = job.options.Counts("size", 3).size();
+  const std::size_t sizes = context.options.Counts("size", 3).size();
   grid.dimension = sizes == 2 ? 2 : std::max<unsigned>(grid.dimension, sizes);
-  if (job.writeVolumes)
+  if (context.writeVolumes)
   {
     grid.dimension = stacked && grid.size[2] == 1 ? 2 : 3;
   }
@@ -25,24 +25,24 @@ ShownGrid(const Job & job, Grid grid, bool stacked)
 }
 
 std::vector<std::unique_ptr<ImageSink>>
-OpenOutputs(Job & job, const Scan & scan, const Grid & shown)
+OpenOutputs(CommandContext & context, const FrameSource & frames, const Grid & shown)
 {
   std::vector<std::unique_ptr<ImageSink>> sinks;
-  for (const std::string & output : job.outputs)
+  for (const std::string & output : context.outputs)
   {
     if (Extension(output) == ".vtp")
     {
-      WriteVtp(job.staging->Add(output), scan.setup.geometry->GetInternalSurface());
+      WriteVtp(context.staging->Add(output), frames.setup.geometry->GetInternalSurface());
     }
     else
     {
       sinks.push_back(OpenImageSink(
-        output, scan.Count() > 1 || Extension(output) == ".npy" ? scan.StackShape() : Sizes(), *job.staging));
+        output, frames.Count() > 1 || Extension(output) == ".npy" ? frames.StackShape() : Sizes(), *context.staging));
     }
   }
-  if (job.keepResult)
+  if (context.keepResult)
   {
-    sinks.push_back(job.KeepAs(scan.Stacked(ImageAxes(shown))));
+    sinks.push_back(context.KeepAs(frames.Stacked(ImageAxes(shown))));
   }
   return sinks;
 }
@@ -57,7 +57,7 @@ SuitsBundles(const Acquisition & acquisition, const Grid & grid)
 }
 
 std::string
-MethodText(const Method & method)
+MethodText(const ReconstructionPipeline & method)
 {
   std::string text = method.name + (method.basis.empty() ? "" : ", " + method.basis);
   for (const auto & [name, strength] :
@@ -78,22 +78,25 @@ MethodText(const Method & method)
 }
 
 void
-Advise(Job & job, const Acquisition & acquisition, const Grid & grid, const Method & method)
+Advise(CommandContext &               context,
+       const Acquisition &            acquisition,
+       const Grid &                   grid,
+       const ReconstructionPipeline & method)
 {
   if (const std::vector<std::string> broken = BrokenAssumptions(acquisition, grid);
       !broken.empty() && method.name != "iterative")
   {
     const std::string advice =
       Join(broken, " and ") + "; --method iterative --regularize tv --nonnegative would do better.";
-    job.Note("Note: " + advice);
-    job.findings.Add("advice", advice);
+    context.Note("Note: " + advice);
+    context.findings.Add("advice", advice);
   }
 }
 
 void
-Report(Job & job, const Method & method, const std::vector<double> & strengths)
+Report(CommandContext & context, const ReconstructionPipeline & method, const std::vector<double> & strengths)
 {
-  Findings & findings = job.findings;
+  Findings & findings = context.findings;
   findings.Add("method", method.name);
   if (!method.basis.empty())
   {
@@ -113,64 +116,64 @@ Report(Job & job, const Method & method, const std::vector<double> & strengths)
 } // namespace
 
 void
-PlanReconstruction(Job & job)
+PlanReconstruction(CommandContext & context)
 {
-  Scan scan(job);
-  scan.PlanPreparation();
-  const Acquisition             acquisition = scan.setup.ToAcquisition();
-  const Grid                    grid = ChooseGrid(job.options, scan.setup);
-  const std::unique_ptr<Method> method = Method::Make(job, scan, grid);
-  job.result = { scan.Stacked(ImageAxes(ShownGrid(job, grid, scan.Count() > 1))), {} };
-  scan.Report(job.findings);
-  ReportGrid(grid, job.findings);
-  Report(job, *method, {});
-  WarnIfFaint(job, acquisition, grid);
-  Advise(job, acquisition, grid, *method);
+  FrameSource frames(context);
+  frames.PlanPreparation();
+  const Acquisition                             acquisition = frames.setup.ToAcquisition();
+  const Grid                                    grid = ChooseGrid(context.options, frames.setup);
+  const std::unique_ptr<ReconstructionPipeline> method = ReconstructionPipeline::Make(context, frames, grid);
+  context.result = { frames.Stacked(ImageAxes(ShownGrid(context, grid, frames.Count() > 1))), {} };
+  frames.Report(context.findings);
+  ReportGrid(grid, context.findings);
+  Report(context, *method, {});
+  WarnIfFaint(context, acquisition, grid);
+  Advise(context, acquisition, grid, *method);
 }
 
 void
-Reconstruct(Job & job)
+Reconstruct(CommandContext & context)
 {
-  job.RequireOutput();
-  Scan scan(job);
-  scan.PlanPreparation();
-  const Acquisition             acquisition = scan.setup.ToAcquisition();
-  const Grid                    grid = ChooseGrid(job.options, scan.setup);
-  const Grid                    shown = ShownGrid(job, grid, scan.Count() > 1);
-  const std::unique_ptr<Method> method = Method::Make(job, scan, grid);
-  const auto                    sinks = OpenOutputs(job, scan, shown);
+  context.RequireOutput();
+  FrameSource frames(context);
+  frames.PlanPreparation();
+  const Acquisition                             acquisition = frames.setup.ToAcquisition();
+  const Grid                                    grid = ChooseGrid(context.options, frames.setup);
+  const Grid                                    shown = ShownGrid(context, grid, frames.Count() > 1);
+  const std::unique_ptr<ReconstructionPipeline> method = ReconstructionPipeline::Make(context, frames, grid);
+  const auto                                    sinks = OpenOutputs(context, frames, shown);
 
-  scan.RequireFinite();
+  frames.RequireFinite();
 
   const bool          bundled = method->name != "iterative" && SuitsBundles(acquisition, grid);
   std::vector<double> strengths;
-  const auto          count = static_cast<double>(scan.Count());
-  for (std::size_t n = 0; n < scan.Count(); ++n)
+  const auto          count = static_cast<double>(frames.Count());
+  for (std::size_t n = 0; n < frames.Count(); ++n)
   {
     const double done = static_cast<double>(n) / count;
     Bundle *     bundle = nullptr;
     if (bundled)
     {
-      bundle = scan.PrepareInBundle(n, done);
+      bundle = frames.PrepareInBundle(n, done);
     }
     else
     {
-      scan.Prepare(n, done);
+      frames.Prepare(n, done);
     }
     const float * pixels = method->Run(bundle, done, done + 1.0 / count);
     const bool    masked =
-      acquisition.surface.Enclosure() && job.options.String("mask") != "none" &&
+      acquisition.surface.Enclosure() && context.options.String("mask") != "none" &&
       DistanceRange(grid, acquisition.surface.ball.center).high > acquisition.surface.Enclosure()->radius;
-    const std::string summary = scan.Summary() + "; " + GridText(grid) +
+    const std::string summary = frames.Summary() + "; " + GridText(grid) +
                                 (masked ? ", zero outside the detectors" : "") + "; " + MethodText(*method);
     if (n == 0)
     {
-      job.Note(summary);
+      context.Note(summary);
     }
     if (method->report.reason == StopReason::IterationLimit && method->name == "galerkin" &&
-        !job.options.Has("iterations"))
+        !context.options.Has("iterations"))
     {
-      job.Warn("The solver ran out of steps before it converged. Raise --iterations, or use --solver auto.");
+      context.Warn("The solver ran out of steps before it converged. Raise --iterations, or use --solver auto.");
     }
     for (const std::optional<double> & strength : { method->variation, method->smoothness })
     {
@@ -178,18 +181,18 @@ Reconstruct(Job & job)
     }
     for (const auto & sink : sinks)
     {
-      sink->Add({ shown, pixels }, { job.options.CommandLine() + " | " + summary });
+      sink->Add({ shown, pixels }, { context.options.CommandLine() + " | " + summary });
     }
   }
   for (const auto & sink : sinks)
   {
     sink->Finish();
   }
-  scan.Report(job.findings);
-  ReportGrid(grid, job.findings);
-  Report(job, *method, strengths);
-  WarnIfFaint(job, acquisition, grid);
-  Advise(job, acquisition, grid, *method);
-  scan.AdviseOnWave();
+  frames.Report(context.findings);
+  ReportGrid(grid, context.findings);
+  Report(context, *method, strengths);
+  WarnIfFaint(context, acquisition, grid);
+  Advise(context, acquisition, grid, *method);
+  frames.AdviseOnWave();
 }
 } // namespace itk::pat

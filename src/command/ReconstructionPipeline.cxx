@@ -12,37 +12,37 @@ namespace itk::pat
 namespace
 {
 template <unsigned int VDimension>
-class Pipeline : public Method
+class TypedPipeline : public ReconstructionPipeline
 {
 public:
-  Pipeline(Job & job, const Scan & scan, const Grid & grid)
-    : m_Job(job)
-    , m_Options(job.options)
-    , m_Prior(ChooseRegularization(job))
+  TypedPipeline(CommandContext & context, const FrameSource & frames, const Grid & grid)
+    : m_Context(context)
+    , m_Options(context.options)
+    , m_Prior(ChooseRegularization(context))
   {
     name = m_Options.Has("method") ? m_Options.String("method") : "galerkin";
-    const ShiftInvariantBasis::Pointer chosen = name == "fbp" ? nullptr : ChooseBasis(job, VDimension);
+    const ShiftInvariantBasis::Pointer chosen = name == "fbp" ? nullptr : ChooseBasis(context, VDimension);
     basis = name == "fbp" ? "" : BasisText(chosen, VDimension);
     name == "fbp" ? MakeBackProjection() : (name == "galerkin" ? MakeGalerkin(chosen) : MakeIterative(chosen));
     auto reference = ImageType::New();
     SetGrid(*reference, grid);
-    m_First->SetInput(scan.Prepared());
-    m_First->SetGeometry(scan.setup.geometry);
-    m_First->SetWaveModel(scan.setup.wave);
+    m_First->SetInput(frames.Prepared());
+    m_First->SetGeometry(frames.setup.geometry);
+    m_First->SetWaveModel(frames.setup.wave);
     m_First->SetTableRefinement(TableRefinement(m_Options));
     m_First->SetReferenceImage(reference);
     m_First->UpdateOutputInformation();
 
     if (name != "iterative")
     {
-      job.WarnIdle({ "transducer", "impulse-response", "detector-width" }, "without --method iterative");
+      context.WarnIdle({ "transducer", "impulse-response", "detector-width" }, "without --method iterative");
     }
     if (m_Prior && name != "iterative")
     {
       m_Regularizer = RegularizationImageFilter<ImageType>::New();
       m_Regularizer->SetInput(m_First->GetOutput());
       m_Regularizer->SetRegularization(m_Prior);
-      m_Regularizer->SetGeometry(Masks() ? scan.setup.geometry : nullptr);
+      m_Regularizer->SetGeometry(Masks() ? frames.setup.geometry : nullptr);
       m_Regularizer->SetBasis(
         chosen || name == "fbp" ? chosen : ShiftInvariantBasis::Pointer(KaiserBesselBasis::NewDefault(VDimension)));
       SetStopRule(*m_Regularizer);
@@ -54,13 +54,13 @@ public:
   {
     m_First->SetInternalBundle(bundle);
     const double between = m_Regularizer ? 0.5 * (from + to) : to;
-    m_Job.Update(*m_First, from, between);
+    m_Context.Update(*m_First, from, between);
     m_ReadReport();
     if (!m_Regularizer)
     {
       return m_First->GetOutput()->GetBufferPointer();
     }
-    m_Job.Update(*m_Regularizer, between, to);
+    m_Context.Update(*m_Regularizer, between, to);
     ReadReport(*m_Regularizer);
     ReadStrengths(*m_Regularizer);
     return m_Regularizer->GetOutput()->GetBufferPointer();
@@ -106,10 +106,10 @@ private:
   void
   MakeBackProjection()
   {
-    m_Job.WarnIdle({ "basis", "kb", "shift", "lattice", "solver" }, "with --method fbp");
+    m_Context.WarnIdle({ "basis", "kb", "shift", "lattice", "solver" }, "with --method fbp");
     if (!m_Prior)
     {
-      m_Job.WarnIdle({ "iterations", "tolerance" }, "with --method fbp");
+      m_Context.WarnIdle({ "iterations", "tolerance" }, "with --method fbp");
     }
     auto filter = PhotoacousticBackProjectionImageFilter<Traces, ImageType>::New();
     filter->SetTailCompletion(m_Options.String("tail") != "cut");
@@ -121,7 +121,7 @@ private:
   void
   MakeGalerkin(const ShiftInvariantBasis * chosen)
   {
-    m_Job.WarnIdle({ "antialias" }, "without --method fbp");
+    m_Context.WarnIdle({ "antialias" }, "without --method fbp");
     auto filter = GalerkinReconstructionImageFilter<Traces, ImageType>::New();
     filter->SetBasis(chosen);
     filter->SetTailCompletion(m_Options.String("tail") != "cut");
@@ -143,14 +143,14 @@ private:
   void
   MakeIterative(const ShiftInvariantBasis * chosen)
   {
-    m_Job.WarnIdle({ "antialias", "lattice", "tail" }, "with --method iterative");
+    m_Context.WarnIdle({ "antialias", "lattice", "tail" }, "with --method iterative");
     if (m_Options.String("solver") == "direct" || m_Options.String("solver") == "pcg")
     {
       m_Options.Reject("solver", "--method iterative has only its own solvers");
     }
     auto filter = IterativeReconstructionImageFilter<Traces, ImageType>::New();
     filter->SetBasis(chosen);
-    filter->SetTransducer(ChooseTransducer(m_Job));
+    filter->SetTransducer(ChooseTransducer(m_Context));
     filter->SetRegularization(m_Prior);
     filter->SetMaskOutside(Masks());
     SetStopRule(*filter);
@@ -161,7 +161,7 @@ private:
     m_First = filter;
   }
 
-  Job &                                                      m_Job;
+  CommandContext &                                           m_Context;
   const Options &                                            m_Options;
   Regularization::Pointer                                    m_Prior;
   typename WaveDataToImageFilter<Traces, ImageType>::Pointer m_First;
@@ -170,13 +170,13 @@ private:
 };
 } // namespace
 
-std::unique_ptr<Method>
-Method::Make(Job & job, const Scan & scan, const Grid & grid)
+std::unique_ptr<ReconstructionPipeline>
+ReconstructionPipeline::Make(CommandContext & context, const FrameSource & frames, const Grid & grid)
 {
   if (grid.dimension == 2)
   {
-    return std::make_unique<Pipeline<2>>(job, scan, grid);
+    return std::make_unique<TypedPipeline<2>>(context, frames, grid);
   }
-  return std::make_unique<Pipeline<3>>(job, scan, grid);
+  return std::make_unique<TypedPipeline<3>>(context, frames, grid);
 }
 } // namespace itk::pat

@@ -5,13 +5,13 @@
 namespace itk::pat
 {
 /** The pipeline from a scan's prepared traces to an image, as the options describe it. */
-class Method
+class ReconstructionPipeline
 {
 public:
-  static std::unique_ptr<Method>
-  Make(Job & job, const Scan & scan, const Grid & grid);
+  static std::unique_ptr<ReconstructionPipeline>
+  Make(CommandContext & context, const FrameSource & frames, const Grid & grid);
 
-  virtual ~Method() = default;
+  virtual ~ReconstructionPipeline() = default;
 
   /** The pixels for the traces that were last prepared; they stay valid until the next call. The bundle may be null. */
   virtual const float *

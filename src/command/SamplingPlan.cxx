@@ -7,14 +7,14 @@
 
 namespace itk::pat
 {
-Setup
-SetupForSimulation(Job & job, unsigned sourceDimension)
+ScanSetup
+SetupForSimulation(CommandContext & context, unsigned sourceDimension)
 {
-  Setup               setup(job);
+  ScanSetup           setup(context);
   WaveDataInformation planned;
-  const bool          spherical = !job.options.Given({ "sphere", "hemisphere" }).empty();
+  const bool          spherical = !context.options.Given({ "sphere", "hemisphere" }).empty();
   planned.numberOfDetectors = setup.KnownDetectorCount() > 0 ? setup.KnownDetectorCount() : (spherical ? 2048 : 256);
-  planned.numberOfSamples = job.options.Integer("samples", 2).value_or(0);
+  planned.numberOfSamples = context.options.Integer("samples", 2).value_or(0);
   setup.Settle(planned, sourceDimension);
   setup.RequireComplete();
   if (setup.samples == 0)
@@ -27,7 +27,7 @@ SetupForSimulation(Job & job, unsigned sourceDimension)
 }
 
 void
-FitSamples(const Options & options, Setup & setup, const std::function<double(const Vec3 &)> & farthestFrom)
+FitSamples(const Options & options, ScanSetup & setup, const std::function<double(const Vec3 &)> & farthestFrom)
 {
   double path = 0.0;
   for (const Vec3 & position : setup.geometry->GetInternalSurface().positions)
@@ -42,19 +42,19 @@ FitSamples(const Options & options, Setup & setup, const std::function<double(co
 }
 
 ForwardModel
-PlanModel(Job & job, const Acquisition & acquisition, const Grid & grid, const Workers & workers)
+PlanModel(CommandContext & context, const Acquisition & acquisition, const Grid & grid, const Workers & workers)
 {
   RequireRectangular(grid);
   RequireAudible(acquisition, grid);
-  const ShiftInvariantBasis::Pointer basis = ChooseBasis(job, grid.dimension);
+  const ShiftInvariantBasis::Pointer basis = ChooseBasis(context, grid.dimension);
   const Generator                    generator = GeneratorOf(basis, grid.dimension);
-  const bool                         coefficients = job.options.Has("coefficients");
+  const bool                         coefficients = context.options.Has("coefficients");
   return { acquisition,
-           TransducerOf(ChooseTransducer(job)),
+           TransducerOf(ChooseTransducer(context)),
            basis || coefficients ? &generator : nullptr,
            coefficients ? GridValues::Coefficients : GridValues::Samples,
            grid,
-           TableRefinement(job.options),
+           TableRefinement(context.options),
            workers };
 }
 } // namespace itk::pat

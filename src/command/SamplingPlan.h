@@ -8,13 +8,13 @@
 namespace itk::pat
 {
 /** Settles a setup for data that do not exist yet. Until FitSamples(), the recording crosses the array twice. */
-Setup
-SetupForSimulation(Job & job, unsigned sourceDimension);
+ScanSetup
+SetupForSimulation(CommandContext & context, unsigned sourceDimension);
 
 /** Unless --samples is given, records until the farthest source has been heard, and a tenth longer. */
 void
-FitSamples(const Options & options, Setup & setup, const std::function<double(const Vec3 &)> & farthestFrom);
+FitSamples(const Options & options, ScanSetup & setup, const std::function<double(const Vec3 &)> & farthestFrom);
 
 ForwardModel
-PlanModel(Job & job, const Acquisition & acquisition, const Grid & grid, const Workers & workers);
+PlanModel(CommandContext & context, const Acquisition & acquisition, const Grid & grid, const Workers & workers);
 } // namespace itk::pat

@@ -19,9 +19,9 @@ IsSolid(const std::vector<double> & view)
 }
 } // namespace
 
-Setup::Setup(Job & job)
-  : m_Job(job)
-  , m_Options(job.options)
+ScanSetup::ScanSetup(CommandContext & context)
+  : m_Context(context)
+  , m_Options(context.options)
 {
   if (const auto given = m_Options.Given({ "ring", "line", "sphere", "hemisphere", "detectors" }); given.size() > 1)
   {
@@ -38,21 +38,21 @@ Setup::Setup(Job & job)
   }
   if (m_Options.Array("detectors") != nullptr)
   {
-    m_Given.positions = DetectorsFromArray(*job.OpenOption("detectors"), m_Options.String("detector-unit"));
+    m_Given.positions = DetectorsFromArray(*context.OpenOption("detectors"), m_Options.String("detector-unit"));
   }
   else if (m_Options.Has("detectors"))
   {
-    m_Given = ReadDetectorFile(job.Reads(m_Options.String("detectors")),
+    m_Given = ReadDetectorFile(context.Reads(m_Options.String("detectors")),
                                m_Options.String("detector-dataset"),
                                m_Options.String("detector-unit"));
     RequireUsablePositions(3, m_Given.positions);
     if (m_Given.warning)
     {
-      job.Warn(*m_Given.warning);
+      context.Warn(*m_Given.warning);
     }
     if (m_Given.fixedUnit)
     {
-      job.WarnIdle({ "detector-unit" }, "on IPASC and geometry files, whose units are fixed");
+      context.WarnIdle({ "detector-unit" }, "on IPASC and geometry files, whose units are fixed");
     }
   }
   if (const auto count = m_Options.Integer("detector-count", 1);
@@ -63,13 +63,13 @@ Setup::Setup(Job & job)
 }
 
 std::size_t
-Setup::KnownDetectorCount() const
+ScanSetup::KnownDetectorCount() const
 {
   return m_Options.Integer("detector-count", 1).value_or(m_Given.positions.size());
 }
 
 DetectorGeometry::Pointer
-Setup::Generated(std::size_t count) const
+ScanSetup::Generated(std::size_t count) const
 {
   auto made = DetectorGeometry::New();
   if (const auto radius = m_Options.Positive("ring", Quantity::Length))
@@ -97,7 +97,7 @@ Setup::Generated(std::size_t count) const
 }
 
 void
-Setup::Settle(const WaveDataInformation & file, unsigned sourceDimension)
+ScanSetup::Settle(const WaveDataInformation & file, unsigned sourceDimension)
 {
   samples = file.numberOfSamples;
   samplingRate = m_Options.Positive("sampling-rate", Quantity::Rate).value_or(file.samplingRate);
@@ -108,11 +108,11 @@ Setup::Settle(const WaveDataInformation & file, unsigned sourceDimension)
                  .value_or(file.soundSpeed != 0.0 ? file.soundSpeed : geometrySpeed);
   if (!m_Options.Has("sound-speed") && geometrySpeed != 0.0 && std::abs(geometrySpeed - soundSpeed) > 0.01)
   {
-    m_Job.Warn(Text("The scan's own sound speed, ",
-                    soundSpeed,
-                    " m/s, is used. For the geometry file's, give --sound-speed ",
-                    geometrySpeed,
-                    "."));
+    m_Context.Warn(Text("The scan's own sound speed, ",
+                        soundSpeed,
+                        " m/s, is used. For the geometry file's, give --sound-speed ",
+                        geometrySpeed,
+                        "."));
   }
   wave = m_Options.Choice("wave", file.waveModel, { WaveModel::Cylindrical, WaveModel::Sheet, WaveModel::Spherical });
 
@@ -164,7 +164,7 @@ Setup::Settle(const WaveDataInformation & file, unsigned sourceDimension)
 }
 
 std::vector<std::string>
-Setup::Missing() const
+ScanSetup::Missing() const
 {
   std::vector<std::string> missing;
   if (!geometry)
@@ -183,7 +183,7 @@ Setup::Missing() const
 }
 
 void
-Setup::RequirePlausibleUnits() const
+ScanSetup::RequirePlausibleUnits() const
 {
   if (!(soundSpeed >= 50.0 && soundSpeed <= 2e4))
   {
@@ -237,7 +237,7 @@ Setup::RequirePlausibleUnits() const
 }
 
 void
-Setup::RequireComplete() const
+ScanSetup::RequireComplete() const
 {
   if (const std::vector<std::string> missing = Missing(); !missing.empty())
   {
@@ -247,13 +247,13 @@ Setup::RequireComplete() const
 }
 
 Acquisition
-Setup::ToAcquisition() const
+ScanSetup::ToAcquisition() const
 {
   return AcquisitionOf(geometry, wave, { startTime, 1.0 / samplingRate, samples }, geometry->GetDimension());
 }
 
 std::string
-Setup::DetectorText() const
+ScanSetup::DetectorText() const
 {
   const Surface & surface = geometry->GetInternalSurface();
   const bool      flat = surface.dimension == 2 || IsRingInSpace(surface);
@@ -276,13 +276,13 @@ Setup::DetectorText() const
 }
 
 std::string
-Setup::RecordingText() const
+ScanSetup::RecordingText() const
 {
   return Text(DetectorText(), ", ", samples, " samples at ", samplingRate, " MHz from ", startTime, " us");
 }
 
 void
-Setup::Report(Findings & findings) const
+ScanSetup::Report(Findings & findings) const
 {
   if (samplingRate != 0.0)
   {
@@ -304,7 +304,7 @@ Setup::Report(Findings & findings) const
 }
 
 void
-Setup::ReportPositions(Findings & findings) const
+ScanSetup::ReportPositions(Findings & findings) const
 {
   if (!geometry)
   {

@@ -8,11 +8,11 @@
 namespace itk::pat
 {
 /** The detectors and the sampling of a scan: what the options say, or else what its file does. */
-class Setup
+class ScanSetup
 {
 public:
   /** Reads the file that --detectors names. */
-  explicit Setup(Job & job);
+  explicit ScanSetup(CommandContext & context);
 
   /** The count that the options give, or 0. */
   [[nodiscard]] std::size_t
@@ -71,7 +71,7 @@ private:
   void
   RequirePlausibleUnits() const;
 
-  Job &             m_Job;
+  CommandContext &  m_Context;
   const Options &   m_Options;
   DetectorFile      m_Given;
   std::vector<Vec3> m_Positions; /**< Before they were put in their plane. */

@@ -54,71 +54,72 @@ private:
 };
 
 std::vector<std::unique_ptr<ImageSink>>
-OpenOutputs(Job & job, const Acquisition & acquisition, const Grid & view)
+OpenOutputs(CommandContext & context, const Acquisition & acquisition, const Grid & view)
 {
   std::vector<std::unique_ptr<ImageSink>> sinks;
-  for (const std::string & output : job.outputs)
+  for (const std::string & output : context.outputs)
   {
     if (Extension(output) != ".hdf5" && Extension(output) != ".h5")
     {
-      sinks.push_back(OpenImageSink(output, {}, *job.staging));
+      sinks.push_back(OpenImageSink(output, {}, *context.staging));
       continue;
     }
-    sinks.push_back(std::make_unique<IpascSink>(job.staging->Add(output), acquisition, view));
+    sinks.push_back(std::make_unique<IpascSink>(context.staging->Add(output), acquisition, view));
     if (acquisition.time.start != 0.0)
     {
-      job.Warn("IPASC has no field for a start time. itkpat stores it and reads it back, but other programs will take "
-               "it to be 0.");
+      context.Warn(
+        "IPASC has no field for a start time. itkpat stores it and reads it back, but other programs will take "
+        "it to be 0.");
     }
   }
-  if (job.keepResult)
+  if (context.keepResult)
   {
-    sinks.push_back(job.KeepAs(TraceAxes(acquisition.surface.positions.size(), acquisition.time)));
+    sinks.push_back(context.KeepAs(TraceAxes(acquisition.surface.positions.size(), acquisition.time)));
   }
   return sinks;
 }
 } // namespace
 
 void
-Simulate(Job & job)
+Simulate(CommandContext & context)
 {
-  const Options & options = job.options;
-  job.RequireOutput();
+  const Options & options = context.options;
+  context.RequireOutput();
   const double noise = options.Number("noise").value_or(0.0);
   if (noise < 0.0)
   {
     options.Reject("noise", "must not be negative");
   }
   const std::uint64_t seed = options.Integer("seed", 0).value_or(0);
-  Source              source(job);
-  Setup               setup = SetupForSimulation(job, source.Dimension());
+  SimulationInput     source(context);
+  ScanSetup           setup = SetupForSimulation(context, source.Dimension());
   source.Place(options, setup);
   FitSamples(options, setup, [&](const Vec3 & detector) { return source.FarthestFrom(detector); });
   const Acquisition acquisition = setup.ToAcquisition();
-  const Workers     workers = job.MakeWorkers();
+  const Workers     workers = context.MakeWorkers();
 
   std::vector<float>          traces(acquisition.surface.positions.size() * setup.samples);
   std::optional<ForwardModel> model;
-  const Transducer            transducer = TransducerOf(ChooseTransducer(job));
+  const Transducer            transducer = TransducerOf(ChooseTransducer(context));
   if (source.shapes.empty())
   {
     RequireFiniteImage(source.pixels.data(), source.grid.size, workers);
-    model.emplace(PlanModel(job, acquisition, source.grid, workers));
+    model.emplace(PlanModel(context, acquisition, source.grid, workers));
   }
-  const auto sinks = OpenOutputs(job, acquisition, source.grid);
-  const auto truth = options.Has("truth") ? OpenImageSink(options.String("truth"), {}, *job.staging) : nullptr;
+  const auto sinks = OpenOutputs(context, acquisition, source.grid);
+  const auto truth = options.Has("truth") ? OpenImageSink(options.String("truth"), {}, *context.staging) : nullptr;
   if (model)
   {
     model->Apply(source.pixels.data(), traces.data(), workers);
   }
   else
   {
-    job.WarnIdle({ "basis", "kb", "shift", "coefficients" }, "on sources with a closed form");
+    context.WarnIdle({ "basis", "kb", "shift", "coefficients" }, "on sources with a closed form");
     ComputeExactWaves(source.shapes, acquisition, transducer, traces.data(), workers);
   }
   if (Dot(traces, traces) == 0.0)
   {
-    job.Warn("The wave data are all zero: no source is heard during the recording.");
+    context.Warn("The wave data are all zero: no source is heard during the recording.");
   }
   if (noise > 0.0)
   {
@@ -148,13 +149,13 @@ Simulate(Job & job)
     truth->Add({ source.grid, source.pixels.data() }, provenance);
     truth->Finish();
   }
-  job.Note(summary);
-  job.findings.Add("detectors", acquisition.surface.positions.size());
-  job.findings.Add("samples", setup.samples);
-  setup.Report(job.findings);
-  if (job.keepResult)
+  context.Note(summary);
+  context.findings.Add("detectors", acquisition.surface.positions.size());
+  context.findings.Add("samples", setup.samples);
+  setup.Report(context.findings);
+  if (context.keepResult)
   {
-    setup.ReportPositions(job.findings);
+    setup.ReportPositions(context.findings);
   }
 }
 } // namespace itk::pat

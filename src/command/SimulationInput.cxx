@@ -14,7 +14,7 @@ namespace
 {
 /** The grid of an image: the flags', or else the file's. */
 Grid
-GridOfImage(const Array & array, const Options & options, const Setup & setup)
+GridOfImage(const Array & array, const Options & options, const ScanSetup & setup)
 {
   const std::size_t rank = array.shape.size();
   Grid              grid;
@@ -52,9 +52,9 @@ GridOfImage(const Array & array, const Options & options, const Setup & setup)
 }
 } // namespace
 
-Source::Source(Job & job)
+SimulationInput::SimulationInput(CommandContext & context)
 {
-  const auto * path = std::get_if<std::string>(job.inputs.data());
+  const auto * path = std::get_if<std::string>(context.inputs.data());
   if (std::error_code error;
       path != nullptr && !std::filesystem::is_regular_file(*path, error) && Extension(*path).empty())
   {
@@ -65,7 +65,7 @@ Source::Source(Job & job)
     }
     return;
   }
-  if (path != nullptr && !job.options.Has("raw-type") && Identify(job.Reads(*path)) == FileKind::Text)
+  if (path != nullptr && !context.options.Has("raw-type") && Identify(context.Reads(*path)) == FileKind::Text)
   {
     if (const Table table = ParseTable(ReadBytes(*path), Named(*path)); IsPhantomTable(table))
     {
@@ -73,7 +73,7 @@ Source::Source(Job & job)
       return;
     }
   }
-  m_Array = job.Open(job.inputs[0], job.Request(), "The image");
+  m_Array = context.Open(context.inputs[0], context.Request(), "The image");
   if (m_Array->shape.size() != 2 && m_Array->shape.size() != 3)
   {
     Refuse(m_Array->name, " has the shape ", ShapeText(m_Array->shape), ", but an image is [y, x] or [z, y, x].");
@@ -81,7 +81,7 @@ Source::Source(Job & job)
 }
 
 unsigned
-Source::Dimension() const
+SimulationInput::Dimension() const
 {
   if (m_Array)
   {
@@ -94,7 +94,7 @@ Source::Dimension() const
 }
 
 void
-Source::Place(const Options & options, const Setup & setup)
+SimulationInput::Place(const Options & options, const ScanSetup & setup)
 {
   grid = m_Array ? GridOfImage(*m_Array, options, setup) : ChooseGrid(options, setup);
   double radius = HUGE_VAL; // a built-in phantom fills the grid, within the detectors
@@ -123,7 +123,7 @@ Source::Place(const Options & options, const Setup & setup)
 }
 
 double
-Source::FarthestFrom(const Vec3 & detector) const
+SimulationInput::FarthestFrom(const Vec3 & detector) const
 {
   double farthest = DistanceRange(grid, detector).high;
   for (const Shape & shape : shapes)

@@ -6,10 +6,10 @@
 namespace itk::pat
 {
 /** What is to be simulated: shapes, or pixels on a grid. */
-class Source
+class SimulationInput
 {
 public:
-  explicit Source(Job & job);
+  explicit SimulationInput(CommandContext & context);
 
   /** 3 if it needs a 3D model; 2 for a flat image; else 0. */
   [[nodiscard]] unsigned
@@ -17,7 +17,7 @@ public:
 
   /** Gives it its place, its grid and, if it has no closed form, its pixels. */
   void
-  Place(const Options & options, const Setup & setup);
+  Place(const Options & options, const ScanSetup & setup);
 
   [[nodiscard]] double
   FarthestFrom(const Vec3 & detector) const;

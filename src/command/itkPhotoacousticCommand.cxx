@@ -8,9 +8,9 @@ namespace itk
 {
 using namespace pat;
 
-struct PhotoacousticCommand::State : Job
+struct PhotoacousticCommand::State : CommandContext
 {
-  using Job::Job;
+  using CommandContext::CommandContext;
 
   /** Starts afresh, with a staging area that is cleared away when the result goes out of scope. */
   auto
@@ -96,7 +96,7 @@ PhotoacousticCommand::Run()
 {
   struct Runner
   {
-    void (*run)(Job &);
+    void (*run)(CommandContext &);
     std::size_t inputs;
   };
   static const std::map<std::string, Runner> runners{
@@ -104,47 +104,47 @@ PhotoacousticCommand::Run()
     { "compare", { CompareImages, 2 } },   { "basis", { AnalyseBasis, 0 } }, { "focus", { Focus, 1 } },
     { "read", { ReadWaves, 1 } }
   };
-  State &    job = *m_State;
-  const auto runner = runners.find(job.command);
+  State &    context = *m_State;
+  const auto runner = runners.find(context.command);
   if (runner == runners.end())
   {
-    Refuse("The command ", job.command, " is not run: it serves MakeOperator().");
+    Refuse("The command ", context.command, " is not run: it serves MakeOperator().");
   }
-  if (job.inputs.size() != runner->second.inputs)
+  if (context.inputs.size() != runner->second.inputs)
   {
-    Refuse(job.command, " takes ", runner->second.inputs, " input(s), but has ", job.inputs.size(), ".");
+    Refuse(context.command, " takes ", runner->second.inputs, " input(s), but has ", context.inputs.size(), ".");
   }
-  const auto scope = job.Begin();
+  const auto scope = context.Begin();
   try
   {
-    runner->second.run(job);
+    runner->second.run(context);
   }
   catch (const MemoryAllocationError &)
   {
     throw std::bad_alloc();
   }
-  job.Progress(1.0);
-  job.staging->Commit();
-  if (!job.outputs.empty())
+  context.Progress(1.0);
+  context.staging->Commit();
+  if (!context.outputs.empty())
   {
-    job.findings.Add("outputs", job.outputs);
+    context.findings.Add("outputs", context.outputs);
   }
-  if (!job.warnings.empty())
+  if (!context.warnings.empty())
   {
-    job.findings.Add("warnings", job.warnings);
+    context.findings.Add("warnings", context.warnings);
   }
 }
 
 void
 PhotoacousticCommand::Plan()
 {
-  State & job = *m_State;
-  if ((job.command != "reconstruct" && job.command != "read") || job.inputs.size() != 1)
+  State & context = *m_State;
+  if ((context.command != "reconstruct" && context.command != "read") || context.inputs.size() != 1)
   {
     Refuse("Only reconstruct and read, with one input, can be planned without being run.");
   }
-  const auto scope = job.Begin();
-  (job.command == "read" ? PlanReading : PlanReconstruction)(job);
+  const auto scope = context.Begin();
+  (context.command == "read" ? PlanReading : PlanReconstruction)(context);
 }
 
 std::vector<std::size_t>
