@@ -22,7 +22,7 @@ struct Scene
 {
   const DetectorGeometry *      geometry = nullptr;
   PhotoacousticEnums::WaveModel wave = PhotoacousticEnums::WaveModel::Automatic;
-  TimeAxis                      time;
+  SampleTimes                   time;
   std::size_t                   traces = 0;
   Grid                          grid;
 
@@ -144,7 +144,7 @@ Photoacoustic_EXPORT ChannelReport
 ComputePreparation(const PreparationSettings & settings,
                    const float *               raw,
                    std::size_t                 traces,
-                   const TimeAxis &            time,
+                   const SampleTimes &         time,
                    float *                     prepared,
                    ProcessObject *             filter);
 } // namespace itk::pat

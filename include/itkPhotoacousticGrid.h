@@ -98,7 +98,7 @@ struct Grid
 };
 
 /** Evenly spaced samples: in microseconds at the pipeline, as path lengths in mm inside the numerics. */
-struct TimeAxis
+struct SampleTimes
 {
   double      start = 0.0;
   double      step = 1.0;
@@ -118,7 +118,7 @@ struct TimeAxis
   }
 
   bool
-  operator==(const TimeAxis & other) const
+  operator==(const SampleTimes & other) const
   {
     return start == other.start && step == other.step && count == other.count;
   }

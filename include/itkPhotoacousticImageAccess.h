@@ -61,8 +61,8 @@ SetGrid(ImageBase<VDimension> & image, const Grid & grid)
   image.SetDirection(direction);
 }
 
-inline TimeAxis
-TimeAxisOf(const ImageBase<2> & traces)
+inline SampleTimes
+SampleTimesOf(const ImageBase<2> & traces)
 {
   const Grid grid = GridOf(traces);
   if (std::abs(grid.axes[0][0] - 1.0) + std::abs(grid.axes[1][0]) > 1e-6)
@@ -73,7 +73,7 @@ TimeAxisOf(const ImageBase<2> & traces)
   return { grid.origin[0], grid.spacing[0], grid.size[0] };
 }
 
-inline TimeAxis
+inline SampleTimes
 SampledAt(double samplingRate, double startTime, std::size_t samples)
 {
   if (!(samplingRate > 0.0))
@@ -84,7 +84,7 @@ SampledAt(double samplingRate, double startTime, std::size_t samples)
 }
 
 inline Grid
-TraceGrid(const TimeAxis & time, std::size_t traces)
+TraceGrid(const SampleTimes & time, std::size_t traces)
 {
   return { 2, { time.count, traces, 1 }, { time.step, 1, 1 }, { time.start, 0, 0 } };
 }

@@ -24,7 +24,7 @@ WaveDataPreparationImageFilter<TInputImage, TOutputImage>::GenerateOutputInforma
   const std::size_t   kept = pat::CountKeptDetectors(this->GetGeometry(),
                                                    input.GetLargestPossibleRegion().GetSize(1),
                                                    { m_SkippedDetectors.begin(), m_SkippedDetectors.end() });
-  pat::SetGrid(*this->GetOutput(), pat::TraceGrid(pat::TimeAxisOf(input), kept));
+  pat::SetGrid(*this->GetOutput(), pat::TraceGrid(pat::SampleTimesOf(input), kept));
   if (this->GetGeometry() != nullptr)
   {
     static_cast<DetectorGeometry *>(this->ProcessObject::GetOutput(1))
@@ -52,7 +52,7 @@ WaveDataPreparationImageFilter<TInputImage, TOutputImage>::GenerateData()
   const pat::FloatInput raw(input);
   pat::FillOutput(*this->GetOutput(), [&](float * prepared) {
     m_Report = pat::ComputePreparation(
-      settings, raw.Data(), input.GetLargestPossibleRegion().GetSize(1), pat::TimeAxisOf(input), prepared, this);
+      settings, raw.Data(), input.GetLargestPossibleRegion().GetSize(1), pat::SampleTimesOf(input), prepared, this);
   });
 }
 

@@ -12,7 +12,7 @@ WaveDataToImageFilter<TInputImage, TOutputImage>::DescribeScene() const
   const TInputImage & traces = *this->GetInput();
   pat::Scene          scene{ this->GetGeometry(),
                     m_WaveModel,
-                    pat::TimeAxisOf(traces),
+                    pat::SampleTimesOf(traces),
                     traces.GetLargestPossibleRegion().GetSize(1),
                     pat::GridOf(*this->GetOutput()) };
   scene.refinement = m_TableRefinement;

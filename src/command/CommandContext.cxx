@@ -63,7 +63,7 @@ private:
 };
 
 PhotoacousticArray::Axis
-EvenAxis(const char * name, const char * unit, const TimeAxis & samples)
+EvenAxis(const char * name, const char * unit, const SampleTimes & samples)
 {
   PhotoacousticArray::Axis axis{ name, unit, std::vector<double>(samples.count) };
   for (std::size_t i = 0; i < samples.count; ++i)
@@ -252,7 +252,7 @@ ImageAxes(const Grid & grid)
 }
 
 Axes
-TraceAxes(std::size_t detectors, const TimeAxis & time)
+TraceAxes(std::size_t detectors, const SampleTimes & time)
 {
   return { EvenAxis("detector", "", { 0.0, 1.0, detectors }), EvenAxis("time", "us", time) };
 }

@@ -121,7 +121,7 @@ ImageAxes(const Grid & grid);
 
 /** The axes of wave data as an array. */
 Axes
-TraceAxes(std::size_t detectors, const TimeAxis & time);
+TraceAxes(std::size_t detectors, const SampleTimes & time);
 
 void
 Reconstruct(CommandContext & context);

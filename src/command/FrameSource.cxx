@@ -41,7 +41,7 @@ FrameSource::FrameSource(CommandContext & context)
   const ArrayRequest request = context.Request();
   m_Reader->SetDataset(request.dataset);
   m_Reader->SetRawLayout(request.rawType, request.rawShape, request.rawOffset);
-  m_Reader->SetTimeAxis(options.Choice("time-axis", TimeOrder::Automatic, { TimeOrder::First, TimeOrder::Last }));
+  m_Reader->SetTimeAxis(options.Choice("time-axis", TimeAxis::Automatic, { TimeAxis::First, TimeAxis::Last }));
   m_Reader->SetNumberOfDetectors(setup.KnownDetectorCount());
   const WaveDataInformation & file = File();
   for (const std::string & warning : file.warnings)

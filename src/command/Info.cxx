@@ -52,25 +52,25 @@ DrawLayout(Figure & figure, const Surface & surface, const std::optional<Grid> &
 void
 DrawSinogram(Figure & figure, const Traces & traces, bool timed)
 {
-  const TimeAxis     time = TimeAxisOf(traces);
-  Panel              panel = MakePanel({ GridOf(traces), traces.GetBufferPointer() });
-  std::vector<float> row(panel.width);
-  for (auto trace = panel.values.begin(); trace != panel.values.end(); trace += static_cast<Offset>(panel.width))
+  const SampleTimes  time = SampleTimesOf(traces);
+  Canvas             canvas = MakeCanvas({ GridOf(traces), traces.GetBufferPointer() });
+  std::vector<float> row(canvas.width);
+  for (auto trace = canvas.values.begin(); trace != canvas.values.end(); trace += static_cast<Offset>(canvas.width))
   {
     std::replace_if(
-      trace, trace + static_cast<Offset>(panel.width), [](float value) { return !std::isfinite(value); }, 0.0F);
-    std::copy_n(trace, panel.width, row.begin());
-    std::nth_element(row.begin(), row.begin() + static_cast<Offset>(panel.width / 2), row.end());
+      trace, trace + static_cast<Offset>(canvas.width), [](float value) { return !std::isfinite(value); }, 0.0F);
+    std::copy_n(trace, canvas.width, row.begin());
+    std::nth_element(row.begin(), row.begin() + static_cast<Offset>(canvas.width / 2), row.end());
     std::transform(trace,
-                   trace + static_cast<Offset>(panel.width),
+                   trace + static_cast<Offset>(canvas.width),
                    trace,
-                   [median = row[panel.width / 2]](float value) { return value - median; });
+                   [median = row[canvas.width / 2]](float value) { return value - median; });
   }
   figure.NextChart("detector",
                    timed ? "time (us)" : "sample",
                    { time.At(-0.5), time.End() },
-                   { -0.5, static_cast<double>(panel.height) - 0.5 });
-  figure.Show(panel);
+                   { -0.5, static_cast<double>(canvas.height) - 0.5 });
+  figure.Show(canvas);
 }
 
 void

@@ -53,7 +53,7 @@ operator<<(std::ostream & out, pat::Baseline value)
 }
 
 std::ostream &
-operator<<(std::ostream & out, pat::TimeOrder value)
+operator<<(std::ostream & out, pat::TimeAxis value)
 {
   return Print(out, value, { "auto", "first", "last" });
 }

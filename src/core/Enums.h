@@ -10,5 +10,5 @@ using Solver = PhotoacousticEnums::Solver;
 using Lattice = PhotoacousticEnums::Lattice;
 using StopReason = PhotoacousticEnums::StopReason;
 using Baseline = PhotoacousticEnums::Baseline;
-using TimeOrder = PhotoacousticEnums::TimeAxis;
+using TimeAxis = PhotoacousticEnums::TimeAxis;
 } // namespace itk::pat

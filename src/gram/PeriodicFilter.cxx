@@ -46,7 +46,7 @@ struct Fftw<double>
 constexpr std::size_t Columns = 8;
 
 template <typename TReal>
-struct alignas(64) Bundle
+struct alignas(64) ColumnGroup
 {
   std::array<TReal, 2 * Columns> values;
 };
@@ -59,20 +59,20 @@ struct PeriodicFilter<TReal>::Plans
 {
   using Api = Fftw<TReal>;
 
-  std::size_t                rowLength;
-  std::size_t                rowsPerSlice;
-  std::size_t                slices;
-  std::size_t                bundlesPerSlice;
-  std::vector<Bundle<TReal>> box;
-  typename Api::Plan         sliceForward;
-  typename Api::Plan         sliceBack;
-  typename Api::Plan         columnsForward;
-  typename Api::Plan         columnsBack;
+  std::size_t                     rowLength;
+  std::size_t                     rowsPerSlice;
+  std::size_t                     slices;
+  std::size_t                     groupsPerSlice;
+  std::vector<ColumnGroup<TReal>> box;
+  typename Api::Plan              sliceForward;
+  typename Api::Plan              sliceBack;
+  typename Api::Plan              columnsForward;
+  typename Api::Plan              columnsBack;
 
   TReal *
   Slice(std::size_t n)
   {
-    return reinterpret_cast<TReal *>(&box[n * bundlesPerSlice]);
+    return reinterpret_cast<TReal *>(&box[n * groupsPerSlice]);
   }
 
   static typename Api::Complex *
@@ -95,14 +95,14 @@ PeriodicFilter<TReal>::PeriodicFilter(unsigned dimension, const Extent & atLeast
   p.rowLength = m_Size[0] + 2;
   p.rowsPerSlice = dimension == 3 ? m_Size[1] : 1;
   p.slices = m_Size[dimension - 1];
-  p.bundlesPerSlice = DivideUp(p.rowLength * p.rowsPerSlice, 2 * Columns);
-  p.box.resize(p.bundlesPerSlice * p.slices);
+  p.groupsPerSlice = DivideUp(p.rowLength * p.rowsPerSlice, 2 * Columns);
+  p.box.resize(p.groupsPerSlice * p.slices);
 
-  const std::array<int, 2>   shape{ static_cast<int>(p.rowsPerSlice), static_cast<int>(m_Size[0]) };
-  const auto                 length = static_cast<int>(p.slices);
-  std::vector<Bundle<TReal>> in(p.slices);
-  std::vector<Bundle<TReal>> out(p.slices);
-  const auto                 planColumns = [&](int sign) {
+  const std::array<int, 2>        shape{ static_cast<int>(p.rowsPerSlice), static_cast<int>(m_Size[0]) };
+  const auto                      length = static_cast<int>(p.slices);
+  std::vector<ColumnGroup<TReal>> in(p.slices);
+  std::vector<ColumnGroup<TReal>> out(p.slices);
+  const auto                      planColumns = [&](int sign) {
     return Api::PlanMany(1,
                          &length,
                          Columns,
@@ -151,13 +151,13 @@ PeriodicFilter<TReal>::Transform(bool andBack, const Workers & workers, const TV
   workers.For(p.slices,
               [&](std::size_t n, unsigned) { Api::Forward(p.sliceForward, p.Slice(n), Plans::AsComplex(p.Slice(n))); });
 
-  std::vector<Bundle<TReal>> scratch(2 * p.slices * workers.count);
-  workers.For(p.bundlesPerSlice, [&](std::size_t group, unsigned worker) {
-    Bundle<TReal> * column = &scratch[2 * p.slices * worker];
-    Bundle<TReal> * spectrum = column + p.slices;
+  std::vector<ColumnGroup<TReal>> scratch(2 * p.slices * workers.count);
+  workers.For(p.groupsPerSlice, [&](std::size_t group, unsigned worker) {
+    ColumnGroup<TReal> * column = &scratch[2 * p.slices * worker];
+    ColumnGroup<TReal> * spectrum = column + p.slices;
     for (std::size_t n = 0; n < p.slices; ++n)
     {
-      column[n] = p.box[n * p.bundlesPerSlice + group];
+      column[n] = p.box[n * p.groupsPerSlice + group];
     }
     Api::Execute(p.columnsForward, Plans::AsComplex(column), Plans::AsComplex(spectrum));
     visit(group * p.slices * Columns, p.slices * Columns, reinterpret_cast<std::complex<TReal> *>(spectrum));
@@ -166,7 +166,7 @@ PeriodicFilter<TReal>::Transform(bool andBack, const Workers & workers, const TV
       Api::Execute(p.columnsBack, Plans::AsComplex(spectrum), Plans::AsComplex(column));
       for (std::size_t n = 0; n < p.slices; ++n)
       {
-        p.box[n * p.bundlesPerSlice + group] = column[n];
+        p.box[n * p.groupsPerSlice + group] = column[n];
       }
     }
   });
@@ -182,7 +182,7 @@ auto
 PeriodicFilter<TReal>::Symbol(const Stencil & stencil, const Workers & workers) -> Multiplier
 {
   Plans & p = *m_Plans;
-  std::fill(p.box.begin(), p.box.end(), Bundle<TReal>{});
+  std::fill(p.box.begin(), p.box.end(), ColumnGroup<TReal>{});
   for (const Tap & tap : stencil)
   {
     const auto wrap = [&](unsigned axis) {
@@ -191,7 +191,7 @@ PeriodicFilter<TReal>::Symbol(const Stencil & stencil, const Workers & workers) 
     };
     Row(wrap(1), wrap(2))[wrap(0)] += static_cast<TReal>(tap.weight);
   }
-  // The places that only fill up a slice's last bundle repeat a real frequency, so that every entry is a value of the
+  // The places that only fill up a slice's last group repeat a real frequency, so that every entry is a value of the
   // symbol.
   const std::size_t used = p.rowLength * p.rowsPerSlice / 2;
   Multiplier        symbol(p.box.size() * Columns);

@@ -54,7 +54,7 @@ PhotoacousticIO::WriteIpasc(const Image<float, 2> *  traces,
                             WaveModel                waveModel)
 {
   const Acquisition acquisition =
-    AcquisitionOf(geometry, waveModel, TimeAxisOf(*traces), geometry != nullptr ? geometry->GetDimension() : 2);
+    AcquisitionOf(geometry, waveModel, SampleTimesOf(*traces), geometry != nullptr ? geometry->GetDimension() : 2);
   if (traces->GetBufferedRegion() != traces->GetLargestPossibleRegion())
   {
     Refuse("The wave data are not all in memory. Update them before they are written.");

@@ -55,7 +55,7 @@ WaveDataFileReader::SetRawLayout(const std::string & type, const std::vector<std
 }
 
 void
-WaveDataFileReader::SetTimeAxis(TimeOrder axis)
+WaveDataFileReader::SetTimeAxis(TimeAxis axis)
 {
   Choose(m_TimeAxis, axis);
 }
@@ -156,7 +156,7 @@ WaveDataFileReader::GenerateOutputInformation()
 {
   const WaveDataInformation & information = ReadInformation();
   const double                rate = m_SamplingRate != 0.0 ? m_SamplingRate : information.samplingRate;
-  const TimeAxis              time =
+  const SampleTimes           time =
     SampledAt(rate, m_StartTime.value_or(information.StartTimeAt(rate)), information.numberOfSamples);
   SetGrid(*this->GetOutput(), TraceGrid(time, information.numberOfDetectors));
 }

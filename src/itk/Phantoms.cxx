@@ -119,7 +119,7 @@ AnalyticPhantom::ComputeWaveData(const DetectorGeometry * geometry,
                                  const Sampling &         sampling,
                                  const TransducerModel *  transducer) const -> WaveDataType::Pointer
 {
-  const TimeAxis    time = SampledAt(sampling.samplingRate, sampling.startTime, sampling.numberOfSamples);
+  const SampleTimes time = SampledAt(sampling.samplingRate, sampling.startTime, sampling.numberOfSamples);
   const Acquisition acquisition =
     AcquisitionOf(geometry, sampling.waveModel, time, geometry != nullptr ? geometry->GetDimension() : 2);
   WaveDataType::Pointer traces = NewImage<2>(TraceGrid(time, acquisition.surface.positions.size()));

@@ -43,7 +43,7 @@ namespace pat
 Acquisition
 AcquisitionOf(const DetectorGeometry * geometry,
               WaveModel                wave,
-              const TimeAxis &         time,
+              const SampleTimes &      time,
               unsigned                 dimension,
               double                   soundSpeed)
 {

@@ -14,7 +14,7 @@ namespace itk::pat
 Acquisition
 AcquisitionOf(const DetectorGeometry * geometry,
               WaveModel                wave,
-              const TimeAxis &         time,
+              const SampleTimes &      time,
               unsigned                 dimension,
               double                   soundSpeed = 0.0);
 Transducer

@@ -165,7 +165,7 @@ ChannelReport
 ComputePreparation(const PreparationSettings & settings,
                    const float *               raw,
                    std::size_t                 traces,
-                   const TimeAxis &            time,
+                   const SampleTimes &         time,
                    float *                     prepared,
                    ProcessObject *             filter)
 {

@@ -52,8 +52,8 @@ ResolveWave(WaveModel wanted, unsigned dimension)
 void
 RequireAudible(const Acquisition & acquisition, const Grid & grid)
 {
-  const TimeAxis path = acquisition.Path();
-  Interval       all{ HUGE_VAL, 0.0 };
+  const SampleTimes path = acquisition.Path();
+  Interval          all{ HUGE_VAL, 0.0 };
   for (const Vec3 & position : acquisition.surface.positions)
   {
     const Interval own = DistanceRange(grid, position);

@@ -9,13 +9,13 @@ namespace itk::pat
 /** How a scan was made. */
 struct Acquisition
 {
-  Surface   surface;
-  WaveModel wave = WaveModel::Cylindrical;
-  TimeAxis  time;             /**< In microseconds. */
-  double    soundSpeed = 0.0; /**< In m/s. */
+  Surface     surface;
+  WaveModel   wave = WaveModel::Cylindrical;
+  SampleTimes time;             /**< In microseconds. */
+  double      soundSpeed = 0.0; /**< In m/s. */
 
   /** The time axis as path length in mm. */
-  [[nodiscard]] TimeAxis
+  [[nodiscard]] SampleTimes
   Path() const
   {
     return { 1e-3 * soundSpeed * time.start, 1e-3 * soundSpeed * time.step, time.count };

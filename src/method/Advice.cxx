@@ -49,7 +49,7 @@ BrokenAssumptions(const Acquisition & acquisition, const Grid & grid)
 double
 ShareHearing(const Acquisition & acquisition, const Vec3 & point)
 {
-  const TimeAxis            path = acquisition.Path();
+  const SampleTimes         path = acquisition.Path();
   const std::vector<Vec3> & positions = acquisition.surface.positions;
   const auto                hearing = std::count_if(positions.begin(), positions.end(), [&](const Vec3 & position) {
     return Norm(point - position) >= path.start && Norm(point - position) <= path.End();

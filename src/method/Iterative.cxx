@@ -82,7 +82,7 @@ IterativeReconstruction::IterativeReconstruction(const Acquisition & acquisition
   }
   // The weight t evens out the loudness of near and far sources, as in the isometry. A random image measures the
   // diagonal.
-  const TimeAxis & time = acquisition.time;
+  const SampleTimes & time = acquisition.time;
   for (std::size_t j = 0; j < time.count; ++j)
   {
     m_TimeWeights.push_back(static_cast<float>(std::max(time.At(static_cast<double>(j)), 0.0) / time.End()));

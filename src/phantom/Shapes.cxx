@@ -107,7 +107,7 @@ private:
 
 template <typename TWave>
 void
-AddSamples(const TimeAxis & time, double amplitude, double * trace, const TWave & wave)
+AddSamples(const SampleTimes & time, double amplitude, double * trace, const TWave & wave)
 {
   for (std::size_t j = 0; j < time.count; ++j)
   {
@@ -119,7 +119,7 @@ AddSamples(const TimeAxis & time, double amplitude, double * trace, const TWave 
 /** `primitive` is the wave's integral over time, from any fixed start. */
 template <typename TPrimitive>
 void
-AddAverages(const TimeAxis & time, double amplitude, double * trace, const TPrimitive & primitive)
+AddAverages(const SampleTimes & time, double amplitude, double * trace, const TPrimitive & primitive)
 {
   double before = primitive(std::max(time.At(-0.5), 0.0));
   for (std::size_t j = 0; j < time.count; ++j)
@@ -131,7 +131,7 @@ AddAverages(const TimeAxis & time, double amplitude, double * trace, const TPrim
 }
 
 void
-AddGaussian(double sigma, double distance, WaveModel wave, const TimeAxis & time, double amplitude, double * trace)
+AddGaussian(double sigma, double distance, WaveModel wave, const SampleTimes & time, double amplitude, double * trace)
 {
   const auto value = [sigma](double r) {
     return std::abs(r) < GaussianReach * sigma ? std::exp(-0.5 * Square(r / sigma)) : 0.0;
@@ -160,7 +160,7 @@ AddGaussian(double sigma, double distance, WaveModel wave, const TimeAxis & time
 }
 
 void
-AddUniform(double radius, double distance, WaveModel wave, const TimeAxis & time, double amplitude, double * trace)
+AddUniform(double radius, double distance, WaveModel wave, const SampleTimes & time, double amplitude, double * trace)
 {
   if (wave == WaveModel::Spherical)
   {
@@ -193,7 +193,7 @@ Shape::ValueAt(const Vec3 & point) const
 }
 
 void
-AddExactTrace(const Shape & shape, WaveModel wave, const Vec3 & detector, const TimeAxis & time, double * trace)
+AddExactTrace(const Shape & shape, WaveModel wave, const Vec3 & detector, const SampleTimes & time, double * trace)
 {
   // The formulas divide by the distance; this close to the centre they have reached their limit.
   const double distance = std::max(Norm(detector - shape.center), 1e-6 * shape.size);

@@ -23,7 +23,7 @@ struct Shape
 /** Adds a shape's exact wave at one detector to a trace; time is path length.
  * The wave of a Gaussian is sampled. That of a disc or ball has jumps or poles, and is averaged over each sample. */
 void
-AddExactTrace(const Shape & shape, WaveModel wave, const Vec3 & detector, const TimeAxis & time, double * trace);
+AddExactTrace(const Shape & shape, WaveModel wave, const Vec3 & detector, const SampleTimes & time, double * trace);
 
 /** A branching tree of vessels within a ball, drawn onto a grid. It is the same tree on every machine. */
 void

@@ -31,7 +31,7 @@ struct Channel
 };
 
 std::vector<double>
-MeanWeights(const TimeAxis & time, std::size_t firstSample, bool cylindrical)
+MeanWeights(const SampleTimes & time, std::size_t firstSample, bool cylindrical)
 {
   std::vector<double> weights(time.count - firstSample, 1.0);
   if (cylindrical && time.End() > 0.0)
@@ -77,13 +77,13 @@ OffsetsAreCommon(const std::vector<Channel> & channels)
 } // namespace
 
 std::vector<double>
-FindOffsets(Baseline         method,
-            const float *    traces,
-            std::size_t      detectors,
-            const TimeAxis & time,
-            std::size_t      firstSample,
-            bool             cylindrical,
-            const Workers &  workers)
+FindOffsets(Baseline            method,
+            const float *       traces,
+            std::size_t         detectors,
+            const SampleTimes & time,
+            std::size_t         firstSample,
+            bool                cylindrical,
+            const Workers &     workers)
 {
   std::vector<double> offsets(detectors);
   if (method == Baseline::Keep || firstSample >= time.count)

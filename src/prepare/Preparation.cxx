@@ -106,7 +106,7 @@ ReportChannels(const std::vector<Health> & health, const std::vector<std::size_t
 
 /** The gain of a fourth-order Butterworth filter run forwards and backwards: one half at each edge. */
 std::unique_ptr<Convolution>
-PlanBandPass(const PreparationSettings & settings, const TimeAxis & time)
+PlanBandPass(const PreparationSettings & settings, const SampleTimes & time)
 {
   const double low = settings.lowFrequency * time.step;
   const double high = settings.highFrequency * time.step;
@@ -163,7 +163,7 @@ ChannelReport
 PrepareTraces(const PreparationSettings & settings,
               const float *               raw,
               std::size_t                 detectors,
-              const TimeAxis &            time,
+              const SampleTimes &         time,
               float *                     prepared,
               const Workers &             workers)
 {

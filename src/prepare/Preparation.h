@@ -14,7 +14,7 @@ ChannelReport
 PrepareTraces(const PreparationSettings & settings,
               const float *               raw,
               std::size_t                 detectors,
-              const TimeAxis &            time,
+              const SampleTimes &         time,
               float *                     prepared,
               const Workers &             workers);
 } // namespace itk::pat

@@ -56,8 +56,8 @@ RadialProjector::RadialProjector(Recording recording, const RadialSource & sourc
     const Interval own = DistanceRange(grid, position);
     distances = { std::min(distances.low, own.low), std::max(distances.high, own.high) };
   }
-  const TimeAxis & time = m_Recording.time;
-  const double     longest = std::max(distances.high, m_Recording.wave == WaveModel::Spherical ? 0.0 : time.End());
+  const SampleTimes & time = m_Recording.time;
+  const double        longest = std::max(distances.high, m_Recording.wave == WaveModel::Spherical ? 0.0 : time.End());
   if (!(distances.high / step < MostSteps && longest / std::min(step, time.step) < 20 * MostSteps))
   {
     Refuse("Distances of up to ",

@@ -16,7 +16,7 @@ struct Recording
 {
   std::vector<Vec3> positions;
   WaveModel         wave = WaveModel::Cylindrical;
-  TimeAxis          time; /**< As path length. */
+  SampleTimes       time; /**< As path length. */
 
   TimeWeight          weight = TimeWeight::None;
   bool                completeTail = false;

@@ -88,7 +88,7 @@ private:
   }
 
   [[nodiscard]] std::vector<double>
-  SampleWeights(const TimeAxis & time) const
+  SampleWeights(const SampleTimes & time) const
   {
     std::vector<double> weights(time.count);
     for (std::size_t j = 0; j < time.count; ++j)
@@ -131,7 +131,7 @@ private:
   }
 
   static Span
-  SamplesNear(const TimeAxis & time, double t, double reach)
+  SamplesNear(const SampleTimes & time, double t, double reach)
   {
     return { Ceil((t - reach - time.start) / time.step), Floor((t + reach - time.start) / time.step) + 1 };
   }
@@ -139,7 +139,7 @@ private:
   /** Adds the stage sum_j weights_j g_j D(x, t_j) scale(x), for x at the staggered `rows`. */
   template <typename TScale>
   void
-  Differentiate(const Span & rows, const TimeAxis & time, const std::vector<double> & weights, const TScale & scale)
+  Differentiate(const Span & rows, const SampleTimes & time, const std::vector<double> & weights, const TScale & scale)
   {
     const SampledFunction kernel = Kernel(1);
     m_Stages.push_back({ BandMatrix(
@@ -161,7 +161,7 @@ private:
   }
 
   void
-  FromCylindricalSamples(const TimeAxis & time, const std::vector<double> & weights)
+  FromCylindricalSamples(const SampleTimes & time, const std::vector<double> & weights)
   {
     const Span between{ std::max<Offset>(m_Radii.begin - SincReach, 0), Ceil((time.End() + m_Reach) / m_Spec.step) };
     Differentiate(between, time, weights, [](double) { return 1.0 / Pi; });
@@ -186,7 +186,7 @@ private:
    */
   template <typename TTail>
   void
-  WithTail(const TimeAxis & time, std::vector<double> weights, const TTail & tail)
+  WithTail(const SampleTimes & time, std::vector<double> weights, const TTail & tail)
   {
     const TailSplit split = Split();
     for (std::size_t j = 0; j < time.count; ++j)
@@ -223,7 +223,7 @@ private:
   void
   Cylindrical()
   {
-    TimeAxis time = m_Spec.time;
+    SampleTimes time = m_Spec.time;
     if (!m_Spec.completeTail)
     {
       FromCylindricalSamples(time, SampleWeights(time));
@@ -243,7 +243,7 @@ private:
   SheetAsCylindrical()
   {
     // The Abel integral works on the staggered grid, so the data are resampled first, without aliasing.
-    const TimeAxis &    recorded = m_Spec.time;
+    const SampleTimes & recorded = m_Spec.time;
     const double        step = m_Spec.step;
     std::vector<double> weights = SampleWeights(recorded);
     for (std::size_t j = 0; j < recorded.count; ++j)
@@ -267,7 +267,7 @@ private:
     const Span times{ std::max<Offset>(m_Radii.begin - SincReach - Ceil(m_Reach / step), 0), Ceil(Split().end / step) };
     m_Stages.push_back(Transpose(AbelIntegral(heard, times)));
 
-    const TimeAxis time{ Radius(times.begin), step, static_cast<std::size_t>(times.Size()) };
+    const SampleTimes time{ Radius(times.begin), step, static_cast<std::size_t>(times.Size()) };
     WithTail(time, std::vector<double>(time.count, step), [&](double t) {
       std::vector<double> row = weights;
       for (std::size_t j = 0; j < recorded.count; ++j)
@@ -282,7 +282,7 @@ private:
   void
   SheetTranspose()
   {
-    const TimeAxis &                 time = m_Spec.time;
+    const SampleTimes &              time = m_Spec.time;
     const double                     nearField = 1.5 * m_Reach;
     const Quadrature                 rule = Wavenumbers(2.0 * nearField + m_Reach);
     const Span                       nearRadii = m_Radii.Within({ 0, Ceil(nearField / m_Spec.step) });

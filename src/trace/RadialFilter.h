@@ -27,7 +27,7 @@ enum class TimeWeight
 struct RadialFilterSpec
 {
   WaveModel    wave = WaveModel::Cylindrical;
-  TimeAxis     time; /**< As path length. */
+  SampleTimes  time; /**< As path length. */
   TimeWeight   weight = TimeWeight::None;
   bool         completeTail = false;
   RadialSource source;

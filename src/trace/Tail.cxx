@@ -6,7 +6,7 @@ namespace
 {
 /** Weights for int_0^E g(tau) sqrt(E^2 - tau^2) / (t^2 - tau^2) dtau, where y^2 = t^2 - E^2. */
 std::vector<double>
-PoissonWeights(const TimeAxis & recorded, double y)
+PoissonWeights(const SampleTimes & recorded, double y)
 {
   constexpr std::size_t SingularCells = 64; // near E the kernel is integrated over each cell, not sampled
   const double          end = recorded.End();
@@ -30,14 +30,14 @@ PoissonWeights(const TimeAxis & recorded, double y)
 }
 
 double
-BeyondEnd(const TimeAxis & recorded, double t)
+BeyondEnd(const SampleTimes & recorded, double t)
 {
   return std::sqrt(std::max((t - recorded.End()) * (t + recorded.End()), 0.0));
 }
 } // namespace
 
 std::vector<double>
-TailOfCylindrical(const TimeAxis & recorded, double t)
+TailOfCylindrical(const SampleTimes & recorded, double t)
 {
   const double        y = BeyondEnd(recorded, t);
   std::vector<double> weights = PoissonWeights(recorded, y);
@@ -49,7 +49,7 @@ TailOfCylindrical(const TimeAxis & recorded, double t)
 }
 
 TraceStage
-ContinueCylindrical(const TimeAxis & recorded, Offset count)
+ContinueCylindrical(const SampleTimes & recorded, Offset count)
 {
   // The integral times t^2 is bounded and smooth in log y, so a few Chebyshev nodes give it at every new sample.
   constexpr Offset Nodes = 24;

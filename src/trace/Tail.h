@@ -9,11 +9,11 @@ namespace itk::pat
 /** A cylindrical wave never dies out, but once all sources have been heard its future follows from the recording.
  * This gives it at a time t after the recording's end, as weights on the samples. */
 std::vector<double>
-TailOfCylindrical(const TimeAxis & recorded, double t);
+TailOfCylindrical(const SampleTimes & recorded, double t);
 
 /** Copies a cylindrical wave's samples and continues them to `count`. */
 TraceStage
-ContinueCylindrical(const TimeAxis & recorded, Offset count);
+ContinueCylindrical(const SampleTimes & recorded, Offset count);
 
 /** Splits the time axis smoothly: the early part is sampled, and the late part is integrated to infinity in a few
  * nodes. */

@@ -17,7 +17,7 @@ Parse(std::string_view bytes)
                                           type,
                                           header.shape,
                                           DenseStrides(header.shape, header.type.bytes, header.fortranOrder) };
-  WaveSource source(OpenMemory(view, "array"), {}, bytes.size() % 2 == 1, TimeOrder::Automatic, 0);
+  WaveSource                       source(OpenMemory(view, "array"), {}, bytes.size() % 2 == 1, TimeAxis::Automatic, 0);
   const itk::WaveDataInformation & information = source.Information();
   std::vector<float>               traces(information.numberOfDetectors * information.numberOfSamples);
   source.Read(information.numberOfFrames - 1, information.numberOfWavelengths - 1, traces.data());

@@ -64,21 +64,21 @@ public:
   void
   Add(const Picture & picture, const Provenance &) override
   {
-    if (16 * m_Added++ >= m_Panels.size() * m_Frames)
+    if (16 * m_Added++ >= m_Canvases.size() * m_Frames)
     {
-      m_Panels.push_back(MakePanel(picture));
+      m_Canvases.push_back(MakeCanvas(picture));
     }
   }
 
   void
   Finish() override
   {
-    const Panel sheet = ContactSheet(m_Panels);
+    const Canvas sheet = ContactSheet(m_Canvases);
     WritePng(m_Path, ToGrey(sheet), sheet.width, sheet.height);
   }
 
 private:
-  std::vector<Panel> m_Panels;
+  std::vector<Canvas> m_Canvases;
 };
 
 class PvdSink : public FileSink

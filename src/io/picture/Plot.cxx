@@ -186,16 +186,18 @@ Figure::Mark(double x, double y, int radius, const Colour & colour)
 }
 
 void
-Figure::Show(const Panel & panel)
+Figure::Show(const Canvas & canvas)
 {
-  Panel shown{ Side, Side };
+  Canvas shown{ Side, Side };
   ForEachIndex({ Side, Side, 1 }, [&](const Extent & at, std::size_t) {
     float extreme = 0.0F;
-    ForEachIndex({ DivideUp(panel.width, Side), DivideUp(panel.height, Side), 1 }, [&](const Extent & i, std::size_t) {
-      const float value = panel.values[std::min(at[1] * panel.height / Side + i[1], panel.height - 1) * panel.width +
-                                       std::min(at[0] * panel.width / Side + i[0], panel.width - 1)];
-      extreme = std::abs(value) > std::abs(extreme) ? value : extreme;
-    });
+    ForEachIndex({ DivideUp(canvas.width, Side), DivideUp(canvas.height, Side), 1 },
+                 [&](const Extent & i, std::size_t) {
+                   const float value =
+                     canvas.values[std::min(at[1] * canvas.height / Side + i[1], canvas.height - 1) * canvas.width +
+                                   std::min(at[0] * canvas.width / Side + i[0], canvas.width - 1)];
+                   extreme = std::abs(value) > std::abs(extreme) ? value : extreme;
+                 });
     shown.values.push_back(extreme);
   });
   const std::vector<unsigned char> grey = ToGrey(shown);

@@ -36,9 +36,9 @@ public:
   void
   Mark(double x, double y, int radius, const Colour & colour);
 
-  /** Fills the chart. Where the panel is larger, each pixel shows the value that stands out most. */
+  /** Fills the chart. Where the canvas is larger, each pixel shows the value that stands out most. */
   void
-  Show(const Panel & panel);
+  Show(const Canvas & canvas);
 
   void
   Save(const std::string & path) const;

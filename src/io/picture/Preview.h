@@ -7,7 +7,7 @@
 namespace itk::pat
 {
 /** Values to show, from the top row down. NaN is a gap. */
-struct Panel
+struct Canvas
 {
   std::size_t        width = 0;
   std::size_t        height = 0;
@@ -15,14 +15,14 @@ struct Panel
 };
 
 /** An image with +y upward; a volume as its maximum projections along z, y and x, side by side. */
-Panel
-MakePanel(const Picture & picture);
+Canvas
+MakeCanvas(const Picture & picture);
 
-/** Panels of one size, in rows. */
-Panel
-ContactSheet(const std::vector<Panel> & panels);
+/** Canvases of one size, in rows. */
+Canvas
+ContactSheet(const std::vector<Canvas> & canvases);
 
 /** Grey levels in a window that a few outliers do not widen. */
 std::vector<unsigned char>
-ToGrey(const Panel & panel);
+ToGrey(const Canvas & canvas);
 } // namespace itk::pat

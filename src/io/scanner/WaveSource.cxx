@@ -80,7 +80,7 @@ WaveSource::Candidates(bool ipasc) const -> std::vector<Roles>
 WaveSource::WaveSource(ArrayPointer        array,
                        WaveDataInformation information,
                        bool                ipasc,
-                       TimeOrder           order,
+                       TimeAxis            order,
                        std::size_t         detectors)
   : m_Array(std::move(array))
   , m_Information(std::move(information))
@@ -91,12 +91,12 @@ WaveSource::WaveSource(ArrayPointer        array,
   {
     m_Information.waveModel = m_Array->wave == Text(model) ? model : m_Information.waveModel;
   }
-  order = order == TimeOrder::Automatic && m_Array->timeAxis == std::size_t{ 0 } ? TimeOrder::First : order;
+  order = order == TimeAxis::Automatic && m_Array->timeAxis == std::size_t{ 0 } ? TimeAxis::First : order;
   std::vector<Roles> fitting;
   for (const Roles & roles : Candidates(ipasc))
   {
     if ((detectors == 0 || shape[roles.detector] == detectors) &&
-        (order == TimeOrder::Automatic || (order == TimeOrder::First) == (roles.time < roles.detector)))
+        (order == TimeAxis::Automatic || (order == TimeAxis::First) == (roles.time < roles.detector)))
     {
       fitting.push_back(roles);
     }
@@ -109,14 +109,14 @@ WaveSource::WaveSource(ArrayPointer        array,
            m_Array->name,
            " have the shape ",
            ShapeText(shape),
-           order == TimeOrder::Automatic ? "" : Text(", with time ", order),
+           order == TimeAxis::Automatic ? "" : Text(", with time ", order),
            ". One axis must have a trace for each detector: check the detectors, their count and --time-axis.");
   }
   std::stable_partition(
     fitting.begin(), fitting.end(), [&](const Roles & roles) { return shape[roles.time] >= FewestSamples; });
   // "First" may mean the very first axis, or the first after the frames.
   const auto leads = [&](const Roles & roles) { return roles.time == 0 && shape[0] >= FewestSamples; };
-  const bool firstTwice = order == TimeOrder::First && detectors == 0 && !leads(fitting[0]) &&
+  const bool firstTwice = order == TimeAxis::First && detectors == 0 && !leads(fitting[0]) &&
                           shape[0] > shape[fitting[0].time] && std::any_of(fitting.begin(), fitting.end(), leads);
   if (firstTwice && shape[fitting[0].detector] < FewestSamples)
   {
@@ -130,7 +130,7 @@ WaveSource::WaveSource(ArrayPointer        array,
   {
     Inspect();
   }
-  const bool oddlyShaped = m_Roles.frame && order == TimeOrder::Automatic && detectors == 0 &&
+  const bool oddlyShaped = m_Roles.frame && order == TimeAxis::Automatic && detectors == 0 &&
                            shape[*m_Roles.frame] > shape[m_Roles.time] &&
                            m_Information.numberOfDetectors > m_Information.numberOfSamples;
   if (!ipasc && (oddlyShaped || (firstTwice && !leads(m_Roles))))
@@ -163,7 +163,7 @@ WaveSource::Assign(const Roles & roles)
   info.numberOfWavelengths = roles.wavelength ? shape[*roles.wavelength] : 1;
   info.hasFrameAxis = info.numberOfFrames > 1 || (shape.size() == 3 && shape[0] == 1 &&
                                                   (m_Array->format == "NumPy" || m_Array->format == "array"));
-  info.timeAxis = roles.time < roles.detector ? TimeOrder::First : TimeOrder::Last;
+  info.timeAxis = roles.time < roles.detector ? TimeAxis::First : TimeAxis::Last;
   // A spacing of exactly 1 is what image formats hold when nobody set one.
   if (!m_Array->spacing.empty())
   {

@@ -11,7 +11,7 @@ class WaveSource
 {
 public:
   /** `detectors` is the count that is known from elsewhere, or 0. */
-  WaveSource(ArrayPointer array, WaveDataInformation information, bool ipasc, TimeOrder order, std::size_t detectors);
+  WaveSource(ArrayPointer array, WaveDataInformation information, bool ipasc, TimeAxis order, std::size_t detectors);
 
   [[nodiscard]] const WaveDataInformation &
   Information() const
