@@ -23,7 +23,7 @@ pat::Scene
 GalerkinReconstructionImageFilter<TInputImage, TOutputImage>::DescribeScene() const
 {
   pat::Scene scene = Superclass::DescribeScene();
-  scene.clearOutside = m_MaskOutside;
+  scene.maskOutside = m_MaskOutside;
   return scene;
 }
 
@@ -86,7 +86,7 @@ GalerkinReconstructionImageFilter<TInputImage, TOutputImage>::GenerateData()
   LatticeImageType & image = *m_Synthesis->GetOutput();
   if (m_MaskOutside)
   {
-    pat::ClearOutsideDetectors(this->GetGeometry(), grid, image.GetBufferPointer());
+    pat::MaskOutsideDetectors(this->GetGeometry(), grid, image.GetBufferPointer());
   }
   if constexpr (std::is_same_v<TOutputImage, LatticeImageType>)
   {

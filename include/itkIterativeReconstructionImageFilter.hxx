@@ -13,7 +13,7 @@ IterativeReconstructionImageFilter<TInputImage, TOutputImage>::DescribeScene() c
   scene.basis = this->GetBasis();
   scene.transducer = this->GetTransducer();
   scene.regularization = this->GetRegularization();
-  scene.clearOutside = m_MaskOutside;
+  scene.maskOutside = m_MaskOutside;
   return scene;
 }
 

@@ -11,7 +11,7 @@ PhotoacousticBackProjectionImageFilter<TInputImage, TOutputImage>::DescribeScene
 {
   pat::Scene scene = Superclass::DescribeScene();
   scene.completeTail = m_TailCompletion;
-  scene.clearOutside = m_MaskOutside;
+  scene.maskOutside = m_MaskOutside;
   scene.antialias = m_Antialiasing;
   return scene;
 }

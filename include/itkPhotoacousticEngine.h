@@ -32,7 +32,7 @@ struct Scene
   unsigned                    refinement = 0;
   bool                        completeTail = true;
   bool                        antialias = true;
-  bool                        clearOutside = false;
+  bool                        maskOutside = false;
   bool                        coefficients = false;
   double                      soundSpeed = 0.0; /**< Unless 0, it stands in for the geometry's. */
   Bundle * bundle = nullptr; /**< If there is one, its current frame holds the same traces as the input. */
@@ -135,7 +135,7 @@ ComputeSynthesis(const ShiftInvariantBasis * basis,
                  ProcessObject *             filter);
 
 Photoacoustic_EXPORT void
-ClearOutsideDetectors(const DetectorGeometry * geometry, const Grid & grid, float * image);
+MaskOutsideDetectors(const DetectorGeometry * geometry, const Grid & grid, float * image);
 
 Photoacoustic_EXPORT std::size_t
 CountKeptDetectors(const DetectorGeometry * geometry, std::size_t traces, const std::vector<std::size_t> & skipped);

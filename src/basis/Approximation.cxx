@@ -22,21 +22,21 @@ struct CellSample
 };
 
 std::vector<CellSample>
-SampleCell(const Generator & generator, const Vec3 & frequency)
+SampleCell(const Basis & basis, const Vec3 & frequency)
 {
   // Panels end at the cell's middle, where pixels and hats have their edges.
-  const Quadrature rule = generator.dimension == 2 ? GaussLegendre(4, -0.5, 0.5, 12) : GaussLegendre(4, -0.5, 0.5, 4);
-  const Quadrature depth = generator.dimension == 2 ? Quadrature{ { 0.0, 1.0 } } : rule;
-  const double     reach = generator.support / generator.shift;
+  const Quadrature rule = basis.dimension == 2 ? GaussLegendre(4, -0.5, 0.5, 12) : GaussLegendre(4, -0.5, 0.5, 4);
+  const Quadrature depth = basis.dimension == 2 ? Quadrature{ { 0.0, 1.0 } } : rule;
+  const double     reach = basis.support / basis.shift;
   const Stencil    neighbours =
-    MakeStencil(AlongAxes(generator.dimension, Floor(reach + 0.5)), [](const Shift &) { return 1.0; });
+    MakeStencil(AlongAxes(basis.dimension, Floor(reach + 0.5)), [](const Shift &) { return 1.0; });
   std::vector<CellSample> samples;
   ForEachIndex({ rule.size(), rule.size(), depth.size() }, [&](const Extent & i, std::size_t) {
     std::complex<double> sum;
     for (const Tap & neighbour : neighbours)
     {
       const Vec3 x = Vec3(rule[i[0]].x, rule[i[1]].x, depth[i[2]].x) - ToVec3(neighbour.shift);
-      if (const double value = generator.value(generator.shift * x); value != 0.0)
+      if (const double value = basis.value(basis.shift * x); value != 0.0)
       {
         sum += value * std::polar(1.0, -Dot(frequency, x));
       }
@@ -59,9 +59,9 @@ Mean(const std::vector<CellSample> & samples)
 } // namespace
 
 double
-ErrorKernel(const Generator & generator, const Vec3 & frequency)
+ErrorKernel(const Basis & basis, const Vec3 & frequency)
 {
-  const std::vector<CellSample> samples = SampleCell(generator, frequency);
+  const std::vector<CellSample> samples = SampleCell(basis, frequency);
   const std::complex<double>    mean = Mean(samples);
   double                        variance = 0.0;
   for (const auto & [value, weight] : samples)
@@ -72,9 +72,9 @@ ErrorKernel(const Generator & generator, const Vec3 & frequency)
 }
 
 double
-PartitionOfUnityDefect(const Generator & generator)
+PartitionOfUnityDefect(const Basis & basis)
 {
-  const std::vector<CellSample> samples = SampleCell(generator, {});
+  const std::vector<CellSample> samples = SampleCell(basis, {});
   const std::complex<double>    mean = Mean(samples);
   double                        greatest = 0.0;
   for (const CellSample & sample : samples)

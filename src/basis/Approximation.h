@@ -1,17 +1,17 @@
 #pragma once
 
-#include "basis/Generator.h"
+#include "basis/Basis.h"
 
 namespace itk::pat
 {
 /** The error kernel E: the share of the energy of the wave exp(i xi . x) that the translates cannot represent.
  * The frequency is in radians per lattice step. At 0 it is the saturation error. */
 double
-ErrorKernel(const Generator & generator, const Vec3 & frequency);
+ErrorKernel(const Basis & basis, const Vec3 & frequency);
 
 /** The greatest relative departure of sum_k phi(x - s k) from its mean. */
 double
-PartitionOfUnityDefect(const Generator & generator);
+PartitionOfUnityDefect(const Basis & basis);
 
 /** The x in [low, high] that minimises a function with many narrow dips: a scan, then golden sections about the best.
  */

@@ -38,9 +38,9 @@ FollowsLattice(const Grid & lattice, const Grid & grid)
 }
 
 double
-SumAt(const Generator & generator, const Grid & lattice, const float * coefficients, const Vec3 & place)
+SumAt(const Basis & basis, const Grid & lattice, const float * coefficients, const Vec3 & place)
 {
-  const double reach = generator.support / generator.shift;
+  const double reach = basis.support / basis.shift;
   Extent       first{};
   Extent       size{ 1, 1, 1 };
   for (unsigned axis = 0; axis < lattice.dimension; ++axis)
@@ -57,34 +57,33 @@ SumAt(const Generator & generator, const Grid & lattice, const float * coefficie
   double sum = 0.0;
   ForEachIndex(size, [&](const Extent & i, std::size_t) {
     const Extent k{ first[0] + i[0], first[1] + i[1], first[2] + i[2] };
-    sum += coefficients[Flatten(k, lattice.size)] * generator.value(generator.shift * (place - ToVec3(k)));
+    sum += coefficients[Flatten(k, lattice.size)] * basis.value(basis.shift * (place - ToVec3(k)));
   });
   return sum;
 }
 } // namespace
 
 Stencil
-SamplingStencil(const Generator & generator, const Vec3 & offset, double scale)
+SamplingStencil(const Basis & basis, const Vec3 & offset, double scale)
 {
-  return MakeStencil(
-    AlongAxes(generator.dimension, Ceil(generator.support / generator.shift + 0.5)),
-    [&](const Shift & shift) { return scale * generator.value(generator.shift * (offset - ToVec3(shift))); });
+  return MakeStencil(AlongAxes(basis.dimension, Ceil(basis.support / basis.shift + 0.5)),
+                     [&](const Shift & shift) { return scale * basis.value(basis.shift * (offset - ToVec3(shift))); });
 }
 
 void
-Synthesize(const Generator & generator,
-           const Grid &      lattice,
-           const float *     coefficients,
-           const Grid &      grid,
-           float *           image,
-           const Workers &   workers)
+Synthesize(const Basis &   basis,
+           const Grid &    lattice,
+           const float *   coefficients,
+           const Grid &    grid,
+           float *         image,
+           const Workers & workers)
 {
-  const double scale = BasisHeight(generator, lattice);
+  const double scale = BasisHeight(basis, lattice);
   if (FollowsLattice(lattice, grid))
   {
     const Vec3    place = LatticeIndex(lattice, grid, {});
     const Shift   nearest{ Floor(place[0] + 0.5), Floor(place[1] + 0.5), Floor(place[2] + 0.5) };
-    const Stencil stencil = SamplingStencil(generator, place - ToVec3(nearest), scale);
+    const Stencil stencil = SamplingStencil(basis, place - ToVec3(nearest), scale);
     Correlate(Moved(stencil, nearest), { 1, 1, 1 }, coefficients, lattice.size, image, grid.size, workers);
     workers.Report(1.0);
     return;
@@ -98,7 +97,7 @@ Synthesize(const Generator & generator,
       for (std::size_t x = 0; x < grid.size[0]; ++x)
       {
         const Vec3 place = LatticeIndex(lattice, grid, ToVec3(Extent{ x, row % grid.size[1], row / grid.size[1] }));
-        image[row * grid.size[0] + x] = static_cast<float>(scale * SumAt(generator, lattice, coefficients, place));
+        image[row * grid.size[0] + x] = static_cast<float>(scale * SumAt(basis, lattice, coefficients, place));
       }
     });
     workers.Report(static_cast<double>(first + RowsPerReport) / static_cast<double>(rows));
@@ -106,11 +105,11 @@ Synthesize(const Generator & generator,
 }
 
 std::array<Vec3, 2>
-IndicesReaching(const Generator & generator, const Grid & lattice, const Grid & grid)
+IndicesReaching(const Basis & basis, const Grid & lattice, const Grid & grid)
 {
   constexpr double    Far = std::numeric_limits<double>::max();
   std::array<Vec3, 2> range{ { { Far, Far, Far }, { -Far, -Far, -Far } } };
-  const double        reach = generator.support / generator.shift;
+  const double        reach = basis.support / basis.shift;
   ForEachIndex({ 2, 2, 2 }, [&](const Extent & side, std::size_t) {
     const Extent corner{ side[0] * (grid.size[0] - 1), side[1] * (grid.size[1] - 1), side[2] * (grid.size[2] - 1) };
     const Vec3   place = LatticeIndex(lattice, grid, ToVec3(corner));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "basis/Generator.h"
+#include "basis/Basis.h"
 #include "basis/Stencil.h"
 
 namespace itk::pat
@@ -8,19 +8,19 @@ namespace itk::pat
 /** The values, times `scale`, of the translates around a point that lies `offset` steps (at most a half) from the
  * lattice. */
 Stencil
-SamplingStencil(const Generator & generator, const Vec3 & offset, double scale);
+SamplingStencil(const Basis & basis, const Vec3 & offset, double scale);
 
 /** image(x) = sum_k c_k phi_k(x) at the points of any grid, sheared ones included. */
 void
-Synthesize(const Generator & generator,
-           const Grid &      lattice,
-           const float *     coefficients,
-           const Grid &      grid,
-           float *           image,
-           const Workers &   workers);
+Synthesize(const Basis &   basis,
+           const Grid &    lattice,
+           const float *   coefficients,
+           const Grid &    grid,
+           float *         image,
+           const Workers & workers);
 
 /** The first and the last lattice index, along each axis, whose function may reach a grid. They may lie off the
  * lattice. */
 std::array<Vec3, 2>
-IndicesReaching(const Generator & generator, const Grid & lattice, const Grid & grid);
+IndicesReaching(const Basis & basis, const Grid & lattice, const Grid & grid);
 } // namespace itk::pat

@@ -169,11 +169,11 @@ Regularization::Pointer
 ChooseRegularization(CommandContext & context)
 {
   const Options & options = context.options;
-  auto            prior = Regularization::New();
-  prior->SetTotalVariation(StartsWith(options.String("regularize"), "tv"));
-  prior->SetTikhonov(EndsWith(options.String("regularize"), "tikhonov"));
-  prior->SetNonnegative(options.Has("nonnegative"));
-  const std::size_t penalties = (prior->GetTotalVariation() ? 1 : 0) + (prior->GetTikhonov() ? 1 : 0);
+  auto            regularization = Regularization::New();
+  regularization->SetTotalVariation(StartsWith(options.String("regularize"), "tv"));
+  regularization->SetTikhonov(EndsWith(options.String("regularize"), "tikhonov"));
+  regularization->SetNonnegative(options.Has("nonnegative"));
+  const std::size_t penalties = (regularization->GetTotalVariation() ? 1 : 0) + (regularization->GetTikhonov() ? 1 : 0);
   if (const std::string given = Lower(options.String("strength")); options.Has("strength") && given != "auto")
   {
     std::vector<double> strengths;
@@ -196,10 +196,10 @@ ChooseRegularization(CommandContext & context)
                      penalties == 1 ? "must be one number, with a point as its decimal mark"
                                     : "needs two values: that of tv, then that of tikhonov");
     }
-    prior->SetTotalVariationStrength(strengths.front());
-    prior->SetTikhonovStrength(strengths.back());
+    regularization->SetTotalVariationStrength(strengths.front());
+    regularization->SetTikhonovStrength(strengths.back());
   }
-  return penalties > 0 || prior->GetNonnegative() ? prior : nullptr;
+  return penalties > 0 || regularization->GetNonnegative() ? regularization : nullptr;
 }
 
 unsigned

@@ -18,7 +18,7 @@ public:
   TypedPipeline(CommandContext & context, const FrameSource & frames, const Grid & grid)
     : m_Context(context)
     , m_Options(context.options)
-    , m_Prior(ChooseRegularization(context))
+    , m_Regularization(ChooseRegularization(context))
   {
     name = m_Options.Has("method") ? m_Options.String("method") : "galerkin";
     const ShiftInvariantBasis::Pointer chosen = name == "fbp" ? nullptr : ChooseBasis(context, VDimension);
@@ -37,11 +37,11 @@ public:
     {
       context.WarnIdle({ "transducer", "impulse-response", "detector-width" }, "without --method iterative");
     }
-    if (m_Prior && name != "iterative")
+    if (m_Regularization && name != "iterative")
     {
       m_Regularizer = RegularizationImageFilter<ImageType>::New();
       m_Regularizer->SetInput(m_First->GetOutput());
-      m_Regularizer->SetRegularization(m_Prior);
+      m_Regularizer->SetRegularization(m_Regularization);
       m_Regularizer->SetGeometry(Masks() ? frames.setup.geometry : nullptr);
       m_Regularizer->SetBasis(
         chosen || name == "fbp" ? chosen : ShiftInvariantBasis::Pointer(KaiserBesselBasis::NewDefault(VDimension)));
@@ -80,7 +80,7 @@ private:
   SetStopRule(TFilter & filter) const
   {
     // The paper's plain CG takes all the steps that it is given.
-    const bool plain = !m_Prior && (m_Options.String("solver") == "cg" || name == "iterative");
+    const bool plain = !m_Regularization && (m_Options.String("solver") == "cg" || name == "iterative");
     filter.SetTolerance(
       m_Options.Number("tolerance").value_or(plain && m_Options.Has("iterations") ? 0.0 : filter.GetTolerance()));
     filter.SetMaximumNumberOfIterations(
@@ -98,16 +98,18 @@ private:
   void
   ReadStrengths(const TFilter & filter)
   {
-    variation =
-      m_Prior && m_Prior->GetTotalVariation() ? std::optional(filter.GetUsedTotalVariationStrength()) : std::nullopt;
-    smoothness = m_Prior && m_Prior->GetTikhonov() ? std::optional(filter.GetUsedTikhonovStrength()) : std::nullopt;
+    variation = m_Regularization && m_Regularization->GetTotalVariation()
+                  ? std::optional(filter.GetUsedTotalVariationStrength())
+                  : std::nullopt;
+    smoothness = m_Regularization && m_Regularization->GetTikhonov() ? std::optional(filter.GetUsedTikhonovStrength())
+                                                                     : std::nullopt;
   }
 
   void
   MakeBackProjection()
   {
     m_Context.WarnIdle({ "basis", "kb", "shift", "lattice", "solver" }, "with --method fbp");
-    if (!m_Prior)
+    if (!m_Regularization)
     {
       m_Context.WarnIdle({ "iterations", "tolerance" }, "with --method fbp");
     }
@@ -128,7 +130,7 @@ private:
     filter->SetMaskOutside(Masks());
     filter->SetLattice(m_Options.Choice("lattice", Lattice::Box, { Lattice::Centers, Lattice::Supports }));
     // The stop rule is for the regulariser if there is one. Else it asks for a solver that iterates.
-    const bool ruled = !m_Prior && !m_Options.Given({ "iterations", "tolerance" }).empty();
+    const bool ruled = !m_Regularization && !m_Options.Given({ "iterations", "tolerance" }).empty();
     filter->SetSolver(m_Options.Choice("solver",
                                        ruled ? Solver::PreconditionedCG : Solver::Automatic,
                                        { Solver::PreconditionedCG, Solver::PlainCG, Solver::Cholesky }));
@@ -151,7 +153,7 @@ private:
     auto filter = IterativeReconstructionImageFilter<Traces, ImageType>::New();
     filter->SetBasis(chosen);
     filter->SetTransducer(ChooseTransducer(m_Context));
-    filter->SetRegularization(m_Prior);
+    filter->SetRegularization(m_Regularization);
     filter->SetMaskOutside(Masks());
     SetStopRule(*filter);
     m_ReadReport = [this, filter] {
@@ -163,7 +165,7 @@ private:
 
   CommandContext &                                           m_Context;
   const Options &                                            m_Options;
-  Regularization::Pointer                                    m_Prior;
+  Regularization::Pointer                                    m_Regularization;
   typename WaveDataToImageFilter<Traces, ImageType>::Pointer m_First;
   std::function<void()>                                      m_ReadReport = [] {};
   typename RegularizationImageFilter<ImageType>::Pointer     m_Regularizer;

@@ -47,7 +47,7 @@ PlanModel(CommandContext & context, const Acquisition & acquisition, const Grid 
   RequireRectangular(grid);
   RequireAudible(acquisition, grid);
   const ShiftInvariantBasis::Pointer basis = ChooseBasis(context, grid.dimension);
-  const Generator                    generator = GeneratorOf(basis, grid.dimension);
+  const Basis                        generator = BasisOf(basis, grid.dimension);
   const bool                         coefficients = context.options.Has("coefficients");
   return { acquisition,
            TransducerOf(ChooseTransducer(context)),

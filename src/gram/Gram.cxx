@@ -9,21 +9,20 @@
 namespace itk::pat
 {
 Stencil
-GramStencil(const Generator & generator)
+GramStencil(const Basis & basis)
 {
   // Each value is computed once: for a pair of opposite shifts, or for a distance if the generator is radial.
   std::map<Shift, double> known;
-  return MakeStencil(AlongAxes(generator.dimension, Ceil(2.0 * generator.support / generator.shift) - 1),
-                     [&](const Shift & n) {
-                       const Shift key = generator.spectrum ? Shift{ n[0] * n[0] + n[1] * n[1] + n[2] * n[2], 0, 0 }
-                                                            : std::max(n, Shift{ -n[0], -n[1], -n[2] });
-                       const auto [entry, isNew] = known.try_emplace(key);
-                       if (isNew)
-                       {
-                         entry->second = generator.overlap(generator.shift * ToVec3(n));
-                       }
-                       return entry->second;
-                     });
+  return MakeStencil(AlongAxes(basis.dimension, Ceil(2.0 * basis.support / basis.shift) - 1), [&](const Shift & n) {
+    const Shift key = basis.spectrum ? Shift{ n[0] * n[0] + n[1] * n[1] + n[2] * n[2], 0, 0 }
+                                     : std::max(n, Shift{ -n[0], -n[1], -n[2] });
+    const auto [entry, isNew] = known.try_emplace(key);
+    if (isNew)
+    {
+      entry->second = basis.overlap(basis.shift * ToVec3(n));
+    }
+    return entry->second;
+  });
 }
 
 Interval
@@ -34,16 +33,16 @@ SymbolRange(const Stencil & stencil, unsigned dimension, std::size_t samples)
   return { *least, *greatest };
 }
 
-Gram::Gram(const Generator & generator)
-  : dimension(generator.dimension)
-  , stencil(GramStencil(generator))
+Gram::Gram(const Basis & basis)
+  : dimension(basis.dimension)
+  , stencil(GramStencil(basis))
 {
   // 60 samples include the frequencies where splines at the shifts 1/2 to 1/6 have their zeros.
   bounds = SymbolRange(stencil, dimension, 60);
   if (!AreRieszBounds(bounds))
   {
     Refuse("At the shift s = ",
-           generator.shift,
+           basis.shift,
            " this generator gives no Riesz basis: the bounds are ",
            std::max(bounds.low, 0.0),
            " and ",

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "basis/Generator.h"
+#include "basis/Basis.h"
 #include "basis/Stencil.h"
 #include "core/Grids.h"
 
@@ -8,7 +8,7 @@ namespace itk::pat
 {
 /** The inner products <phi_0, phi_n>, which depend neither on T nor on where the lattice lies. */
 Stencil
-GramStencil(const Generator & generator);
+GramStencil(const Basis & basis);
 
 /** The least and the greatest value of a stencil's symbol, on `samples` frequencies along each axis.
  * For a Gram stencil these are the Riesz bounds. */
@@ -25,7 +25,7 @@ AreRieszBounds(const Interval & bounds)
 /** A generator's Gram stencil, checked to belong to a Riesz basis. */
 struct Gram
 {
-  explicit Gram(const Generator & generator);
+  explicit Gram(const Basis & basis);
 
   /** True if an error at a lattice's edge fades within a few points, and floats are precise enough to invert the
    * symbol. */

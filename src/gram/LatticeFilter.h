@@ -15,9 +15,9 @@ class LatticeFilter
 public:
   /** True if the translates interpolate any values stably: the generator is even and S stays well above zero. */
   static bool
-  Interpolates(const Generator & generator);
+  Interpolates(const Basis & basis);
 
-  LatticeFilter(const Generator &                                          generator,
+  LatticeFilter(const Basis &                                              basis,
                 const Extent &                                             size,
                 const std::function<double(double gram, double samples)> & response,
                 const Workers &                                            workers);

@@ -13,8 +13,8 @@ namespace itk
 {
 using namespace pat;
 
-Generator
-pat::GeneratorOf(const ShiftInvariantBasis * basis, unsigned dimension)
+Basis
+pat::BasisOf(const ShiftInvariantBasis * basis, unsigned dimension)
 {
   const ShiftInvariantBasis::ConstPointer kept =
     basis != nullptr ? ShiftInvariantBasis::ConstPointer(basis)
@@ -23,14 +23,14 @@ pat::GeneratorOf(const ShiftInvariantBasis * basis, unsigned dimension)
   {
     Refuse("A basis has the dimension 2 or 3, not ", dimension, ".");
   }
-  Generator generator{ dimension,
-                       kept->GetShift(),
-                       kept->GetSupportRadius(),
-                       [kept, dimension](const Vec3 & x) { return kept->Evaluate(ToPoint(x), dimension); },
-                       [kept, dimension](const Vec3 & offset) {
-                         return kept->EvaluateOverlap(ToVector(offset), dimension);
-                       },
-                       nullptr };
+  Basis generator{ dimension,
+                   kept->GetShift(),
+                   kept->GetSupportRadius(),
+                   [kept, dimension](const Vec3 & x) { return kept->Evaluate(ToPoint(x), dimension); },
+                   [kept, dimension](const Vec3 & offset) {
+                     return kept->EvaluateOverlap(ToVector(offset), dimension);
+                   },
+                   nullptr };
   RequireModestReach(generator);
   if (kept->IsRadial())
   {
@@ -48,7 +48,7 @@ pat::GramOf(const ShiftInvariantBasis * basis, unsigned dimension)
   const std::lock_guard<std::mutex>  guard(lock);
   if (!last || last->dimension != dimension || lastStamp != Stamp(basis))
   {
-    last = std::make_shared<const Gram>(GeneratorOf(basis, dimension));
+    last = std::make_shared<const Gram>(BasisOf(basis, dimension));
     lastStamp = Stamp(basis);
   }
   return last;
@@ -61,13 +61,13 @@ ShiftInvariantBasis::EvaluateSpectrum(double wavenumber, unsigned int dimension)
   {
     Refuse("Only a radial generator has a spectrum that depends on the wavenumber alone.");
   }
-  return RadialSpectrum(GeneratorOf(this, dimension), wavenumber);
+  return RadialSpectrum(BasisOf(this, dimension), wavenumber);
 }
 
 double
 ShiftInvariantBasis::EvaluateOverlap(const VectorType & offset, unsigned int dimension) const
 {
-  const Generator generator = GeneratorOf(this, dimension);
+  const Basis generator = BasisOf(this, dimension);
   return IsRadial() ? RadialOverlap(generator, offset.GetNorm()) : BoxOverlap(generator, ToVec3(offset));
 }
 

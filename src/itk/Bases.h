@@ -1,6 +1,6 @@
 #pragma once
 
-#include "basis/Generator.h"
+#include "basis/Basis.h"
 #include "gram/Gram.h"
 #include "itkShiftInvariantBasis.h"
 
@@ -9,8 +9,8 @@
 namespace itk::pat
 {
 /** The numerics' view of a basis, which it keeps alive; of the default basis if `basis` is null. */
-Generator
-GeneratorOf(const ShiftInvariantBasis * basis, unsigned dimension);
+Basis
+BasisOf(const ShiftInvariantBasis * basis, unsigned dimension);
 
 /** The checked Gram stencil. The last one is remembered, since several filters of one pipeline ask for it. */
 std::shared_ptr<const Gram>

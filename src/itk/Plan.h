@@ -46,7 +46,7 @@ KeyOf(const Scene & s)
                          s.refinement,
                          s.completeTail,
                          s.antialias,
-                         s.clearOutside,
+                         s.maskOutside,
                          s.coefficients);
 }
 

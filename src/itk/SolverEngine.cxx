@@ -57,12 +57,11 @@ PlanLattice(GramProblem problem)
   VerifyGrid(problem.grid, mirrored ? 22.0 : 68.0);
   if (problem.solver == Solver::Cholesky)
   {
-    RequireCholeskyFits(*gram,
-                        problem.grid.size,
-                        ChooseLatticePoints(problem.points,
-                                            SurfaceFor(problem.geometry, problem.grid),
-                                            GeneratorOf(problem.basis, dimension),
-                                            problem.grid));
+    RequireCholeskyFits(
+      *gram,
+      problem.grid.size,
+      ChooseLatticePoints(
+        problem.points, SurfaceFor(problem.geometry, problem.grid), BasisOf(problem.basis, dimension), problem.grid));
   }
   return problem;
 }
@@ -83,11 +82,11 @@ SolveGram(PlanPointer &       plan,
     plan, std::make_tuple(Stamp(problem.basis), Stamp(problem.geometry), problem.solver, problem.points, lattice), [&] {
       const auto gram = GramOf(problem.basis, lattice.dimension);
       const bool masked = problem.points != Lattice::Box;
-      Mask       mask = masked ? ChooseLatticePoints(problem.points,
-                                               SurfaceFor(problem.geometry, lattice),
-                                               GeneratorOf(problem.basis, lattice.dimension),
-                                               lattice)
-                               : Mask();
+      Mask       mask =
+        masked
+                ? ChooseLatticePoints(
+              problem.points, SurfaceFor(problem.geometry, lattice), BasisOf(problem.basis, lattice.dimension), lattice)
+                : Mask();
       return GramSolver::Make(
         GramSolver::Choose(problem.solver, *gram, masked), *gram, lattice.size, std::move(mask), workers);
     });
@@ -104,7 +103,7 @@ CoefficientsReaching(const ShiftInvariantBasis * basis, const Grid & lattice, co
 {
   RequireRectangular(lattice);
   LatticeStep(lattice);
-  return IndicesReaching(GeneratorOf(basis, lattice.dimension), lattice, grid);
+  return IndicesReaching(BasisOf(basis, lattice.dimension), lattice, grid);
 }
 
 void
@@ -115,7 +114,7 @@ ComputeSynthesis(const ShiftInvariantBasis * basis,
                  float *                     image,
                  ProcessObject *             filter)
 {
-  Synthesize(GeneratorOf(basis, lattice.dimension), lattice, coefficients, grid, image, WorkersOf(filter));
+  Synthesize(BasisOf(basis, lattice.dimension), lattice, coefficients, grid, image, WorkersOf(filter));
 }
 
 Penalty
@@ -128,27 +127,29 @@ ComputeIterative(PlanPointer &     plan,
 {
   const Workers workers = WorkersOf(filter).Silent();
   RequireFiniteTraces(traces, scene.traces, scene.time.count, workers);
-  const Prior prior = PriorOf(scene.regularization);
-  auto &      reconstruction = Planned(plan, KeyOf(scene), [&] {
-    if (!prior.IsEmpty())
+  const RegularizationTerms regularization = RegularizationTermsOf(scene.regularization);
+  auto &                    reconstruction = Planned(plan, KeyOf(scene), [&] {
+    if (!regularization.IsEmpty())
     {
       GramOf(scene.basis, scene.grid.dimension); // only a Riesz basis can be orthonormalised
     }
     return IterativeReconstruction(AcquisitionOf(scene),
                                    TransducerOf(scene.transducer),
-                                   GeneratorOf(scene.basis, scene.grid.dimension),
-                                   prior,
+                                   BasisOf(scene.basis, scene.grid.dimension),
+                                   regularization,
                                    scene.grid,
-                                   scene.clearOutside,
+                                   scene.maskOutside,
                                    scene.refinement,
                                    workers);
   });
-  Penalty     used;
+  Penalty                   used;
   // Without a penalty, stopping early is all that keeps the noise out.
-  Iterate(
-    iteration, prior.HasPenalty() ? 200 : 40, filter, [&](const StopRule & rule, const IterationObserver & observer) {
-      return reconstruction.Solve(traces, image, used, rule, observer, workers);
-    });
+  Iterate(iteration,
+          regularization.HasPenalty() ? 200 : 40,
+          filter,
+          [&](const StopRule & rule, const IterationObserver & observer) {
+            return reconstruction.Solve(traces, image, used, rule, observer, workers);
+          });
   return used;
 }
 
@@ -163,13 +164,13 @@ ComputeRegularized(const Scene &     scene,
   const Grid &  grid = scene.grid;
   VerifyGrid(grid, 72.0);
   RequireFiniteImage(input, grid.size, workers);
-  const Generator           generator = GeneratorOf(scene.basis, grid.dimension);
+  const Basis               generator = BasisOf(scene.basis, grid.dimension);
   const std::optional<Ball> enclosure =
     scene.geometry != nullptr ? SurfaceFor(scene.geometry, grid).Enclosure() : std::nullopt;
   Pixels  values(input, input + Count(grid.size));
   Penalty used;
   Iterate(iteration, 200, filter, [&](const StopRule & rule, const IterationObserver & observer) {
-    return RegularizeImage(PriorOf(scene.regularization),
+    return RegularizeImage(RegularizationTermsOf(scene.regularization),
                            scene.basis != nullptr ? &generator : nullptr,
                            grid,
                            enclosure ? PointsWithin(grid, *enclosure) : Mask(),

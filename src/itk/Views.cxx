@@ -90,8 +90,8 @@ TransducerOf(const TransducerModel * model)
   return { model->GetCenterFrequency(), model->GetFractionalBandwidth(), response, model->GetWidth() };
 }
 
-Prior
-PriorOf(const Regularization * regularization)
+RegularizationTerms
+RegularizationTermsOf(const Regularization * regularization)
 {
   if (regularization == nullptr)
   {

@@ -5,11 +5,11 @@
 #include "itkRegularization.h"
 #include "itkTransducerModel.h"
 #include "method/Transducer.h"
-#include "regularize/Prior.h"
+#include "regularize/Terms.h"
 
 namespace itk::pat
 {
-/** The numerics' views of the pipeline's objects, checked. A null transducer is ideal, and a null prior empty.
+/** The numerics' views of the pipeline's objects, checked. A null transducer is ideal, and a null regularization empty.
  * A `soundSpeed` other than 0 stands in for the geometry's. */
 Acquisition
 AcquisitionOf(const DetectorGeometry * geometry,
@@ -19,8 +19,8 @@ AcquisitionOf(const DetectorGeometry * geometry,
               double                   soundSpeed = 0.0);
 Transducer
 TransducerOf(const TransducerModel * model);
-Prior
-PriorOf(const Regularization * regularization);
+RegularizationTerms
+RegularizationTermsOf(const Regularization * regularization);
 
 /** A filter's threads, progress and abort flag. Without a filter: ITK's default threads. */
 Workers

@@ -27,8 +27,8 @@ ForwardModel &
 PlannedModel(PlanPointer & plan, const Scene & scene, const Workers & workers)
 {
   return Planned(plan, KeyOf(scene), [&] {
-    const Generator generator = GeneratorOf(scene.basis, scene.grid.dimension);
-    const bool      inBasis = scene.basis != nullptr || scene.coefficients;
+    const Basis generator = BasisOf(scene.basis, scene.grid.dimension);
+    const bool  inBasis = scene.basis != nullptr || scene.coefficients;
     return ForwardModel(AcquisitionOf(scene),
                         TransducerOf(scene.transducer),
                         inBasis ? &generator : nullptr,
@@ -64,7 +64,7 @@ VerifyScene(const Scene & scene)
   }
   RequireAudible(acquisition, scene.grid);
   if (const auto enclosure = acquisition.surface.Enclosure();
-      scene.clearOutside && enclosure && DistanceRange(scene.grid, enclosure->center).low > enclosure->radius)
+      scene.maskOutside && enclosure && DistanceRange(scene.grid, enclosure->center).low > enclosure->radius)
   {
     Refuse("The whole grid lies outside the detectors, which surround a radius of ",
            enclosure->radius,
@@ -84,7 +84,7 @@ ComputeRightHandSide(PlanPointer &   plan,
   RequireFiniteTraces(traces, scene.traces, scene.time.count, workers);
   const WaveOperator & waves = Planned(plan, KeyOf(scene), [&] {
     return WaveOperator(InnerProductRecording(AcquisitionOf(scene), scene.completeTail),
-                        GeneratorOf(scene.basis, scene.grid.dimension),
+                        BasisOf(scene.basis, scene.grid.dimension),
                         scene.grid,
                         scene.refinement);
   });
@@ -107,9 +107,9 @@ ComputeBackProjection(PlanPointer &   plan,
   });
   scene.bundle != nullptr ? waves.Backproject(*scene.bundle, part, image, workers)
                           : waves.Backproject(traces, part, image, workers);
-  if (scene.clearOutside)
+  if (scene.maskOutside)
   {
-    ClearOutsideDetectors(scene.geometry, part, image);
+    MaskOutsideDetectors(scene.geometry, part, image);
   }
 }
 
@@ -144,14 +144,14 @@ ComputeFocus(const Scene & scene, double slowest, const float * traces, float * 
   acquisition.soundSpeed = curve.best;
   PlanBackProjection(acquisition, scene.grid, true, true, scene.refinement)
     .Backproject(traces, scene.grid, image, workers.Silent());
-  ClearOutside(acquisition.surface, scene.grid, image);
+  MaskOutside(acquisition.surface, scene.grid, image);
   return curve;
 }
 
 void
-ClearOutsideDetectors(const DetectorGeometry * geometry, const Grid & grid, float * image)
+MaskOutsideDetectors(const DetectorGeometry * geometry, const Grid & grid, float * image)
 {
-  ClearOutside(geometry->GetInternalSurface(), grid, image);
+  MaskOutside(geometry->GetInternalSurface(), grid, image);
 }
 
 std::size_t

@@ -22,7 +22,7 @@ BasisAnalysis::Current() const -> const Cache &
   const ModifiedTimeType stamp = std::max(Stamp(this), Stamp(m_Basis));
   if (!m_Cache || m_Cache->stamp != stamp)
   {
-    const Stencil stencil = GramStencil(GeneratorOf(m_Basis, m_Dimension));
+    const Stencil stencil = GramStencil(BasisOf(m_Basis, m_Dimension));
     m_Cache = std::make_shared<const Cache>(
       Cache{ stamp, stencil, SymbolRange(stencil, m_Dimension, m_Dimension == 2 ? 720 : 120) });
   }
@@ -77,19 +77,19 @@ BasisAnalysis::IsRieszBasis() const
 double
 BasisAnalysis::GetPartitionOfUnityDefect() const
 {
-  return PartitionOfUnityDefect(GeneratorOf(m_Basis, m_Dimension));
+  return PartitionOfUnityDefect(BasisOf(m_Basis, m_Dimension));
 }
 
 double
 BasisAnalysis::GetErrorKernel(double x, double y, double z) const
 {
-  return ErrorKernel(GeneratorOf(m_Basis, m_Dimension), { x, y, z });
+  return ErrorKernel(BasisOf(m_Basis, m_Dimension), { x, y, z });
 }
 
 double
 BasisAnalysis::GetSaturationErrorAtShift(double shift) const
 {
-  Generator generator = GeneratorOf(m_Basis, m_Dimension);
+  Basis generator = BasisOf(m_Basis, m_Dimension);
   generator.shift = shift;
   RequireModestReach(generator);
   return ErrorKernel(generator, {});
@@ -109,7 +109,7 @@ BasisAnalysis::GetSaturationErrorAtTaper(double taper) const
     Refuse("Only a Kaiser-Bessel basis has a taper gamma. Search for the best shift instead.");
   }
   variant->SetTaper(taper);
-  return ErrorKernel(GeneratorOf(variant, m_Dimension), {});
+  return ErrorKernel(BasisOf(variant, m_Dimension), {});
 }
 
 double

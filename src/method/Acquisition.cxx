@@ -119,7 +119,7 @@ PointsWithin(const Grid & grid, const Ball & ball)
 }
 
 Mask
-ChooseLatticePoints(Lattice choice, const Surface & surface, const Generator & generator, const Grid & lattice)
+ChooseLatticePoints(Lattice choice, const Surface & surface, const Basis & basis, const Grid & lattice)
 {
   if (choice == Lattice::Box)
   {
@@ -130,9 +130,9 @@ ChooseLatticePoints(Lattice choice, const Surface & surface, const Generator & g
     Refuse("The lattice choice '", choice, "' needs detectors on a circle or sphere. Use 'box'.");
   }
   const Ball   ball{ surface.ball.center, surface.ball.radius * (1.0 - 1e-9) }; // the ball is open
-  const double reach = choice == Lattice::Supports ? generator.support * LatticeStep(lattice) / generator.shift : 0.0;
-  Mask         mask = PointsWithin(lattice, { ball.center, ball.radius + (generator.spectrum ? reach : 0.0) });
-  if (reach > 0.0 && !generator.spectrum)
+  const double reach = choice == Lattice::Supports ? basis.support * LatticeStep(lattice) / basis.shift : 0.0;
+  Mask         mask = PointsWithin(lattice, { ball.center, ball.radius + (basis.spectrum ? reach : 0.0) });
+  if (reach > 0.0 && !basis.spectrum)
   {
     Grid cube = lattice;
     cube.size = { 2, 2, lattice.dimension == 3 ? 2U : 1U };
@@ -150,7 +150,7 @@ ChooseLatticePoints(Lattice choice, const Surface & surface, const Generator & g
 }
 
 void
-ClearOutside(const Surface & surface, const Grid & grid, float * image)
+MaskOutside(const Surface & surface, const Grid & grid, float * image)
 {
   if (const std::optional<Ball> enclosure = surface.Enclosure())
   {

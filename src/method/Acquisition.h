@@ -48,11 +48,11 @@ PointsWithin(const Grid & grid, const Ball & ball);
 
 /** The lattice points that take part. */
 Mask
-ChooseLatticePoints(Lattice choice, const Surface & surface, const Generator & generator, const Grid & lattice);
+ChooseLatticePoints(Lattice choice, const Surface & surface, const Basis & basis, const Grid & lattice);
 
 /** Clears the image outside the detectors, if they surround it. */
 void
-ClearOutside(const Surface & surface, const Grid & grid, float * image);
+MaskOutside(const Surface & surface, const Grid & grid, float * image);
 
 /** The isotropic lattice that covers a grid with a margin of points, and shares its points if it is isotropic too. */
 Grid

@@ -51,7 +51,7 @@ FindFocus(Acquisition      acquisition,
     const Recording recording = InnerProductRecording(acquisition, false, 1.0 / acquisition.surface.IsometryConstant());
     WaveOperator(recording, grid, 1.0, 0.5 * Pi / SpacingRange(grid).high, 1)
       .Backproject(traces, grid, image.data(), workers.Silent());
-    ClearOutside(acquisition.surface, grid, image.data());
+    MaskOutside(acquisition.surface, grid, image.data());
     known[speed] = Sharpness(image, grid.size);
   };
   const auto sharpest = [&] {

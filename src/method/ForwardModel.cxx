@@ -6,28 +6,28 @@ namespace itk::pat
 {
 ForwardModel::ForwardModel(const Acquisition & acquisition,
                            const Transducer &  transducer,
-                           const Generator *   generator,
+                           const Basis *       basis,
                            GridValues          values,
                            const Grid &        grid,
                            unsigned            refinement,
                            const Workers &     workers)
   : m_Grid(grid)
   , m_Response(transducer, acquisition, Pi / SpacingRange(grid).low)
-  , m_Waves(generator != nullptr ? WaveOperator(m_Response.Ideal(), *generator, grid, refinement)
-                                 : WaveOperator(m_Response.Ideal(), grid, refinement))
+  , m_Waves(basis != nullptr ? WaveOperator(m_Response.Ideal(), *basis, grid, refinement)
+                             : WaveOperator(m_Response.Ideal(), grid, refinement))
 {
-  if (generator == nullptr || values == GridValues::Coefficients)
+  if (basis == nullptr || values == GridValues::Coefficients)
   {
     return;
   }
-  if (values == GridValues::Samples && !LatticeFilter::Interpolates(*generator))
+  if (values == GridValues::Samples && !LatticeFilter::Interpolates(*basis))
   {
     Refuse("This basis cannot interpolate an image stably. Give its coefficients instead, or leave the basis out.");
   }
-  const double height = BasisHeight(*generator, grid);
+  const double height = BasisHeight(*basis, grid);
   const double cell = CellMeasure(grid);
   m_ToCoefficients = std::make_unique<LatticeFilter>(
-    *generator,
+    *basis,
     grid.size,
     [=](double gram, double samples) {
       return values == GridValues::Samples ? 1.0 / (height * samples) : std::sqrt(cell / gram);

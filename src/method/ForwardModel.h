@@ -20,7 +20,7 @@ public:
   /** Without a generator, the numbers are samples of a band-limited function. */
   ForwardModel(const Acquisition & acquisition,
                const Transducer &  transducer,
-               const Generator *   generator,
+               const Basis *       basis,
                GridValues          values,
                const Grid &        grid,
                unsigned            refinement,

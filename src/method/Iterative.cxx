@@ -32,51 +32,51 @@ CheckedLattice(const Grid & grid)
 
 /** Penalties act on pixels. Either choice of them takes the Gram matrix's ill conditioning out of the problem. */
 GridValues
-Unknowns(const Prior & prior, const Generator & generator)
+Unknowns(const RegularizationTerms & regularization, const Basis & basis)
 {
-  if (prior.IsEmpty())
+  if (regularization.IsEmpty())
   {
     return GridValues::Coefficients;
   }
-  return LatticeFilter::Interpolates(generator) ? GridValues::Samples : GridValues::Orthonormal;
+  return LatticeFilter::Interpolates(basis) ? GridValues::Samples : GridValues::Orthonormal;
 }
 
 /** Synthesis with it interpolates linearly, which keeps an image non-negative. */
-Generator
-HatGenerator(unsigned dimension)
+Basis
+HatBasis(unsigned dimension)
 {
   return { dimension, 1.0, 1.0, [](const Vec3 & x) { return Hat(x[0]) * Hat(x[1]) * Hat(x[2]); }, nullptr, nullptr };
 }
 } // namespace
 
-IterativeReconstruction::IterativeReconstruction(const Acquisition & acquisition,
-                                                 const Transducer &  transducer,
-                                                 const Generator &   generator,
-                                                 const Prior &       prior,
-                                                 const Grid &        grid,
-                                                 bool                clearOutside,
-                                                 unsigned            refinement,
-                                                 const Workers &     workers)
+IterativeReconstruction::IterativeReconstruction(const Acquisition &         acquisition,
+                                                 const Transducer &          transducer,
+                                                 const Basis &               basis,
+                                                 const RegularizationTerms & regularization,
+                                                 const Grid &                grid,
+                                                 bool                        maskOutside,
+                                                 unsigned                    refinement,
+                                                 const Workers &             workers)
   : m_Acquisition(acquisition)
-  , m_Generator(generator)
-  , m_Prior(prior)
+  , m_Basis(basis)
+  , m_Regularization(regularization)
   , m_Grid(grid)
   , m_Lattice(CheckedLattice(grid))
-  , m_ClearOutside(clearOutside)
+  , m_MaskOutside(maskOutside)
   , m_Model(acquisition,
             transducer,
-            &generator,
-            Unknowns(prior, generator),
+            &basis,
+            Unknowns(regularization, basis),
             m_Lattice,
             std::max(refinement, 1U),
             workers)
   , m_Residual(acquisition.surface.positions.size() * acquisition.time.count)
 {
-  if (const std::optional<Ball> enclosure = acquisition.surface.Enclosure(); enclosure && clearOutside)
+  if (const std::optional<Ball> enclosure = acquisition.surface.Enclosure(); enclosure && maskOutside)
   {
     m_Mask = PointsWithin(m_Lattice, *enclosure);
   }
-  if (prior.IsEmpty())
+  if (regularization.IsEmpty())
   {
     return;
   }
@@ -132,24 +132,24 @@ IterativeReconstruction::Solve(const float *             traces,
   const Workers quiet = workers.Silent();
   Pixels        values(Count(m_Lattice.size));
   SolveReport   report;
-  if (m_Prior.IsEmpty())
+  if (m_Regularization.IsEmpty())
   {
     used = {};
     report = SolveLeastSquares(traces, values, rule, observer, quiet);
-    Synthesize(m_Generator, m_Lattice, values.data(), m_Grid, image, quiet);
+    Synthesize(m_Basis, m_Lattice, values.data(), m_Grid, image, quiet);
   }
   else
   {
     report = SolveRegularized(traces, values, used, rule, observer, quiet);
-    const Generator hat = HatGenerator(m_Grid.dimension);
+    const Basis hat = HatBasis(m_Grid.dimension);
     std::transform(values.begin(), values.end(), values.begin(), [height = BasisHeight(hat, m_Lattice)](float value) {
       return static_cast<float>(value / height);
     });
     Synthesize(hat, m_Lattice, values.data(), m_Grid, image, quiet);
   }
-  if (m_ClearOutside)
+  if (m_MaskOutside)
   {
-    ClearOutside(m_Acquisition.surface, m_Grid, image);
+    MaskOutside(m_Acquisition.surface, m_Grid, image);
   }
   return report;
 }
@@ -186,12 +186,12 @@ IterativeReconstruction::FirstGuess(const float * traces, const Workers & worker
 {
   // In an orthonormal basis the Galerkin solution is the right-hand side itself. It is scaled to fit the data best.
   Pixels u(Count(m_Lattice.size));
-  WaveOperator(InnerProductRecording(m_Acquisition, true), m_Generator, m_Lattice, 1)
+  WaveOperator(InnerProductRecording(m_Acquisition, true), m_Basis, m_Lattice, 1)
     .Backproject(traces, m_Lattice, u.data(), workers);
   LatticeFilter(
-    m_Generator, m_Lattice.size, [](double gram, double) { return 1.0 / std::sqrt(gram); }, workers)
+    m_Basis, m_Lattice.size, [](double gram, double) { return 1.0 / std::sqrt(gram); }, workers)
     .Apply(u.data(), u.data(), workers);
-  Denoiser(m_Lattice, m_Prior.nonnegative, m_Mask).Constrain(u);
+  Denoiser(m_Lattice, m_Regularization.nonnegative, m_Mask).Constrain(u);
 
   m_Model.Apply(u.data(), m_Residual.data(), workers);
   const double square = Weigh(m_Residual);
@@ -220,12 +220,12 @@ IterativeReconstruction::SolveRegularized(const float *             traces,
   const auto schedule = [&](unsigned iteration, const Pixels & point) {
     if (iteration <= AdaptiveSteps)
     {
-      used = m_Prior.Choose(LevelPerNoise * noise, point);
+      used = m_Regularization.Choose(LevelPerNoise * noise, point);
     }
     return used;
   };
   u = FirstGuess(traces, workers);
-  Denoiser denoiser(m_Lattice, m_Prior.nonnegative, m_Mask);
+  Denoiser denoiser(m_Lattice, m_Regularization.nonnegative, m_Mask);
   return SolveFista(gradient, schedule, denoiser, u, rule, observer, workers);
 }
 } // namespace itk::pat

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "method/ForwardModel.h"
-#include "regularize/Prior.h"
+#include "regularize/Terms.h"
 
 namespace itk::pat
 {
@@ -9,18 +9,19 @@ namespace itk::pat
 class IterativeReconstruction
 {
 public:
-  /** With `clearOutside`, sources are confined to the inside of detectors that surround them. */
-  IterativeReconstruction(const Acquisition & acquisition,
-                          const Transducer &  transducer,
-                          const Generator &   generator,
-                          const Prior &       prior,
-                          const Grid &        grid,
-                          bool                clearOutside,
-                          unsigned            refinement,
-                          const Workers &     workers);
+  /** With `maskOutside`, sources are confined to the inside of detectors that surround them. */
+  IterativeReconstruction(const Acquisition &         acquisition,
+                          const Transducer &          transducer,
+                          const Basis &               basis,
+                          const RegularizationTerms & regularization,
+                          const Grid &                grid,
+                          bool                        maskOutside,
+                          unsigned                    refinement,
+                          const Workers &             workers);
 
-  /** Without a prior: conjugate gradients on the normal equations of sum (W c - g)^2, from zero, as in the paper.
-   * With one: FISTA on the time-weighted misfit, from the Galerkin solution, with pixel values as the unknowns. */
+  /** Without a regularization: conjugate gradients on the normal equations of sum (W c - g)^2, from zero, as in the
+   * paper. With one: FISTA on the time-weighted misfit, from the Galerkin solution, with pixel values as the unknowns.
+   */
   SolveReport
   Solve(const float *             traces,
         float *                   image,
@@ -52,15 +53,15 @@ private:
   Pixels
   FirstGuess(const float * traces, const Workers & workers);
 
-  Acquisition  m_Acquisition;
-  Generator    m_Generator;
-  Prior        m_Prior;
-  Grid         m_Grid;
-  Grid         m_Lattice;
-  bool         m_ClearOutside;
-  Mask         m_Mask;
-  ForwardModel m_Model;
-  Pixels       m_Residual;
-  Pixels       m_TimeWeights; /**< Scaled so that the weighted W*W has a mean diagonal of 1. */
+  Acquisition         m_Acquisition;
+  Basis               m_Basis;
+  RegularizationTerms m_Regularization;
+  Grid                m_Grid;
+  Grid                m_Lattice;
+  bool                m_MaskOutside;
+  Mask                m_Mask;
+  ForwardModel        m_Model;
+  Pixels              m_Residual;
+  Pixels              m_TimeWeights; /**< Scaled so that the weighted W*W has a mean diagonal of 1. */
 };
 } // namespace itk::pat

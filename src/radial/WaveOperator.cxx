@@ -58,10 +58,10 @@ constexpr double CarrierWidth = 0.9;
 
 /** The integrals of phi against Gaussians of unit mass at the multiples of `step`, axis by axis. */
 Stencil
-CarrierWeights(const Generator & generator, double step, Offset reach, double scale)
+CarrierWeights(const Basis & basis, double step, Offset reach, double scale)
 {
-  const unsigned      dimension = generator.dimension;
-  const Quadrature    rule = GaussLegendre(4, -generator.support, generator.support, dimension == 2 ? 96 : 24);
+  const unsigned      dimension = basis.dimension;
+  const Quadrature    rule = GaussLegendre(4, -basis.support, basis.support, dimension == 2 ? 96 : 24);
   const auto          taps = static_cast<std::size_t>(2 * reach + 1);
   std::vector<double> gaussians;
   for (Offset n = -reach; n <= reach; ++n)
@@ -75,7 +75,7 @@ CarrierWeights(const Generator & generator, double step, Offset reach, double sc
   Extent              size{ rule.size(), rule.size(), dimension == 3 ? rule.size() : 1 };
   std::vector<double> values(Count(size));
   ForEachIndex(size, [&](const Extent & i, std::size_t flat) {
-    values[flat] = generator.value({ rule[i[0]].x, rule[i[1]].x, dimension == 3 ? rule[i[2]].x : 0.0 });
+    values[flat] = basis.value({ rule[i[0]].x, rule[i[1]].x, dimension == 3 ? rule[i[2]].x : 0.0 });
   });
   for (unsigned axis = 0; axis < dimension; ++axis)
   {
@@ -103,19 +103,19 @@ CarrierWeights(const Generator & generator, double step, Offset reach, double sc
 }
 } // namespace
 
-WaveOperator::WaveOperator(Recording recording, const Generator & generator, const Grid & lattice, unsigned refinement)
+WaveOperator::WaveOperator(Recording recording, const Basis & basis, const Grid & lattice, unsigned refinement)
   : m_Grid(lattice)
 {
   const double pixel = LatticeStep(lattice);
-  if (!generator.spectrum)
+  if (!basis.spectrum)
   {
-    PlanOnFinerGrid(std::move(recording), generator, refinement);
+    PlanOnFinerGrid(std::move(recording), basis, refinement);
     return;
   }
-  const double       scale = pixel / generator.shift;
+  const double       scale = pixel / basis.shift;
   const double       amplitude = std::pow(scale, 0.5 * lattice.dimension);
-  const RadialSource source{ [&](double k) { return amplitude * generator.spectrum(scale * k); },
-                             scale * generator.support,
+  const RadialSource source{ [&](double k) { return amplitude * basis.spectrum(scale * k); },
+                             scale * basis.support,
                              HUGE_VAL };
   const double       step = TableStep(ResolvedLength(source, pixel), recording, lattice, refinement);
   m_Projector = std::make_unique<RadialProjector>(std::move(recording), source, lattice, step);
@@ -163,21 +163,21 @@ WaveOperator::PlanPoints(Recording recording, const Grid & grid, double mass, do
 }
 
 void
-WaveOperator::PlanOnFinerGrid(Recording recording, const Generator & generator, unsigned refinement)
+WaveOperator::PlanOnFinerGrid(Recording recording, const Basis & basis, unsigned refinement)
 {
   constexpr double Band = 0.65; // the share of the fine grid's frequencies that is used
   const unsigned   dimension = m_Grid.dimension;
   const double     pixel = m_Grid.spacing[0];
-  const double     scale = pixel / generator.shift;
+  const double     scale = pixel / basis.shift;
   // Such a generator's spectrum reaches far beyond the lattice's band. There it is used only as far as the detectors
   // are dense enough: else it would collect nothing but streaks, which the Gram solve amplifies.
   const double cutoff = std::min(Pi / recording.time.step, std::max(recording.sampledWavenumber, 1.1 * Pi / pixel));
   const Offset subdivision = std::clamp<Offset>(Ceil(cutoff * pixel / (Band * Pi)), 1, dimension == 2 ? 4 : 2);
   const double fine = pixel / static_cast<double>(subdivision);
-  const Offset margin = Ceil(scale * generator.support / fine + 4.5 * CarrierWidth);
+  const Offset margin = Ceil(scale * basis.support / fine + 4.5 * CarrierWidth);
   m_Subdivision = AlongAxes(dimension, subdivision, 1);
   m_Margin = AlongAxes(dimension, margin);
-  m_Weights = Moved(CarrierWeights(generator, fine / scale, margin, std::pow(scale, 0.5 * dimension)), m_Margin);
+  m_Weights = Moved(CarrierWeights(basis, fine / scale, margin, std::pow(scale, 0.5 * dimension)), m_Margin);
   const RadialSource source{ [&](double k) {
                               return PointSpectrum(dimension) * std::exp(0.5 * Square(CarrierWidth * fine * k));
                             },

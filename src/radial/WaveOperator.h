@@ -1,6 +1,6 @@
 #pragma once
 
-#include "basis/Generator.h"
+#include "basis/Basis.h"
 #include "basis/Stencil.h"
 #include "radial/RadialProjector.h"
 
@@ -15,7 +15,7 @@ class WaveOperator
 public:
   /** For the translates of a generator. `refinement` divides the table step of half a pixel; 0 leaves it to this class.
    */
-  WaveOperator(Recording recording, const Generator & generator, const Grid & lattice, unsigned refinement);
+  WaveOperator(Recording recording, const Basis & basis, const Grid & lattice, unsigned refinement);
 
   /** For points of the given mass, without the wavenumbers above `cutoff`. */
   WaveOperator(Recording recording, const Grid & grid, double mass, double cutoff, unsigned refinement);
@@ -35,7 +35,7 @@ public:
 
 private:
   void
-  PlanOnFinerGrid(Recording recording, const Generator & generator, unsigned refinement);
+  PlanOnFinerGrid(Recording recording, const Basis & basis, unsigned refinement);
 
   void
   PlanPoints(Recording recording, const Grid & grid, double mass, double cutoff, unsigned refinement);

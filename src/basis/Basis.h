@@ -8,7 +8,7 @@
 namespace itk::pat
 {
 /** The function phi whose translates phi_k(x) = T^(-d/2) phi(x / T - s k) span the images; all at T = 1. */
-struct Generator
+struct Basis
 {
   unsigned                            dimension = 2;
   double                              shift = 1.0;
@@ -20,15 +20,15 @@ struct Generator
 
 /** Quadratures that need only a generator's values and support. The first two are for radial generators. */
 double
-RadialSpectrum(const Generator & generator, double wavenumber);
+RadialSpectrum(const Basis & basis, double wavenumber);
 double
-RadialOverlap(const Generator & generator, double distance);
+RadialOverlap(const Basis & basis, double distance);
 double
-BoxOverlap(const Generator & generator, const Vec3 & offset);
+BoxOverlap(const Basis & basis, const Vec3 & offset);
 
 /** Refuses a shift or support for which stencils would be empty or huge. */
 void
-RequireModestReach(const Generator & generator);
+RequireModestReach(const Basis & basis);
 
 /** The lattice step of a grid of coefficients; refuses a grid whose axes differ in spacing. */
 double
@@ -36,8 +36,8 @@ LatticeStep(const Grid & lattice);
 
 /** T^(-d/2), the factor that keeps the norm of phi_k at that of phi. */
 inline double
-BasisHeight(const Generator & generator, const Grid & lattice)
+BasisHeight(const Basis & basis, const Grid & lattice)
 {
-  return std::pow(LatticeStep(lattice) / generator.shift, -0.5 * lattice.dimension);
+  return std::pow(LatticeStep(lattice) / basis.shift, -0.5 * lattice.dimension);
 }
 } // namespace itk::pat

@@ -1,4 +1,4 @@
-#include "regularize/Prior.h"
+#include "regularize/Terms.h"
 
 #include "gram/LatticeFilter.h"
 
@@ -19,7 +19,7 @@ constexpr double SmoothnessPerLevel = 2.0;
 } // namespace
 
 Penalty
-Prior::Choose(double level, const Pixels & u) const
+RegularizationTerms::Choose(double level, const Pixels & u) const
 {
   // Where both penalties are chosen automatically, they share the work.
   const double share = !variation && !smoothness ? 0.5 : 1.0;
@@ -63,23 +63,23 @@ EstimateNoise(const Pixels & image, const Extent & size)
 }
 
 SolveReport
-RegularizeImage(const Prior &             prior,
-                const Generator *         generator,
-                const Grid &              grid,
-                Mask                      mask,
-                Pixels &                  image,
-                Penalty &                 used,
-                const StopRule &          rule,
-                const IterationObserver & observer,
-                const Workers &           workers)
+RegularizeImage(const RegularizationTerms & regularization,
+                const Basis *               basis,
+                const Grid &                grid,
+                Mask                        mask,
+                Pixels &                    image,
+                Penalty &                   used,
+                const StopRule &            rule,
+                const IterationObserver &   observer,
+                const Workers &             workers)
 {
   std::unique_ptr<LatticeFilter> metric;
   if (const auto [least, greatest] = SpacingRange(grid);
-      generator != nullptr && greatest <= least * (1.0 + 1e-6) && LatticeFilter::Interpolates(*generator))
+      basis != nullptr && greatest <= least * (1.0 + 1e-6) && LatticeFilter::Interpolates(*basis))
   {
-    const double cell = std::pow(generator->shift, grid.dimension);
+    const double cell = std::pow(basis->shift, grid.dimension);
     metric = std::make_unique<LatticeFilter>(
-      *generator, grid.size, [cell](double gram, double samples) { return gram / (cell * Square(samples)); }, workers);
+      *basis, grid.size, [cell](double gram, double samples) { return gram / (cell * Square(samples)); }, workers);
   }
   const Pixels direct = image;
   const auto   gradient = [&](const Pixels & u, Pixels & slope) {
@@ -89,8 +89,8 @@ RegularizeImage(const Prior &             prior,
       metric->Apply(slope.data(), slope.data(), workers);
     }
   };
-  used = prior.Choose(LevelPerNoise * EstimateNoise(direct, grid.size), direct);
-  Denoiser denoiser(grid, prior.nonnegative, std::move(mask));
+  used = regularization.Choose(LevelPerNoise * EstimateNoise(direct, grid.size), direct);
+  Denoiser denoiser(grid, regularization.nonnegative, std::move(mask));
   return SolveFista(
     gradient, [&](unsigned, const Pixels &) { return used; }, denoiser, image, rule, observer, workers);
 }

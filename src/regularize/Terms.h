@@ -7,7 +7,7 @@
 namespace itk::pat
 {
 /** What is assumed of the image. A strength that is not given is chosen from the data. */
-struct Prior
+struct RegularizationTerms
 {
   std::optional<double> variation = 0.0;
   std::optional<double> smoothness = 0.0;
@@ -38,13 +38,13 @@ EstimateNoise(const Pixels & image, const Extent & size);
 /** Replaces a directly reconstructed image f_N by the f that minimises |f - f_N|^2 / 2 + penalty.
  * With a generator that interpolates, the norm is that of the functions, through the Gram operator. */
 SolveReport
-RegularizeImage(const Prior &             prior,
-                const Generator *         generator,
-                const Grid &              grid,
-                Mask                      mask,
-                Pixels &                  image,
-                Penalty &                 used,
-                const StopRule &          rule,
-                const IterationObserver & observer,
-                const Workers &           workers);
+RegularizeImage(const RegularizationTerms & regularization,
+                const Basis *               basis,
+                const Grid &                grid,
+                Mask                        mask,
+                Pixels &                    image,
+                Penalty &                   used,
+                const StopRule &            rule,
+                const IterationObserver &   observer,
+                const Workers &             workers);
 } // namespace itk::pat
