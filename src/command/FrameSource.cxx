@@ -1,7 +1,7 @@
 #include "command/FrameSource.h"
 
+#include "acquisition/Advice.h"
 #include "core/Memory.h"
-#include "method/Advice.h"
 #include "radial/Kernels.h"
 
 #include <cfloat>

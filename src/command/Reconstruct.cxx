@@ -1,8 +1,8 @@
+#include "acquisition/Advice.h"
 #include "command/GridChoice.h"
 #include "command/ReconstructionPipeline.h"
 #include "io/file/Files.h"
 #include "io/image/VtkFiles.h"
-#include "method/Advice.h"
 
 #include <iomanip>
 

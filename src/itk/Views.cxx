@@ -5,40 +5,7 @@
 
 #include <algorithm>
 
-namespace itk
-{
-void
-TransducerModel::SetImpulseResponse(const std::vector<double> & samples)
-{
-  if (samples != m_ImpulseResponse)
-  {
-    m_ImpulseResponse = samples;
-    this->Modified();
-  }
-}
-
-void
-TransducerModel::PrintSelf(std::ostream & os, Indent indent) const
-{
-  Superclass::PrintSelf(os, indent);
-  os << indent << "CenterFrequency: " << m_CenterFrequency << '\n'
-     << indent << "FractionalBandwidth: " << m_FractionalBandwidth << '\n'
-     << indent << "ImpulseResponse: " << m_ImpulseResponse.size() << " samples\n"
-     << indent << "Width: " << m_Width << '\n';
-}
-
-void
-Regularization::PrintSelf(std::ostream & os, Indent indent) const
-{
-  Superclass::PrintSelf(os, indent);
-  os << indent << "TotalVariation: " << m_TotalVariation << '\n'
-     << indent << "TotalVariationStrength: " << m_TotalVariationStrength << '\n'
-     << indent << "Tikhonov: " << m_Tikhonov << '\n'
-     << indent << "TikhonovStrength: " << m_TikhonovStrength << '\n'
-     << indent << "Nonnegative: " << m_Nonnegative << '\n';
-}
-
-namespace pat
+namespace itk::pat
 {
 Acquisition
 AcquisitionOf(const DetectorGeometry * geometry,
@@ -140,5 +107,4 @@ WorkersOf(ProcessObject * filter)
   }
   return workers;
 }
-} // namespace pat
-} // namespace itk
+} // namespace itk::pat

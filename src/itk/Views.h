@@ -4,7 +4,7 @@
 #include "itkProcessObject.h"
 #include "itkRegularization.h"
 #include "itkTransducerModel.h"
-#include "method/Transducer.h"
+#include "method/Response.h"
 #include "regularize/Terms.h"
 
 namespace itk::pat

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "gram/LatticeFilter.h"
-#include "method/Transducer.h"
+#include "method/Response.h"
 
 namespace itk::pat
 {

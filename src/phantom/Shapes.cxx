@@ -1,8 +1,10 @@
 #include "phantom/Shapes.h"
 
+#include "core/Grids.h"
 #include "core/Math.h"
 
 #include <algorithm>
+#include <numeric>
 
 // With m(r) the mean of the source over the circle of radius r about the detector, sheet data are m'(t) / 2, and the
 // cylindrical wave is d/dt int_0^t r m(r) / sqrt(t^2 - r^2) dr = m(0) + t int_0^t m'(r) / sqrt(t^2 - r^2) dr.
@@ -199,4 +201,14 @@ AddExactTrace(const Shape & shape, WaveModel wave, const Vec3 & detector, const 
   const double distance = std::max(Norm(detector - shape.center), 1e-6 * shape.size);
   (shape.gaussian ? AddGaussian : AddUniform)(shape.size, distance, wave, time, shape.amplitude, trace);
 }
+void
+DrawShapes(const std::vector<Shape> & shapes, const Grid & grid, float * pixels)
+{
+  ForEachIndex(grid.size, [&](const Extent & index, std::size_t i) {
+    const Vec3 point = grid.Point(ToVec3(index));
+    pixels[i] = static_cast<float>(std::accumulate(
+      shapes.begin(), shapes.end(), 0.0, [&](double sum, const Shape & shape) { return sum + shape.ValueAt(point); }));
+  });
+}
+
 } // namespace itk::pat

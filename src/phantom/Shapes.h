@@ -25,6 +25,10 @@ struct Shape
 void
 AddExactTrace(const Shape & shape, WaveModel wave, const Vec3 & detector, const SampleTimes & time, double * trace);
 
+/** Sets each pixel to the sum of the shapes at its centre. */
+void
+DrawShapes(const std::vector<Shape> & shapes, const Grid & grid, float * pixels);
+
 /** A branching tree of vessels within a ball, drawn onto a grid. It is the same tree on every machine. */
 void
 DrawVessels(const Vec3 & center, double radius, const Grid & grid, float * image);

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "acquisition/Plane.h"
 #include "io/Formats.h"
-#include "io/Plane.h"
 
 namespace itk::pat
 {

@@ -1,4 +1,4 @@
-#include "method/Transducer.h"
+#include "method/Response.h"
 
 #include "core/Memory.h"
 #include "core/Refuse.h"

@@ -1,4 +1,4 @@
-#include "io/Plane.h"
+#include "acquisition/Plane.h"
 
 #include "core/Refuse.h"
 #include "surface/Fit.h"

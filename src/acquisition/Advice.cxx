@@ -1,4 +1,4 @@
-#include "method/Advice.h"
+#include "acquisition/Advice.h"
 
 #include "core/Refuse.h"
 #include "surface/Fit.h"

@@ -1,0 +1,80 @@
+#include "itkAnalyticPhantom.h"
+
+#include "core/Refuse.h"
+#include "itk/Convert.h"
+#include "itk/Phantoms.h"
+#include "itk/Views.h"
+
+namespace itk
+{
+using namespace pat;
+
+void
+AnalyticPhantom::Add(const Source & source)
+{
+  RequirePositive(source.size, source.gaussian ? "A Gaussian's sigma" : "A disc's or ball's radius");
+  if (!std::isfinite(Norm(ToVec3(source.center)) + source.amplitude))
+  {
+    Refuse("A source needs a finite center and amplitude, but has ", source.center, " and ", source.amplitude, ".");
+  }
+  m_Sources.push_back(source);
+  this->Modified();
+}
+
+void
+AnalyticPhantom::AddExample(const PointType & center, double radius, unsigned int dimension)
+{
+  // x, y, z, radius, amplitude
+  constexpr std::array<std::array<double, 5>, 9> Parts{ { { 0, 0, 0, 0.7, 0.3 },
+                                                          { 0.24, 0.22, 0.1, 0.2, 0.7 },
+                                                          { -0.3, 0.27, -0.2, 0.13, 1.0 },
+                                                          { -0.18, -0.27, 0.05, 0.19, -0.2 },
+                                                          { 0.33, -0.2, -0.3, 0.09, 0.9 },
+                                                          { 0.18, -0.47, 0.2, 0.06, 1.1 },
+                                                          { -0.52, -0.04, 0.25, 0.05, 1.0 },
+                                                          { -0.04, 0.54, 0.0, 0.04, 1.2 },
+                                                          { 0.56, 0.02, -0.1, 0.03, 1.2 } } };
+  for (const auto & [x, y, z, size, amplitude] : Parts)
+  {
+    AddBall(center + ToVector(radius * Vec3(x, y, dimension == 3 ? z : 0.0)), radius * size, amplitude);
+  }
+}
+
+double
+AnalyticPhantom::Evaluate(const PointType & point) const
+{
+  double sum = 0.0;
+  for (const auto & [gaussian, center, size, amplitude] : m_Sources)
+  {
+    sum += Shape{ gaussian, ToVec3(center), size, amplitude }.ValueAt(ToVec3(point));
+  }
+  return sum;
+}
+
+void
+AnalyticPhantom::DrawOnGrid(const Grid & grid, float * pixels) const
+{
+  DrawShapes(ShapesOf(*this), grid, pixels);
+}
+
+auto
+AnalyticPhantom::ComputeWaveData(const DetectorGeometry * geometry,
+                                 const Sampling &         sampling,
+                                 const TransducerModel *  transducer) const -> WaveDataType::Pointer
+{
+  const SampleTimes time = SampledAt(sampling.samplingRate, sampling.startTime, sampling.numberOfSamples);
+  const Acquisition acquisition =
+    AcquisitionOf(geometry, sampling.waveModel, time, geometry != nullptr ? geometry->GetDimension() : 2);
+  WaveDataType::Pointer traces = NewImage<2>(TraceGrid(time, acquisition.surface.positions.size()));
+  ComputeExactWaves(
+    ShapesOf(*this), acquisition, TransducerOf(transducer), traces->GetBufferPointer(), WorkersOf(nullptr));
+  return traces;
+}
+
+void
+AnalyticPhantom::PrintSelf(std::ostream & os, Indent indent) const
+{
+  Superclass::PrintSelf(os, indent);
+  os << indent << "Sources: " << m_Sources.size() << '\n';
+}
+} // namespace itk
