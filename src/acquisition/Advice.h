@@ -1,6 +1,6 @@
 #pragma once
 
-#include "method/Acquisition.h"
+#include "acquisition/Acquisition.h"
 
 #include <string>
 

@@ -72,27 +72,4 @@ FindPlane(const std::vector<Vec3> & positions, const std::vector<double> & field
                                            : PlaneWithin(Calibrated * frame.spread[0], positions, frame, fieldOfView);
 }
 
-DetectorGeometry::Pointer
-MakeGeometry(std::vector<Vec3> positions, const std::optional<Plane> & plane)
-{
-  if (plane)
-  {
-    std::transform(
-      positions.begin(), positions.end(), positions.begin(), [&](const Vec3 & p) { return plane->Project(p); });
-  }
-  auto geometry = DetectorGeometry::New();
-  geometry->SetInternalSurface(DescribeSurface(plane ? 2 : 3, std::move(positions)));
-  return geometry;
-}
-
-DetectorGeometry::Pointer
-MakeGeometry(std::vector<Vec3> positions, const std::vector<double> & fieldOfView, unsigned dimension)
-{
-  const std::optional<Plane> plane = dimension == 3 ? std::nullopt : FindPlane(positions, fieldOfView);
-  if (dimension == 2 && !plane)
-  {
-    Refuse("The detectors do not lie in one plane, so they make no 2D geometry.");
-  }
-  return MakeGeometry(std::move(positions), plane);
-}
 } // namespace itk::pat

@@ -1,10 +1,10 @@
 #pragma once
 
 #include "core/Math.h"
-#include "itkDetectorGeometry.h"
 #include "itkPhotoacousticGrid.h"
 
 #include <optional>
+#include <string>
 
 namespace itk::pat
 {
@@ -29,11 +29,4 @@ FillsItsPlane(const std::vector<Vec3> & positions);
 std::optional<Plane>
 FindPlane(const std::vector<Vec3> & positions, const std::vector<double> & fieldOfView);
 
-/** A 2D geometry in the plane if one is given, else a 3D one. */
-DetectorGeometry::Pointer
-MakeGeometry(std::vector<Vec3> positions, const std::optional<Plane> & plane);
-
-/** The same for a wanted dimension, where 0 means 2 if possible. */
-DetectorGeometry::Pointer
-MakeGeometry(std::vector<Vec3> positions, const std::vector<double> & fieldOfView, unsigned dimension);
 } // namespace itk::pat

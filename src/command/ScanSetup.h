@@ -1,9 +1,9 @@
 #pragma once
 
+#include "acquisition/Acquisition.h"
 #include "command/CommandContext.h"
 #include "io/text/Detectors.h"
 #include "itkWaveDataFileReader.h"
-#include "method/Acquisition.h"
 
 namespace itk::pat
 {

@@ -3,7 +3,9 @@
 #include "core/Math.h"
 #include "itkPhotoacousticGrid.h"
 
+#include <cstdint>
 #include <string>
+#include <vector>
 
 namespace itk::pat
 {
@@ -12,6 +14,9 @@ struct Interval
   double low;
   double high;
 };
+
+/** Nonzero at the points of a grid that take part; empty if all do. */
+using Mask = std::vector<std::uint8_t>;
 
 inline Vec3
 ToVec3(const Extent & index)

@@ -3,14 +3,10 @@
 #include "gram/ConjugateGradient.h"
 #include "gram/Gram.h"
 
-#include <cstdint>
 #include <memory>
 
 namespace itk::pat
 {
-/** Nonzero at the lattice points that take part; empty if all do. */
-using Mask = std::vector<std::uint8_t>;
-
 /** Solves G c = d for a Gram stencil G on one lattice. Planned once; an instance serves one caller at a time. */
 class GramSolver
 {

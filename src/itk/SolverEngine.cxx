@@ -3,7 +3,9 @@
 #include "core/Memory.h"
 #include "core/Refuse.h"
 #include "itk/Plan.h"
+#include "method/InnerProduct.h"
 #include "method/Iterative.h"
+#include "method/Lattice.h"
 
 namespace itk::pat
 {

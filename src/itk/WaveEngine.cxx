@@ -4,7 +4,9 @@
 #include "itk/Plan.h"
 #include "method/Focus.h"
 #include "method/ForwardModel.h"
+#include "method/InnerProduct.h"
 #include "prepare/Preparation.h"
+#include "surface/Enclosure.h"
 
 namespace itk::pat
 {

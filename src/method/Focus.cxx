@@ -1,6 +1,8 @@
 #include "method/Focus.h"
 
 #include "core/Refuse.h"
+#include "method/InnerProduct.h"
+#include "surface/Enclosure.h"
 
 #include <algorithm>
 #include <map>

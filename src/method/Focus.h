@@ -1,6 +1,8 @@
 #pragma once
 
-#include "method/Acquisition.h"
+#include "acquisition/Acquisition.h"
+#include "core/Workers.h"
+#include "itkPhotoacousticSettings.h"
 
 namespace itk::pat
 {

@@ -3,6 +3,8 @@
 #include "basis/Synthesis.h"
 #include "core/Memory.h"
 #include "core/Refuse.h"
+#include "method/InnerProduct.h"
+#include "method/Lattice.h"
 
 #include <algorithm>
 #include <random>

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "method/Acquisition.h"
+#include "acquisition/Acquisition.h"
+#include "radial/WaveOperator.h"
 #include "trace/Convolution.h"
 
 namespace itk::pat

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "acquisition/Acquisition.h"
 #include "io/array/Hdf5.h"
 #include "itkWaveDataFileReader.h"
-#include "method/Acquisition.h"
 
 namespace itk::pat
 {

@@ -2,6 +2,7 @@
 
 #include "acquisition/Plane.h"
 #include "io/Formats.h"
+#include "itkDetectorGeometry.h"
 
 namespace itk::pat
 {
@@ -24,6 +25,14 @@ struct DetectorFile
 
 DetectorFile
 ReadDetectorFile(const std::string & path, const std::string & dataset, const std::string & unit);
+
+/** A 2D geometry in the plane if one is given, else a 3D one. */
+DetectorGeometry::Pointer
+MakeGeometry(std::vector<Vec3> positions, const std::optional<Plane> & plane);
+
+/** The same for a wanted dimension, where 0 means 2 if possible. */
+DetectorGeometry::Pointer
+MakeGeometry(std::vector<Vec3> positions, const std::vector<double> & fieldOfView, unsigned dimension);
 
 /** The factor to mm for a column: by its header, or else by a title such as "units: m". */
 double
