@@ -22,9 +22,9 @@ struct Scene
 {
   const DetectorGeometry *      geometry = nullptr;
   PhotoacousticEnums::WaveModel wave = PhotoacousticEnums::WaveModel::Automatic;
-  SampleTimes                   time;
+  SampleTimes                   time{};
   std::size_t                   traces = 0;
-  Grid                          grid;
+  Grid                          grid{};
 
   const ShiftInvariantBasis * basis = nullptr;
   const TransducerModel *     transducer = nullptr;
@@ -34,7 +34,7 @@ struct Scene
   bool                        antialias = true;
   bool                        maskOutside = false;
   bool                        coefficients = false;
-  double                      soundSpeed = 0.0; /**< Unless 0, it stands in for the geometry's. */
+
   Bundle * bundle = nullptr; /**< If there is one, its current frame holds the same traces as the input. */
 };
 
@@ -99,9 +99,13 @@ ComputeIterative(PlanPointer &     plan,
                  const Iteration & iteration,
                  ProcessObject *   filter);
 
-/** Searches from `slowest` up to the scene's sound speed. */
 Photoacoustic_EXPORT FocusCurve
-ComputeFocus(const Scene & scene, double slowest, const float * traces, float * image, ProcessObject * filter);
+ComputeFocus(const Scene &   scene,
+             double          slowest,
+             double          fastest,
+             const float *   traces,
+             float *         image,
+             ProcessObject * filter);
 
 /** Of the scene, it reads the grid, the regularization, the basis and the geometry; the last two may be null. */
 Photoacoustic_EXPORT Penalty

@@ -50,7 +50,9 @@ protected:
   DescribeScene() const override
   {
     pat::Scene scene = Superclass::DescribeScene();
-    scene.soundSpeed = m_MaximumSoundSpeed;
+    m_Fastest->Graft(scene.geometry);
+    m_Fastest->SetSoundSpeed(m_MaximumSoundSpeed);
+    scene.geometry = m_Fastest;
     return scene;
   }
 
@@ -65,7 +67,8 @@ protected:
   {
     const pat::FloatInput traces(*this->GetInput());
     pat::FillOutput(*this->GetOutput(), [&](float * pixels) {
-      m_Curve = pat::ComputeFocus(this->DescribeScene(), m_MinimumSoundSpeed, traces.Data(), pixels, this);
+      m_Curve =
+        pat::ComputeFocus(this->DescribeScene(), m_MinimumSoundSpeed, m_MaximumSoundSpeed, traces.Data(), pixels, this);
     });
   }
 
@@ -82,6 +85,9 @@ private:
   double          m_MinimumSoundSpeed{ 1350.0 };
   double          m_MaximumSoundSpeed{ 1700.0 };
   pat::FocusCurve m_Curve;
+
+  /** The detectors in the fastest medium that is tried, in which the recording hears farthest. */
+  DetectorGeometry::Pointer m_Fastest{ DetectorGeometry::New() };
 };
 } // namespace itk
 

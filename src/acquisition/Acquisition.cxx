@@ -3,9 +3,76 @@
 #include "core/Refuse.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace itk::pat
 {
+namespace
+{
+void
+RequireUsable(const Transducer & transducer, double samplingRate)
+{
+  if (transducer.centerFrequency != 0.0)
+  {
+    RequirePositive(transducer.centerFrequency, "The transducer's center frequency");
+    RequirePositive(transducer.bandwidth, "The transducer's fractional bandwidth");
+  }
+  if (transducer.centerFrequency - 2.0 * transducer.BandSigma() >= 0.5 * samplingRate)
+  {
+    Refuse("A transducer at ",
+           transducer.centerFrequency,
+           " MHz lies above half the sampling rate of ",
+           samplingRate,
+           " MHz. Check both, and their units.");
+  }
+  if (transducer.width != 0.0)
+  {
+    RequirePositive(transducer.width, "The detectors' width");
+  }
+  const std::vector<double> & response = transducer.impulseResponse;
+  const double                energy = std::inner_product(response.begin(), response.end(), response.begin(), 0.0);
+  if (!response.empty() && !(energy > 0.0 && std::isfinite(energy)))
+  {
+    Refuse("The impulse response must be finite, and not all zero.");
+  }
+}
+} // namespace
+
+double
+Transducer::BandSigma() const
+{
+  const double widthPerSigma = std::sqrt(8.0 * std::log(2.0)); // of a Gaussian, at half its height
+  return centerFrequency > 0.0 ? centerFrequency * bandwidth / widthPerSigma : 0.0;
+}
+
+bool
+Transducer::operator==(const Transducer & other) const
+{
+  return centerFrequency == other.centerFrequency && bandwidth == other.bandwidth &&
+         impulseResponse == other.impulseResponse && width == other.width;
+}
+
+bool
+Acquisition::operator==(const Acquisition & other) const
+{
+  return surface == other.surface && wave == other.wave && time == other.time && soundSpeed == other.soundSpeed &&
+         transducer == other.transducer;
+}
+
+void
+RequireUsable(const Acquisition & acquisition)
+{
+  const SampleTimes & time = acquisition.time;
+  RequirePositive(acquisition.soundSpeed, "The geometry's sound speed, in m/s,");
+  RequirePositive(time.step, "The sampling interval");
+  if (time.count < 2 || !std::isfinite(time.start))
+  {
+    Refuse(
+      "A trace needs at least 2 samples and a finite start time, but has ", time.count, " from ", time.start, " us.");
+  }
+  RequireUsable(acquisition.transducer, 1.0 / time.step);
+}
+
 WaveModel
 ResolveWave(WaveModel wanted, unsigned dimension)
 {

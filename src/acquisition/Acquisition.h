@@ -1,3 +1,4 @@
+// The one value that says how a scan was made. Every method is planned from it.
 #pragma once
 
 #include "core/Grids.h"
@@ -5,28 +6,68 @@
 
 namespace itk::pat
 {
-/** How a scan was made. */
+/** Speeds are in m/s, but lengths in mm and times in microseconds. */
+constexpr double MillimetresPerMicrosecond = 1e-3;
+
+/** How real detectors differ from ideal points. Zero or empty means ideal. */
+struct Transducer
+{
+  double              centerFrequency = 0.0; /**< In MHz. */
+  double              bandwidth = 0.0;       /**< The full width at half amplitude, over the centre frequency. */
+  std::vector<double> impulseResponse{};     /**< At the data's sampling rate; its largest sample has no delay. */
+  double              width = 0.0;           /**< In mm: the length of a flat element in 2D, its diameter in 3D. */
+
+  /** True if it changes the traces' spectrum. */
+  [[nodiscard]] bool
+  Filters() const
+  {
+    return centerFrequency > 0.0 || !impulseResponse.empty();
+  }
+
+  /** The standard deviation of the Gaussian band, in MHz. */
+  [[nodiscard]] double
+  BandSigma() const;
+
+  bool
+  operator==(const Transducer & other) const;
+};
+
 struct Acquisition
 {
   Surface     surface;
   WaveModel   wave = WaveModel::Cylindrical;
   SampleTimes time;             /**< In microseconds. */
-  double      soundSpeed = 0.0; /**< In m/s. */
+  double      soundSpeed = 0.0; /**< In m/s. The numerics read it only through Path(). */
+  Transducer  transducer{};
 
   /** The time axis as path length in mm. */
   [[nodiscard]] SampleTimes
   Path() const
   {
-    return { 1e-3 * soundSpeed * time.start, 1e-3 * soundSpeed * time.step, time.count };
+    const double speed = MillimetresPerMicrosecond * soundSpeed;
+    return { speed * time.start, speed * time.step, time.count };
   }
+
+  /** The number of values in one sinogram. */
+  [[nodiscard]] std::size_t
+  SampleCount() const
+  {
+    return surface.positions.size() * time.count;
+  }
+
+  bool
+  operator==(const Acquisition & other) const;
 };
 
 /** Settles WaveModel::Automatic, and refuses a model that does not go with the dimension. */
 WaveModel
 ResolveWave(WaveModel wanted, unsigned dimension);
 
+/** Refuses a speed, a sampling or a transducer that nothing can be computed with. */
+void
+RequireUsable(const Acquisition & acquisition);
+
 /** Refuses a grid none of whose points is heard by any detector during the recording. */
 void
 RequireAudible(const Acquisition & acquisition, const Grid & grid);
-
 } // namespace itk::pat

@@ -1,4 +1,5 @@
 #include "command/GridChoice.h"
+#include "command/ModelOptions.h"
 #include "command/SamplingPlan.h"
 #include "core/Finite.h"
 
@@ -57,6 +58,6 @@ PlanOperator(CommandContext & context)
   FitSamples(context.options, setup, [&](const Vec3 & detector) { return DistanceRange(grid, detector).high; });
   setup.Report(context.findings);
   setup.ReportPositions(context.findings);
-  return std::make_unique<PlannedOperator>(context, setup.ToAcquisition(), grid);
+  return std::make_unique<PlannedOperator>(context, setup.ToAcquisition(ChooseTransducer(context)), grid);
 }
 } // namespace itk::pat

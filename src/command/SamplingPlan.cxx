@@ -50,7 +50,7 @@ PlanModel(CommandContext & context, const Acquisition & acquisition, const Grid 
   const Basis                        generator = BasisOf(basis, grid.dimension);
   const bool                         coefficients = context.options.Has("coefficients");
   return { acquisition,
-           TransducerOf(ChooseTransducer(context)),
+
            basis || coefficients ? &generator : nullptr,
            coefficients ? GridValues::Coefficients : GridValues::Samples,
            grid,

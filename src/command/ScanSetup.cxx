@@ -247,9 +247,11 @@ ScanSetup::RequireComplete() const
 }
 
 Acquisition
-ScanSetup::ToAcquisition() const
+ScanSetup::ToAcquisition(const TransducerModel * transducer) const
 {
-  return AcquisitionOf(geometry, wave, { startTime, 1.0 / samplingRate, samples }, geometry->GetDimension());
+  Scene scene{ geometry, wave, { startTime, 1.0 / samplingRate, samples } };
+  scene.transducer = transducer;
+  return AcquisitionOf(scene);
 }
 
 std::string

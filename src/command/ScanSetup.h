@@ -3,6 +3,7 @@
 #include "acquisition/Acquisition.h"
 #include "command/CommandContext.h"
 #include "io/text/Detectors.h"
+#include "itkTransducerModel.h"
 #include "itkWaveDataFileReader.h"
 
 namespace itk::pat
@@ -31,7 +32,7 @@ public:
   RequireComplete() const;
 
   [[nodiscard]] Acquisition
-  ToAcquisition() const;
+  ToAcquisition(const TransducerModel * transducer = nullptr) const;
 
   /** In a few words, for the summary: the detectors, and the same with their sampling. */
   [[nodiscard]] std::string

@@ -95,12 +95,12 @@ Simulate(CommandContext & context)
   ScanSetup           setup = SetupForSimulation(context, source.Dimension());
   source.Place(options, setup);
   FitSamples(options, setup, [&](const Vec3 & detector) { return source.FarthestFrom(detector); });
-  const Acquisition acquisition = setup.ToAcquisition();
+  const Acquisition acquisition = setup.ToAcquisition(ChooseTransducer(context));
   const Workers     workers = context.MakeWorkers();
 
   std::vector<float>          traces(acquisition.surface.positions.size() * setup.samples);
   std::optional<ForwardModel> model;
-  const Transducer            transducer = TransducerOf(ChooseTransducer(context));
+
   if (source.shapes.empty())
   {
     RequireFiniteImage(source.pixels.data(), source.grid.size, workers);
@@ -115,7 +115,7 @@ Simulate(CommandContext & context)
   else
   {
     context.WarnIdle({ "basis", "kb", "shift", "coefficients" }, "on sources with a closed form");
-    ComputeExactWaves(source.shapes, acquisition, transducer, traces.data(), workers);
+    ComputeExactWaves(source.shapes, acquisition, traces.data(), workers);
   }
   if (Dot(traces, traces) == 0.0)
   {

@@ -53,8 +53,7 @@ PhotoacousticIO::WriteIpasc(const Image<float, 2> *  traces,
                             const std::string &      fileName,
                             WaveModel                waveModel)
 {
-  const Acquisition acquisition =
-    AcquisitionOf(geometry, waveModel, SampleTimesOf(*traces), geometry != nullptr ? geometry->GetDimension() : 2);
+  const Acquisition acquisition = AcquisitionOf({ geometry, waveModel, SampleTimesOf(*traces) });
   if (traces->GetBufferedRegion() != traces->GetLargestPossibleRegion())
   {
     Refuse("The wave data are not all in memory. Update them before they are written.");

@@ -50,9 +50,4 @@ KeyOf(const Scene & s)
                          s.coefficients);
 }
 
-inline Acquisition
-AcquisitionOf(const Scene & scene)
-{
-  return AcquisitionOf(scene.geometry, scene.wave, scene.time, scene.grid.dimension, scene.soundSpeed);
-}
 } // namespace itk::pat

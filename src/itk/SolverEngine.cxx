@@ -136,7 +136,7 @@ ComputeIterative(PlanPointer &     plan,
       GramOf(scene.basis, scene.grid.dimension); // only a Riesz basis can be orthonormalised
     }
     return IterativeReconstruction(AcquisitionOf(scene),
-                                   TransducerOf(scene.transducer),
+
                                    BasisOf(scene.basis, scene.grid.dimension),
                                    regularization,
                                    scene.grid,

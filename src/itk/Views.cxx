@@ -8,53 +8,32 @@
 namespace itk::pat
 {
 Acquisition
-AcquisitionOf(const DetectorGeometry * geometry,
-              WaveModel                wave,
-              const SampleTimes &      time,
-              unsigned                 dimension,
-              double                   soundSpeed)
+UncheckedAcquisitionOf(const Scene & scene)
 {
+  const DetectorGeometry * geometry = scene.geometry;
   if (geometry == nullptr)
   {
     Refuse("No detector geometry is set.");
   }
-  soundSpeed = soundSpeed != 0.0 ? soundSpeed : geometry->GetSoundSpeed();
-  RequirePositive(soundSpeed, "The geometry's sound speed, in m/s,");
-  RequirePositive(time.step, "The sampling interval");
-  if (time.count < 2 || !std::isfinite(time.start))
+  Acquisition acquisition{ geometry->GetInternalSurface(),
+                           ResolveWave(scene.wave, geometry->GetDimension()),
+                           scene.time,
+                           geometry->GetSoundSpeed() };
+  if (const TransducerModel * model = scene.transducer)
   {
-    Refuse(
-      "A trace needs at least 2 samples and a finite start time, but has ", time.count, " from ", time.start, " us.");
+    acquisition.transducer = {
+      model->GetCenterFrequency(), model->GetFractionalBandwidth(), model->GetImpulseResponse(), model->GetWidth()
+    };
   }
-  if (geometry->GetDimension() != dimension)
-  {
-    Refuse("The geometry is ", geometry->GetDimension(), "D, but the image is ", dimension, "D.");
-  }
-  return { geometry->GetInternalSurface(), ResolveWave(wave, dimension), time, soundSpeed };
+  return acquisition;
 }
 
-Transducer
-TransducerOf(const TransducerModel * model)
+Acquisition
+AcquisitionOf(const Scene & scene)
 {
-  if (model == nullptr)
-  {
-    return {};
-  }
-  if (model->GetCenterFrequency() != 0.0)
-  {
-    RequirePositive(model->GetCenterFrequency(), "The transducer's center frequency");
-    RequirePositive(model->GetFractionalBandwidth(), "The transducer's fractional bandwidth");
-  }
-  if (model->GetWidth() != 0.0)
-  {
-    RequirePositive(model->GetWidth(), "The detectors' width");
-  }
-  const std::vector<double> & response = model->GetImpulseResponse();
-  if (!response.empty() && !(Dot(response, response) > 0.0 && std::isfinite(Dot(response, response))))
-  {
-    Refuse("The impulse response must be finite, and not all zero.");
-  }
-  return { model->GetCenterFrequency(), model->GetFractionalBandwidth(), response, model->GetWidth() };
+  Acquisition acquisition = UncheckedAcquisitionOf(scene);
+  RequireUsable(acquisition);
+  return acquisition;
 }
 
 RegularizationTerms

@@ -1,24 +1,19 @@
+// The numerics' views of the pipeline's objects, checked.
 #pragma once
 
-#include "itkDetectorGeometry.h"
-#include "itkProcessObject.h"
-#include "itkRegularization.h"
-#include "itkTransducerModel.h"
-#include "method/Response.h"
+#include "acquisition/Acquisition.h"
+#include "itkPhotoacousticEngine.h"
 #include "regularize/Terms.h"
 
 namespace itk::pat
 {
-/** The numerics' views of the pipeline's objects, checked. A null transducer is ideal, and a null regularization empty.
- * A `soundSpeed` other than 0 stands in for the geometry's. */
+/** A null transducer is ideal. The acquisition is not checked yet, so that a caller can still change it. */
 Acquisition
-AcquisitionOf(const DetectorGeometry * geometry,
-              WaveModel                wave,
-              const SampleTimes &      time,
-              unsigned                 dimension,
-              double                   soundSpeed = 0.0);
-Transducer
-TransducerOf(const TransducerModel * model);
+UncheckedAcquisitionOf(const Scene & scene);
+Acquisition
+AcquisitionOf(const Scene & scene);
+
+/** A null regularization has no terms. */
 RegularizationTerms
 RegularizationTermsOf(const Regularization * regularization);
 

@@ -32,7 +32,7 @@ PlannedModel(PlanPointer & plan, const Scene & scene, const Workers & workers)
     const Basis generator = BasisOf(scene.basis, scene.grid.dimension);
     const bool  inBasis = scene.basis != nullptr || scene.coefficients;
     return ForwardModel(AcquisitionOf(scene),
-                        TransducerOf(scene.transducer),
+
                         inBasis ? &generator : nullptr,
                         scene.coefficients ? GridValues::Coefficients : GridValues::Samples,
                         scene.grid,
@@ -57,6 +57,10 @@ VerifyGrid(const Grid & grid, double bytesPerPoint)
 void
 VerifyScene(const Scene & scene)
 {
+  if (scene.geometry->GetDimension() != scene.grid.dimension)
+  {
+    Refuse("The geometry is ", scene.geometry->GetDimension(), "D, but the image is ", scene.grid.dimension, "D.");
+  }
   const Acquisition acquisition = AcquisitionOf(scene);
   RequireOneTraceEach(scene.geometry, scene.traces);
   RequireRectangular(scene.grid);
@@ -132,17 +136,21 @@ ComputeAdjoint(PlanPointer & plan, const Scene & scene, const float * traces, fl
 }
 
 FocusCurve
-ComputeFocus(const Scene & scene, double slowest, const float * traces, float * image, ProcessObject * filter)
+ComputeFocus(const Scene &   scene,
+             double          slowest,
+             double          fastest,
+             const float *   traces,
+             float *         image,
+             ProcessObject * filter)
 {
-  if (!(slowest > 0.0 && slowest < scene.soundSpeed))
+  if (!(slowest > 0.0 && slowest < fastest))
   {
-    Refuse(
-      "The range of sound speeds must rise from above 0, but runs from ", slowest, " to ", scene.soundSpeed, " m/s.");
+    Refuse("The range of sound speeds must rise from above 0, but runs from ", slowest, " to ", fastest, " m/s.");
   }
   const Workers workers = WorkersOf(filter);
   RequireFiniteTraces(traces, scene.traces, scene.time.count, workers);
   Acquisition acquisition = AcquisitionOf(scene);
-  FocusCurve  curve = FindFocus(acquisition, traces, scene.grid, { slowest, scene.soundSpeed }, workers);
+  FocusCurve  curve = FindFocus(acquisition, traces, scene.grid, { slowest, fastest }, workers);
   acquisition.soundSpeed = curve.best;
   PlanBackProjection(acquisition, scene.grid, true, true, scene.refinement)
     .Backproject(traces, scene.grid, image, workers.Silent());

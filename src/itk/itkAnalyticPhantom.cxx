@@ -63,11 +63,11 @@ AnalyticPhantom::ComputeWaveData(const DetectorGeometry * geometry,
                                  const TransducerModel *  transducer) const -> WaveDataType::Pointer
 {
   const SampleTimes time = SampledAt(sampling.samplingRate, sampling.startTime, sampling.numberOfSamples);
-  const Acquisition acquisition =
-    AcquisitionOf(geometry, sampling.waveModel, time, geometry != nullptr ? geometry->GetDimension() : 2);
+  Scene             scene{ geometry, sampling.waveModel, time };
+  scene.transducer = transducer;
+  const Acquisition     acquisition = AcquisitionOf(scene);
   WaveDataType::Pointer traces = NewImage<2>(TraceGrid(time, acquisition.surface.positions.size()));
-  ComputeExactWaves(
-    ShapesOf(*this), acquisition, TransducerOf(transducer), traces->GetBufferPointer(), WorkersOf(nullptr));
+  ComputeExactWaves(ShapesOf(*this), acquisition, traces->GetBufferPointer(), WorkersOf(nullptr));
   return traces;
 }
 

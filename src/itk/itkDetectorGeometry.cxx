@@ -72,8 +72,7 @@ Checked(const std::vector<TValue> & values, SizeValueType detector)
 void
 DetectorGeometry::SetInternalSurface(Surface surface)
 {
-  if (!m_Surface || surface.dimension != m_Surface->dimension || surface.positions != m_Surface->positions ||
-      surface.weights != m_Surface->weights || surface.normals != m_Surface->normals)
+  if (!m_Surface || !(surface == *m_Surface))
   {
     m_Surface = std::make_shared<const Surface>(std::move(surface));
     this->Modified();

@@ -8,7 +8,6 @@ namespace itk::pat
 void
 ComputeExactWaves(const std::vector<Shape> & shapes,
                   const Acquisition &        acquisition,
-                  const Transducer &         transducer,
                   float *                    traces,
                   const Workers &            workers)
 {
@@ -22,7 +21,7 @@ ComputeExactWaves(const std::vector<Shape> & shapes,
     }
   }
   constexpr std::size_t Batch = 32;
-  const Response        response(transducer, acquisition, HUGE_VAL);
+  const Response        response(acquisition, HUGE_VAL);
   const Recording &     ideal = response.Ideal();
   std::vector<float>    idealTraces(response.IdealSize());
   for (std::size_t first = 0; first < ideal.positions.size(); first += Batch)

@@ -10,7 +10,6 @@ namespace itk::pat
 void
 ComputeExactWaves(const std::vector<Shape> & shapes,
                   const Acquisition &        acquisition,
-                  const Transducer &         transducer,
                   float *                    traces,
                   const Workers &            workers);
 } // namespace itk::pat

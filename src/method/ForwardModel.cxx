@@ -5,14 +5,13 @@
 namespace itk::pat
 {
 ForwardModel::ForwardModel(const Acquisition & acquisition,
-                           const Transducer &  transducer,
                            const Basis *       basis,
                            GridValues          values,
                            const Grid &        grid,
                            unsigned            refinement,
                            const Workers &     workers)
   : m_Grid(grid)
-  , m_Response(transducer, acquisition, Pi / SpacingRange(grid).low)
+  , m_Response(acquisition, Pi / SpacingRange(grid).low)
   , m_Waves(basis != nullptr ? WaveOperator(m_Response.Ideal(), *basis, grid, refinement)
                              : WaveOperator(m_Response.Ideal(), grid, refinement))
 {

@@ -19,7 +19,6 @@ class ForwardModel
 public:
   /** Without a generator, the numbers are samples of a band-limited function. */
   ForwardModel(const Acquisition & acquisition,
-               const Transducer &  transducer,
                const Basis *       basis,
                GridValues          values,
                const Grid &        grid,

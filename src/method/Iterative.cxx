@@ -52,7 +52,6 @@ HatBasis(unsigned dimension)
 } // namespace
 
 IterativeReconstruction::IterativeReconstruction(const Acquisition &         acquisition,
-                                                 const Transducer &          transducer,
                                                  const Basis &               basis,
                                                  const RegularizationTerms & regularization,
                                                  const Grid &                grid,
@@ -65,13 +64,7 @@ IterativeReconstruction::IterativeReconstruction(const Acquisition &         acq
   , m_Grid(grid)
   , m_Lattice(CheckedLattice(grid))
   , m_MaskOutside(maskOutside)
-  , m_Model(acquisition,
-            transducer,
-            &basis,
-            Unknowns(regularization, basis),
-            m_Lattice,
-            std::max(refinement, 1U),
-            workers)
+  , m_Model(acquisition, &basis, Unknowns(regularization, basis), m_Lattice, std::max(refinement, 1U), workers)
   , m_Residual(acquisition.surface.positions.size() * acquisition.time.count)
 {
   if (const std::optional<Ball> enclosure = acquisition.surface.Enclosure(); enclosure && maskOutside)

@@ -11,7 +11,6 @@ class IterativeReconstruction
 public:
   /** With `maskOutside`, sources are confined to the inside of detectors that surround them. */
   IterativeReconstruction(const Acquisition &         acquisition,
-                          const Transducer &          transducer,
                           const Basis &               basis,
                           const RegularizationTerms & regularization,
                           const Grid &                grid,

@@ -8,11 +8,12 @@
 
 namespace itk::pat
 {
-Response::Response(const Transducer & transducer, const Acquisition & acquisition, double wavenumber)
+Response::Response(const Acquisition & acquisition, double wavenumber)
   : m_Ideal{ {}, acquisition.wave, acquisition.Path() }
   , m_Recorded{ 0, acquisition.time.count }
 {
-  if (transducer.centerFrequency > 0.0 || !transducer.impulseResponse.empty())
+  const Transducer & transducer = acquisition.transducer;
+  if (transducer.Filters())
   {
     PlanConvolution(transducer, acquisition.time.step);
   }
@@ -59,16 +60,8 @@ Response::PlanElements(double width, const Surface & surface, double wavenumber)
 void
 Response::PlanConvolution(const Transducer & transducer, double interval)
 {
-  const double center = transducer.centerFrequency * interval; // in cycles per sample
-  const double sigma = center * transducer.bandwidth / std::sqrt(8.0 * std::log(2.0));
-  if (center - 2.0 * sigma >= 0.5)
-  {
-    Refuse("A transducer at ",
-           transducer.centerFrequency,
-           " MHz lies above half the sampling rate of ",
-           1.0 / interval,
-           " MHz. Check both, and their units.");
-  }
+  const double              center = transducer.centerFrequency * interval; // in cycles per sample
+  const double              sigma = transducer.BandSigma() * interval;
   const std::vector<double> kernel =
     transducer.impulseResponse.empty() ? std::vector<double>{ 1.0 } : transducer.impulseResponse;
   const auto peak = static_cast<std::size_t>(

@@ -1,3 +1,4 @@
+// Real detectors: elements of some width, and electronics with a band.
 #pragma once
 
 #include "acquisition/Acquisition.h"
@@ -6,21 +7,12 @@
 
 namespace itk::pat
 {
-/** How real detectors differ from ideal points. Zero or empty means ideal. */
-struct Transducer
-{
-  double              centerFrequency = 0.0; /**< In MHz. */
-  double              bandwidth = 0.0;       /**< The full width at half amplitude, over the centre frequency. */
-  std::vector<double> impulseResponse;       /**< At the data's sampling rate; its largest sample has no delay. */
-  double              width = 0.0;           /**< In mm: the length of a flat element in 2D, its diameter in 3D. */
-};
-
 /** The linear map from the traces of ideal points to those of real detectors. */
 class Response
 {
 public:
   /** `wavenumber` is the highest that the ideal traces hold. */
-  Response(const Transducer & transducer, const Acquisition & acquisition, double wavenumber);
+  Response(const Acquisition & acquisition, double wavenumber);
 
   [[nodiscard]] bool
   IsIdeal() const

@@ -194,4 +194,11 @@ Surface::IsometryConstant() const
 {
   return 0.5 * ball.radius * std::max(Coverage(), 0.5);
 }
+bool
+Surface::operator==(const Surface & other) const
+{
+  return dimension == other.dimension && positions == other.positions && normals == other.normals &&
+         weights == other.weights && shape == other.shape && ball.center == other.ball.center &&
+         ball.radius == other.ball.radius;
+}
 } // namespace itk::pat

@@ -44,6 +44,9 @@ struct Surface
    * coverage, but by no less than a half, since an edge that is seen at all is seen from one of its two sides. */
   [[nodiscard]] double
   IsometryConstant() const;
+
+  bool
+  operator==(const Surface & other) const;
 };
 
 /** Refuses no positions, one that is no number, one off the plane in 2D, and many that are all the same. */
