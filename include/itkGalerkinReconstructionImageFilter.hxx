@@ -46,7 +46,7 @@ GalerkinReconstructionImageFilter<TInputImage, TOutputImage>::Configure(const pa
   m_Projector->SetWaveModel(this->GetWaveModel());
   m_Projector->SetTableRefinement(this->GetTableRefinement());
   m_Projector->SetTailCompletion(m_TailCompletion);
-  m_Projector->SetInternalBundle(this->DescribeScene().bundle);
+
   m_GramSolver->SetGeometry(problem.geometry);
   m_GramSolver->SetBasis(problem.basis);
   m_GramSolver->SetSolver(problem.solver);

@@ -15,7 +15,6 @@
 /** The compiled work of the filter templates, on floats. Private, as is all of itk::pat. */
 namespace itk::pat
 {
-struct Bundle;
 
 /** Everything that ties an image to wave data. */
 struct Scene
@@ -34,8 +33,6 @@ struct Scene
   bool                        antialias = true;
   bool                        maskOutside = false;
   bool                        coefficients = false;
-
-  Bundle * bundle = nullptr; /**< If there is one, its current frame holds the same traces as the input. */
 };
 
 /** What a filter keeps between updates, so that a further frame is not planned again. */

@@ -4,6 +4,7 @@
 #include "itkPhotoacousticEnums.h"
 #include "itkPhotoacousticGrid.h"
 
+#include <functional>
 #include <limits>
 #include <vector>
 
@@ -13,7 +14,13 @@ namespace itk::pat
 struct StopRule
 {
   double   tolerance = 0.0;
-  unsigned iterations = 0;
+  unsigned iterations = 0; /**< 0 leaves the limit to the method. */
+
+  [[nodiscard]] StopRule
+  WithDefaultLimit(unsigned limit) const
+  {
+    return { tolerance, iterations > 0 ? iterations : limit };
+  }
 };
 
 struct SolveReport
@@ -29,6 +36,31 @@ struct Penalty
 {
   double variation = 0.0;
   double smoothness = 0.0;
+};
+
+/** How one image came about. */
+struct ImageReport
+{
+  SolveReport solve{}; /**< Of the last solver that worked on it. */
+  Penalty     penalty{};
+};
+
+/** A sinogram [detector][time], and where its image goes. */
+struct Frame
+{
+  const float * traces;
+  float *       image;
+};
+
+/** Some frames of one scan that are to be reconstructed, and who is told about it. */
+struct Batch
+{
+  std::vector<Frame> frames;
+  StopRule           rule{};
+  /** Called after each step of a solver. */
+  std::function<void(const SolveReport &)> onStep = [](const SolveReport &) {};
+  /** Called for the frames in order, when each one's image is whole. */
+  std::function<void(std::size_t frame, const ImageReport &)> onImage = [](std::size_t, const ImageReport &) {};
 };
 
 struct PreparationSettings

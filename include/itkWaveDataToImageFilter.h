@@ -34,15 +34,6 @@ public:
   itkSetMacro(TableRefinement, unsigned int);
   itkGetConstMacro(TableRefinement, unsigned int);
 
-#ifndef ITK_WRAPPING_PARSER
-  /** For the module's own use: the frames of a stack that may be backprojected together with the input. */
-  void
-  SetInternalBundle(pat::Bundle * bundle)
-  {
-    m_Bundle = bundle;
-  }
-#endif
-
 protected:
   WaveDataToImageFilter()
   {
@@ -62,7 +53,6 @@ protected:
 private:
   PhotoacousticEnums::WaveModel m_WaveModel{ PhotoacousticEnums::WaveModel::Automatic };
   unsigned int                  m_TableRefinement{ 0 };
-  pat::Bundle *                 m_Bundle{ nullptr };
 };
 } // namespace itk
 

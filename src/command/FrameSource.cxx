@@ -2,7 +2,6 @@
 
 #include "acquisition/Advice.h"
 #include "core/Memory.h"
-#include "radial/Kernels.h"
 
 #include <cfloat>
 #include <numeric>
@@ -193,34 +192,6 @@ FrameSource::Prepare(std::size_t n, double progress)
   }
   ReportChannels("dead", m_Preparation->GetDeadDetectors(), m_Dead);
   ReportChannels("saturated", m_Preparation->GetSaturatedDetectors(), m_Saturated);
-}
-
-Bundle *
-FrameSource::PrepareInBundle(std::size_t n, double progress)
-{
-  const std::size_t count = std::min(BundleWidth, Count() - n / BundleWidth * BundleWidth);
-  if (2 * count < BundleWidth)
-  {
-    Prepare(n, progress);
-    return nullptr;
-  }
-  m_Bundle.current = n % BundleWidth;
-  if (m_Bundle.current == 0)
-  {
-    m_Bundle.summed = false;
-    m_Bundle.traces.resize(count);
-    for (std::size_t k = 0; k < count; ++k)
-    {
-      Prepare(n + k, progress);
-      m_Bundle.traces[k].assign(m_Prepared->GetBufferPointer(),
-                                m_Prepared->GetBufferPointer() + m_Prepared->GetBufferedRegion().GetNumberOfPixels());
-    }
-  }
-  std::vector<float> & traces = m_Bundle.traces[m_Bundle.current];
-  const auto           pixels = Traces::PixelContainer::New();
-  pixels->SetImportPointer(traces.data(), traces.size());
-  m_Prepared->SetPixelContainer(pixels);
-  return &m_Bundle;
 }
 
 void

@@ -2,7 +2,6 @@
 
 #include "command/ScanSetup.h"
 #include "itkWaveDataPreparationImageFilter.h"
-#include "radial/Bundle.h"
 
 namespace itk::pat
 {
@@ -54,11 +53,6 @@ public:
   void
   Prepare(std::size_t n, double progress);
 
-  /** The same for n = 0, 1, 2 ..., reading ahead. It gives the bundle that holds that sinogram, or null if too few are
-   * left to fill one. */
-  Bundle *
-  PrepareInBundle(std::size_t n, double progress);
-
   /** What was read and assumed, for the summary. */
   [[nodiscard]] std::string
   Summary() const;
@@ -86,7 +80,6 @@ private:
   Axes                                            m_Stack;
   std::set<std::size_t>                           m_Dead;
   std::set<std::size_t>                           m_Saturated;
-  Bundle                                          m_Bundle;
 };
 
 /** Warns if most detectors do not hear the grid's centre. */

@@ -47,15 +47,6 @@ OpenOutputs(CommandContext & context, const FrameSource & frames, const Grid & s
   return sinks;
 }
 
-/** Small frames gain little from being backprojected together, and large ones would take too much memory. */
-bool
-SuitsBundles(const Acquisition & acquisition, const Grid & grid)
-{
-  const auto detectors = static_cast<double>(acquisition.surface.positions.size());
-  return PointCount(grid) * detectors >= 8e6 &&
-         PointCount(grid) + detectors * static_cast<double>(acquisition.time.count) <= 6e6;
-}
-
 std::string
 MethodText(const ReconstructionPipeline & method)
 {
@@ -145,22 +136,13 @@ Reconstruct(CommandContext & context)
 
   frames.RequireFinite();
 
-  const bool          bundled = method->name != "iterative" && SuitsBundles(acquisition, grid);
   std::vector<double> strengths;
   const auto          count = static_cast<double>(frames.Count());
   for (std::size_t n = 0; n < frames.Count(); ++n)
   {
     const double done = static_cast<double>(n) / count;
-    Bundle *     bundle = nullptr;
-    if (bundled)
-    {
-      bundle = frames.PrepareInBundle(n, done);
-    }
-    else
-    {
-      frames.Prepare(n, done);
-    }
-    const float * pixels = method->Run(bundle, done, done + 1.0 / count);
+    frames.Prepare(n, done);
+    const float * pixels = method->Run(done, done + 1.0 / count);
     const bool    masked =
       acquisition.surface.Enclosure() && context.options.String("mask") != "none" &&
       DistanceRange(grid, acquisition.surface.ball.center).high > acquisition.surface.Enclosure()->radius;

@@ -50,9 +50,9 @@ public:
   }
 
   const float *
-  Run(Bundle * bundle, double from, double to) override
+  Run(double from, double to) override
   {
-    m_First->SetInternalBundle(bundle);
+
     const double between = m_Regularizer ? 0.5 * (from + to) : to;
     m_Context.Update(*m_First, from, between);
     m_ReadReport();

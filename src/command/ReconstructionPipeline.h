@@ -13,9 +13,9 @@ public:
 
   virtual ~ReconstructionPipeline() = default;
 
-  /** The pixels for the traces that were last prepared; they stay valid until the next call. The bundle may be null. */
+  /** The pixels for the traces that were last prepared; they stay valid until the next call.  */
   virtual const float *
-  Run(Bundle * bundle, double from, double to) = 0;
+  Run(double from, double to) = 0;
 
   std::string name;  /**< As --method has it. */
   std::string basis; /**< Empty if it uses none. */

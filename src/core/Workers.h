@@ -36,6 +36,14 @@ struct Workers
   [[nodiscard]] Workers
   Part(double from, double to) const;
 
+  /** The same for a step that does `length` of `total` equal items, from `first` on. */
+  [[nodiscard]] Workers
+  Items(std::size_t first, std::size_t length, std::size_t total) const
+  {
+    const double each = 1.0 / static_cast<double>(total);
+    return Part(each * static_cast<double>(first), each * static_cast<double>(first + length));
+  }
+
   /** The same workers for a step that reports no progress. */
   [[nodiscard]] Workers
   Silent() const;

@@ -94,8 +94,7 @@ ComputeRightHandSide(PlanPointer &   plan,
                         scene.grid,
                         scene.refinement);
   });
-  scene.bundle != nullptr ? waves.Backproject(*scene.bundle, part, image, workers)
-                          : waves.Backproject(traces, part, image, workers);
+  waves.Backproject(traces, part, image, workers);
 }
 
 void
@@ -111,8 +110,7 @@ ComputeBackProjection(PlanPointer &   plan,
   const WaveOperator & waves = Planned(plan, KeyOf(scene), [&] {
     return PlanBackProjection(AcquisitionOf(scene), scene.grid, scene.completeTail, scene.antialias, scene.refinement);
   });
-  scene.bundle != nullptr ? waves.Backproject(*scene.bundle, part, image, workers)
-                          : waves.Backproject(traces, part, image, workers);
+  waves.Backproject(traces, part, image, workers);
   if (scene.maskOutside)
   {
     MaskOutsideDetectors(scene.geometry, part, image);

@@ -45,6 +45,16 @@ private:
 };
 } // namespace
 
+std::size_t
+FramesAtOnce(std::size_t detectors, std::size_t samples, const Grid & grid)
+{
+  constexpr double FewestUpdates = 8e6; // a smaller frame gains little: filtering its traces takes most of the time
+  constexpr double MostValues = 6e6;    // of a frame's traces and image; a bundle of such takes some 400 MB
+  const double     updates = PointCount(grid) * static_cast<double>(detectors);
+  const double     values = PointCount(grid) + static_cast<double>(detectors * samples);
+  return updates >= FewestUpdates && values <= MostValues ? BundleWidth : 1;
+}
+
 RadialProjector::RadialProjector(Recording recording, const RadialSource & source, const Grid & grid, double step)
   : m_Recording(std::move(recording))
   , m_Grid(grid)
@@ -166,20 +176,20 @@ RadialProjector::Backproject(const float * traces, const Grid & part, float * im
     });
     // Each pixel adds the detectors in their order, whatever the number of threads.
     const std::vector<KernelDetector> placed = Place(part, first, count);
-    const auto share = [&](std::size_t done) { return static_cast<double>(done) / static_cast<double>(detectors); };
-    workers.Part(share(first), share(first + count)).ForAndReport(blocks.size(), [&](std::size_t block, unsigned) {
+    workers.Items(first, count, detectors).ForAndReport(blocks.size(), [&](std::size_t block, unsigned) {
       BackprojectBlock(
         blocks[block], placed, m_Layout, tables.get(), m_Recording.weight == TimeWeight::Universal, image);
     });
   }
 }
 
-void
-RadialProjector::SumBundle(Bundle &                   bundle,
+std::vector<std::vector<float>>
+RadialProjector::SumBundle(const std::vector<Frame> & frames,
                            const Grid &               part,
                            const std::vector<Block> & blocks,
                            const Workers &            workers) const
 {
+  // A panel of the trace filter holds all frames of a few detectors. Lanes beyond the last frame repeat the first ones.
   constexpr std::size_t InPanel = PanelWidth / BundleWidth;
   const std::size_t     detectors = m_Recording.positions.size();
   const std::size_t     batch = std::max<std::size_t>(LeastBatch / BundleWidth, InPanel * workers.count);
@@ -192,10 +202,9 @@ RadialProjector::SumBundle(Bundle &                   bundle,
     throw std::bad_alloc();
   }
 
-  bundle.sums.resize(blocks.size());
-  workers.For(blocks.size(), [&](std::size_t block, unsigned) {
-    bundle.sums[block].assign(BundleWidth * Count(blocks[block].size), 0.0F);
-  });
+  std::vector<std::vector<float>> sums(blocks.size());
+  workers.For(blocks.size(),
+              [&](std::size_t block, unsigned) { sums[block].assign(BundleWidth * Count(blocks[block].size), 0.0F); });
   for (std::size_t first = 0; first < detectors; first += batch)
   {
     const std::size_t count = std::min(batch, detectors - first);
@@ -204,7 +213,7 @@ RadialProjector::SumBundle(Bundle &                   bundle,
       for (std::size_t lane = 0; lane < PanelWidth; ++lane)
       {
         const std::size_t detector = first + std::min(panel * InPanel + lane / BundleWidth, count - 1);
-        rows[lane] = &bundle.traces[lane % BundleWidth % bundle.traces.size()][detector * m_Recording.time.count];
+        rows[lane] = frames[lane % BundleWidth % frames.size()].traces + detector * m_Recording.time.count;
       }
       const float * splines = Filtered(rows, scratch.For(worker));
       for (std::size_t n = panel * InPanel; n < std::min((panel + 1) * InPanel, count); ++n)
@@ -213,35 +222,33 @@ RadialProjector::SumBundle(Bundle &                   bundle,
       }
     });
     const std::vector<KernelDetector> placed = Place(part, first, count);
-    const auto share = [&](std::size_t done) { return static_cast<double>(done) / static_cast<double>(detectors); };
-    workers.Part(share(first), share(first + count)).ForAndReport(blocks.size(), [&](std::size_t block, unsigned) {
-      BackprojectBundle(blocks[block],
-                        placed,
-                        layout,
-                        tables.get(),
-                        m_Recording.weight == TimeWeight::Universal,
-                        bundle.sums[block].data());
+    workers.Items(first, count, detectors).ForAndReport(blocks.size(), [&](std::size_t block, unsigned) {
+      BackprojectBundle(
+        blocks[block], placed, layout, tables.get(), m_Recording.weight == TimeWeight::Universal, sums[block].data());
     });
   }
-  bundle.summed = true;
+  return sums;
 }
 
 void
-RadialProjector::Backproject(Bundle & bundle, const Grid & part, float * image, const Workers & workers) const
+RadialProjector::BackprojectTogether(const std::vector<Frame> & frames,
+                                     const Grid &               part,
+                                     const Workers &            workers,
+                                     const FrameCallback &      done) const
 {
-  const std::vector<Block> blocks = SplitIntoBlocks(part.size, (1.0 / m_Step) * part.spacing);
-  if (!bundle.summed)
+  const std::vector<Block>              blocks = SplitIntoBlocks(part.size, (1.0 / m_Step) * part.spacing);
+  const std::vector<std::vector<float>> sums = SumBundle(frames, part, blocks, workers);
+  for (std::size_t frame = 0; frame < frames.size(); ++frame)
   {
-    SumBundle(bundle, part, blocks, workers);
-  }
-  workers.For(blocks.size(), [&](std::size_t n, unsigned) {
-    const Extent & first = blocks[n].first;
-    float *        corner = image + Flatten(first, part.size);
-    const float *  sums = &bundle.sums[n][bundle.current];
-    ForEachIndex(blocks[n].size, [&](const Extent & index, std::size_t pixel) {
-      corner[Flatten(index, part.size)] = sums[BundleWidth * pixel];
+    workers.For(blocks.size(), [&](std::size_t n, unsigned) {
+      float *       corner = frames[frame].image + Flatten(blocks[n].first, part.size);
+      const float * own = &sums[n][frame];
+      ForEachIndex(blocks[n].size, [&](const Extent & index, std::size_t pixel) {
+        corner[Flatten(index, part.size)] = own[BundleWidth * pixel];
+      });
     });
-  });
+    done(frame);
+  }
 }
 
 void

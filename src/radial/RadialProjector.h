@@ -1,7 +1,8 @@
+// Joins the trace filters to the hot loops: filter and backproject, or splat and filter.
 #pragma once
 
 #include "core/Workers.h"
-#include "radial/Bundle.h"
+#include "itkPhotoacousticSettings.h"
 #include "radial/Kernels.h"
 #include "radial/Pieces.h"
 #include "trace/RadialFilter.h"
@@ -25,6 +26,13 @@ struct Recording
   double sampledWavenumber = HUGE_VAL; /**< Above this, the sum over the detectors no longer stands for an integral. */
 };
 
+/** Called when the image of a frame has been written. */
+using FrameCallback = std::function<void(std::size_t frame)>;
+
+/** The number of frames that are best backprojected together: BundleWidth, or 1. */
+std::size_t
+FramesAtOnce(std::size_t detectors, std::size_t samples, const Grid & grid);
+
 /** Links traces [detector][time] with copies of one radial source at the points of a grid. Planned once, applied often.
  */
 class RadialProjector
@@ -38,9 +46,13 @@ public:
   void
   Backproject(const float * traces, const Grid & part, float * image, const Workers & workers) const;
 
-  /** The same for a bundle's current frame. */
+  /** The same for up to BundleWidth frames, which share the work of finding distances. Their images are written in
+   * order, with done() after each, so they may be one and the same. */
   void
-  Backproject(Bundle & bundle, const Grid & part, float * image, const Workers & workers) const;
+  BackprojectTogether(const std::vector<Frame> & frames,
+                      const Grid &               part,
+                      const Workers &            workers,
+                      const FrameCallback &      done) const;
 
   /** The transpose of Backproject on the whole grid: with TimeWeight::None, the sources' wave data. */
   void
@@ -60,8 +72,12 @@ private:
     return static_cast<float>(m_Recording.gains.empty() ? 1.0 : m_Recording.gains[detector]);
   }
 
-  void
-  SumBundle(Bundle & bundle, const Grid & part, const std::vector<Block> & blocks, const Workers & workers) const;
+  /** For each block, its sums as [pixel][frame]. */
+  [[nodiscard]] std::vector<std::vector<float>>
+  SumBundle(const std::vector<Frame> & frames,
+            const Grid &               part,
+            const std::vector<Block> & blocks,
+            const Workers &            workers) const;
 
   void
   Tabulate(const float * traces, std::size_t first, std::size_t count, TraceFilter::Scratch & scratch, float * tables)

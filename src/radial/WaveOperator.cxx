@@ -105,6 +105,7 @@ CarrierWeights(const Basis & basis, double step, Offset reach, double scale)
 
 WaveOperator::WaveOperator(Recording recording, const Basis & basis, const Grid & lattice, unsigned refinement)
   : m_Grid(lattice)
+  , m_FramesAtOnce(FramesAtOnce(recording.positions.size(), recording.time.count, lattice))
 {
   const double pixel = LatticeStep(lattice);
   if (!basis.spectrum)
@@ -123,12 +124,14 @@ WaveOperator::WaveOperator(Recording recording, const Basis & basis, const Grid 
 
 WaveOperator::WaveOperator(Recording recording, const Grid & grid, double mass, double cutoff, unsigned refinement)
   : m_Grid(grid)
+  , m_FramesAtOnce(FramesAtOnce(recording.positions.size(), recording.time.count, grid))
 {
   PlanPoints(std::move(recording), grid, mass, cutoff, refinement);
 }
 
 WaveOperator::WaveOperator(Recording recording, const Grid & grid, unsigned refinement)
   : m_Grid(grid)
+  , m_FramesAtOnce(FramesAtOnce(recording.positions.size(), recording.time.count, grid))
 {
   // The band is a ball, so coarse axes are first interpolated to about the spacing of the finest.
   for (unsigned axis = 0; axis < grid.dimension; ++axis)
@@ -216,11 +219,33 @@ WaveOperator::Backproject(const float * traces, const Grid & part, float * image
 }
 
 void
-WaveOperator::Backproject(Bundle & bundle, const Grid & part, float * image, const Workers & workers) const
+WaveOperator::Backproject(const std::vector<Frame> & frames,
+                          const Grid &               part,
+                          const Workers &            workers,
+                          double                     share,
+                          const Finish &             finish) const
 {
-  // A finer grid for every frame would take too much memory.
-  m_Weights.empty() ? m_Projector->Backproject(bundle, part, image, workers)
-                    : Backproject(bundle.traces[bundle.current].data(), part, image, workers);
+  for (std::size_t first = 0; first < frames.size();)
+  {
+    // A bundle costs the same however full it is. And a finer grid for every frame would take too much memory.
+    const std::size_t available = std::min(m_FramesAtOnce, frames.size() - first);
+    const bool        together = 2 * available >= BundleWidth && m_Weights.empty();
+    const std::size_t count = together ? available : 1;
+
+    const Workers group = workers.Items(first, count, frames.size());
+    const auto    done = [&](std::size_t n) { finish(first + n, group.Part(share, 1.0).Items(n, 1, count)); };
+    if (together)
+    {
+      const std::vector<Frame> bundle(&frames[first], &frames[first] + count);
+      m_Projector->BackprojectTogether(bundle, part, group.Part(0.0, share), done);
+    }
+    else
+    {
+      Backproject(frames[first].traces, part, frames[first].image, group.Part(0.0, share));
+      done(0);
+    }
+    first += count;
+  }
 }
 
 void

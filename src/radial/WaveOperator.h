@@ -1,3 +1,4 @@
+// The wave operator W on a grid and its transpose, for any basis.
 #pragma once
 
 #include "basis/Basis.h"
@@ -26,9 +27,19 @@ public:
   void
   Backproject(const float * traces, const Grid & part, float * image, const Workers & workers) const;
 
-  /** The same for a bundle's current frame. */
+  /** Called when a frame's image has been written, with the workers for the rest of that frame's share of the progress.
+   */
+  using Finish = std::function<void(std::size_t frame, const Workers &)>;
+
+  /** The same for any number of frames, in bundles where that is faster. Their images are written in order, and each
+   * is finished before the next is written, so they may be one and the same.
+   * `share` is the part of the progress that the sums take. */
   void
-  Backproject(Bundle & bundle, const Grid & part, float * image, const Workers & workers) const;
+  Backproject(const std::vector<Frame> & frames,
+              const Grid &               part,
+              const Workers &            workers,
+              double                     share,
+              const Finish &             finish) const;
 
   void
   Project(const float * image, float * traces, const Workers & workers) const;
@@ -44,6 +55,7 @@ private:
   Finer(const Grid & grid) const;
 
   Grid                             m_Grid;
+  std::size_t                      m_FramesAtOnce;
   std::unique_ptr<RadialProjector> m_Projector;
 
   /** A function that is not radial is a sum of radial ones on a grid this many times finer, with these weights. */
