@@ -11,6 +11,14 @@
 /** Plain values that pass between the filter templates and the compiled numerics. Private, as is all of itk::pat. */
 namespace itk::pat
 {
+/** The relative residuals at which the solvers stop by default. Each is below the error of what it solves. */
+constexpr double GramTolerance = 1e-6;
+constexpr double RegularizerTolerance = 1e-4;
+constexpr double IterativeTolerance = 3e-4;
+
+/** Finer radial tables than this gain nothing in single precision. */
+constexpr unsigned MostRefinement = 16;
+
 struct StopRule
 {
   double   tolerance = 0.0;
@@ -72,6 +80,14 @@ struct PreparationSettings
   double                        muteBefore = std::numeric_limits<double>::lowest();
   bool                          invert = false;
   std::vector<std::size_t>      skipped{};
+
+  bool
+  operator==(const PreparationSettings & other) const
+  {
+    return baseline == other.baseline && wave == other.wave && lowFrequency == other.lowFrequency &&
+           highFrequency == other.highFrequency && muteBefore == other.muteBefore && invert == other.invert &&
+           skipped == other.skipped;
+  }
 };
 
 struct FocusCurve

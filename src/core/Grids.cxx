@@ -1,5 +1,6 @@
 #include "core/Grids.h"
 
+#include "core/Memory.h"
 #include "core/Refuse.h"
 
 #include <algorithm>
@@ -76,6 +77,18 @@ RequireRectangular(const Grid & grid)
       }
     }
   }
+}
+
+void
+RequireGridFits(const Grid & grid, double bytesPerPoint)
+{
+  if (PointCount(grid) == 0.0)
+  {
+    Refuse("The output grid has no points. Set its size, or give a reference image.");
+  }
+  RequireMemory(bytesPerPoint * PointCount(grid),
+                Text("A grid of ", SizeText(grid), " points"),
+                "Use a smaller size or a larger spacing.");
 }
 
 std::string

@@ -78,6 +78,10 @@ DistanceRange(const Grid & grid, const Vec3 & point);
 void
 RequireRectangular(const Grid & grid);
 
+/** Refuses an empty grid, and one of which not even `bytesPerPoint` fit in memory. */
+void
+RequireGridFits(const Grid & grid, double bytesPerPoint);
+
 /** The size as "nx x ny[ x nz]". */
 std::string
 SizeText(const Grid & grid);

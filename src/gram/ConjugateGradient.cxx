@@ -13,12 +13,19 @@ Dot(const Vector & a, const Vector & b)
   return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
 }
 
-double
-Progress(const StopRule & rule, const SolveReport & report)
+IterationObserver
+WithProgress(const IterationObserver & observer, const StopRule & rule, const Workers & workers)
 {
-  const double bySteps = static_cast<double>(report.iterations) / std::max(rule.iterations, 1U);
-  const bool   falls = rule.tolerance > 0.0 && rule.tolerance < 1.0 && report.residual > 0.0;
-  return falls ? std::max(bySteps, std::log(report.residual) / std::log(rule.tolerance)) : bySteps;
+  return [observer, rule, workers](const SolveReport & report) {
+    if (observer)
+    {
+      observer({ StopReason::NotRun, report.iterations, report.residual });
+    }
+    // The work is judged by the steps and by the residual's fall, whichever is further along.
+    const double bySteps = static_cast<double>(report.iterations) / std::max(rule.iterations, 1U);
+    const bool   falls = rule.tolerance > 0.0 && rule.tolerance < 1.0 && report.residual > 0.0;
+    workers.Report(falls ? std::max(bySteps, std::log(report.residual) / std::log(rule.tolerance)) : bySteps);
+  };
 }
 
 SolveReport

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/Enums.h"
+#include "core/Workers.h"
 #include "itkPhotoacousticSettings.h"
 
 #include <functional>
@@ -14,11 +15,11 @@ using LinearMap = std::function<void(const Vector & input, Vector & output)>;
 double
 Dot(const Vector & a, const Vector & b);
 
-/** The share of the work that is done, judged by the steps and by the residual's fall. */
-double
-Progress(const StopRule & rule, const SolveReport & report);
-
 using IterationObserver = std::function<void(const SolveReport &)>;
+
+/** An observer that calls `observer`, unless that is empty, and then reports how far the solver has come. */
+IterationObserver
+WithProgress(const IterationObserver & observer, const StopRule & rule, const Workers & workers);
 
 /** Solves A x = b from x = 0 for a symmetric positive semidefinite A. The preconditioner may be empty.
  * The report's residual is |b - A x| / |b|. */

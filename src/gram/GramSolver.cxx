@@ -157,6 +157,14 @@ GramSolver::Choose(Solver wanted, const Gram & gram, bool masked)
   return wanted;
 }
 
+double
+GramSolver::BytesPerPoint(Solver solver)
+{
+  constexpr double Spectral = 2.5 * sizeof(float); // the box and its half-size symbol, both padded
+  constexpr double Iterative = 7 * sizeof(double); // four vectors, the box and two half-size symbols, all padded
+  return solver == Solver::Spectral ? Spectral : Iterative;
+}
+
 std::unique_ptr<GramSolver>
 GramSolver::Make(Solver solver, const Gram & gram, const Extent & size, Mask mask, const Workers & workers)
 {
@@ -164,9 +172,8 @@ GramSolver::Make(Solver solver, const Gram & gram, const Extent & size, Mask mas
   {
     return MakeCholeskySolver(gram, size, mask, workers);
   }
-  RequireMemory((solver == Solver::Spectral ? 10.0 : 56.0) * static_cast<double>(Count(size)),
-                "Solving the Galerkin equation",
-                "Use a smaller grid.");
+  RequireMemory(
+    BytesPerPoint(solver) * static_cast<double>(Count(size)), "Solving the Galerkin equation", "Use a smaller grid.");
   if (solver == Solver::Spectral)
   {
     return std::make_unique<SpectralSolver>(gram, size, workers);

@@ -15,6 +15,10 @@ public:
   static Solver
   Choose(Solver wanted, const Gram & gram, bool masked);
 
+  /** The memory that a solver other than Cholesky's works in. */
+  static double
+  BytesPerPoint(Solver solver);
+
   static std::unique_ptr<GramSolver>
   Make(Solver solver, const Gram & gram, const Extent & size, Mask mask, const Workers & workers);
 

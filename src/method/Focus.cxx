@@ -50,10 +50,9 @@ FindFocus(Acquisition      acquisition,
     }
     acquisition.soundSpeed = speed;
     // The band is kept well inside the grid's, so that it does not matter where a source falls between pixels.
-    const Recording recording = InnerProductRecording(acquisition, false, 1.0 / acquisition.surface.IsometryConstant());
-    WaveOperator(recording, grid, 1.0, 0.5 * Pi / SpacingRange(grid).high, 1)
-      .Backproject(traces, grid, image.data(), workers.Silent());
-    MaskOutside(acquisition.surface, grid, image.data());
+    const double cutoff = 0.5 * Pi / SpacingRange(grid).high;
+    PlanInversionFormula(acquisition, grid, false, cutoff, 1).Backproject(traces, grid, image.data(), workers.Silent());
+    MaskOutside(acquisition.surface.Enclosure(), grid, image.data());
     known[speed] = Sharpness(image, grid.size);
   };
   const auto sharpest = [&] {

@@ -22,18 +22,13 @@ InnerProductRecording(const Acquisition & acquisition, bool completeTail, double
 }
 
 WaveOperator
-PlanBackProjection(const Acquisition & acquisition,
-                   const Grid &        grid,
-                   bool                completeTail,
-                   bool                antialias,
-                   unsigned            refinement)
+PlanInversionFormula(const Acquisition & acquisition,
+                     const Grid &        grid,
+                     bool                completeTail,
+                     double              cutoff,
+                     unsigned            refinement)
 {
-  // 1.6 is the most that a table at half a pixel holds. It passes the grid's whole band along the axes.
-  const double cutoff = antialias ? 1.6 * Pi / SpacingRange(grid).low : HUGE_VAL;
-  return { InnerProductRecording(acquisition, completeTail, 1.0 / acquisition.surface.IsometryConstant()),
-           grid,
-           1.0,
-           cutoff,
-           refinement };
+  const double scale = 1.0 / acquisition.surface.IsometryConstant();
+  return { InnerProductRecording(acquisition, completeTail, scale), grid, 1.0, cutoff, refinement };
 }
 } // namespace itk::pat

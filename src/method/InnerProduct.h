@@ -10,11 +10,11 @@ namespace itk::pat
 Recording
 InnerProductRecording(const Acquisition & acquisition, bool completeTail, double scale = 1.0);
 
-/** Evaluates the inversion formula. With `antialias`, waves shorter than the grid can show are left out. */
+/** The operator whose backprojection is the inversion formula, without the wavenumbers above `cutoff`. */
 WaveOperator
-PlanBackProjection(const Acquisition & acquisition,
-                   const Grid &        grid,
-                   bool                completeTail,
-                   bool                antialias,
-                   unsigned            refinement);
+PlanInversionFormula(const Acquisition & acquisition,
+                     const Grid &        grid,
+                     bool                completeTail,
+                     double              cutoff,
+                     unsigned            refinement);
 } // namespace itk::pat

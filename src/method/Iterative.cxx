@@ -19,6 +19,9 @@ constexpr std::size_t Margin = 4;
 /** The best TV strength over the noise that the residual leaves in a pixel. Empirical: see docs/regularization.md. */
 constexpr double LevelPerNoise = 0.7;
 
+/** Without a penalty, stopping early is all that keeps the noise out. This is the paper's number of steps. */
+constexpr unsigned UnpenalizedSteps = 40;
+
 /** The automatic strength follows the residual for this many steps, and is then held. */
 constexpr unsigned AdaptiveSteps = 40;
 
@@ -26,7 +29,7 @@ Grid
 CheckedLattice(const Grid & grid)
 {
   const Grid lattice = LatticeAround(grid, Margin);
-  RequireMemory(72.0 * PointCount(lattice),
+  RequireMemory(FistaBytesPerPixel * PointCount(lattice),
                 Text("An iterative reconstruction of ", SizeText(grid), " pixels"),
                 "Use a smaller grid.");
   return lattice;
@@ -40,6 +43,7 @@ Unknowns(const RegularizationTerms & regularization, const Basis & basis)
   {
     return GridValues::Coefficients;
   }
+  const Gram checked(basis); // only a Riesz basis can be orthonormalised
   return LatticeFilter::Interpolates(basis) ? GridValues::Samples : GridValues::Orthonormal;
 }
 
@@ -51,30 +55,33 @@ HatBasis(unsigned dimension)
 }
 } // namespace
 
-IterativeReconstruction::IterativeReconstruction(const Acquisition &         acquisition,
-                                                 const Basis &               basis,
-                                                 const RegularizationTerms & regularization,
-                                                 const Grid &                grid,
-                                                 bool                        maskOutside,
-                                                 unsigned                    refinement,
-                                                 const Workers &             workers)
-  : m_Acquisition(acquisition)
-  , m_Basis(basis)
-  , m_Regularization(regularization)
+Iterative::Iterative(const Acquisition &    acquisition,
+                     const Basis &          basis,
+                     const Grid &           grid,
+                     const MethodSettings & settings,
+                     const Workers &        workers)
+  : m_Basis(basis)
+  , m_Regularization(settings.regularization)
   , m_Grid(grid)
   , m_Lattice(CheckedLattice(grid))
-  , m_MaskOutside(maskOutside)
-  , m_Model(acquisition, &basis, Unknowns(regularization, basis), m_Lattice, std::max(refinement, 1U), workers)
-  , m_Residual(acquisition.surface.positions.size() * acquisition.time.count)
+  , m_Enclosure(settings.maskOutside ? acquisition.surface.Enclosure() : std::nullopt)
+  , m_Mask(PointsWithin(m_Lattice, m_Enclosure))
+  , m_Model(acquisition,
+            &basis,
+            Unknowns(m_Regularization, basis),
+            m_Lattice,
+            std::max(settings.refinement, 1U),
+            workers)
+  , m_Residual(acquisition.SampleCount())
 {
-  if (const std::optional<Ball> enclosure = acquisition.surface.Enclosure(); enclosure && maskOutside)
-  {
-    m_Mask = PointsWithin(m_Lattice, *enclosure);
-  }
-  if (regularization.IsEmpty())
+  if (m_Regularization.IsEmpty())
   {
     return;
   }
+  m_InnerProducts.emplace(InnerProductRecording(acquisition, true), basis, m_Lattice, 1);
+  m_Orthonormalize.emplace(
+    basis, m_Lattice.size, [](double gram, double) { return 1.0 / std::sqrt(gram); }, workers);
+
   // The weight t evens out the loudness of near and far sources, as in the isometry. A random image measures the
   // diagonal.
   const SampleTimes & time = acquisition.time;
@@ -102,7 +109,7 @@ IterativeReconstruction::IterativeReconstruction(const Acquisition &         acq
 }
 
 double
-IterativeReconstruction::Weigh(Pixels & residual) const
+Iterative::Weigh(Pixels & residual) const
 {
   double square = 0.0;
   for (auto trace = residual.begin(); trace != residual.end(); trace += static_cast<Offset>(m_TimeWeights.size()))
@@ -116,45 +123,50 @@ IterativeReconstruction::Weigh(Pixels & residual) const
   return square;
 }
 
-SolveReport
-IterativeReconstruction::Solve(const float *             traces,
-                               float *                   image,
-                               Penalty &                 used,
-                               const StopRule &          rule,
-                               const IterationObserver & observer,
-                               const Workers &           workers)
+void
+Iterative::Apply(const Batch & batch, const Workers & workers)
 {
-  const Workers quiet = workers.Silent();
-  Pixels        values(Count(m_Lattice.size));
-  SolveReport   report;
+  const StopRule rule = batch.rule.WithDefaultLimit(m_Regularization.HasPenalty() ? FistaSteps : UnpenalizedSteps);
+  for (std::size_t n = 0; n < batch.frames.size(); ++n)
+  {
+    const Workers own = workers.Items(n, 1, batch.frames.size());
+    batch.onImage(n, Solve(batch.frames[n], rule, WithProgress(batch.onStep, rule, own), workers.Silent()));
+    own.Report(1.0);
+  }
+}
+
+ImageReport
+Iterative::Solve(const Frame &             frame,
+                 const StopRule &          rule,
+                 const IterationObserver & observer,
+                 const Workers &           workers)
+{
+  Pixels      values(Count(m_Lattice.size));
+  ImageReport report;
   if (m_Regularization.IsEmpty())
   {
-    used = {};
-    report = SolveLeastSquares(traces, values, rule, observer, quiet);
-    Synthesize(m_Basis, m_Lattice, values.data(), m_Grid, image, quiet);
+    report.solve = SolveLeastSquares(frame.traces, values, rule, observer, workers);
+    Synthesize(m_Basis, m_Lattice, values.data(), m_Grid, frame.image, workers);
   }
   else
   {
-    report = SolveRegularized(traces, values, used, rule, observer, quiet);
+    report.solve = SolveRegularized(frame.traces, values, report.penalty, rule, observer, workers);
     const Basis hat = HatBasis(m_Grid.dimension);
     std::transform(values.begin(), values.end(), values.begin(), [height = BasisHeight(hat, m_Lattice)](float value) {
       return static_cast<float>(value / height);
     });
-    Synthesize(hat, m_Lattice, values.data(), m_Grid, image, quiet);
+    Synthesize(hat, m_Lattice, values.data(), m_Grid, frame.image, workers);
   }
-  if (m_MaskOutside)
-  {
-    MaskOutside(m_Acquisition.surface, m_Grid, image);
-  }
+  MaskOutside(m_Enclosure, m_Grid, frame.image);
   return report;
 }
 
 SolveReport
-IterativeReconstruction::SolveLeastSquares(const float *             traces,
-                                           Pixels &                  coefficients,
-                                           const StopRule &          rule,
-                                           const IterationObserver & observer,
-                                           const Workers &           workers)
+Iterative::SolveLeastSquares(const float *             traces,
+                             Pixels &                  coefficients,
+                             const StopRule &          rule,
+                             const IterationObserver & observer,
+                             const Workers &           workers)
 {
   const auto backproject = [&](const float * data, Vector & output) {
     m_Model.ApplyTransposed(data, coefficients.data(), workers);
@@ -177,15 +189,12 @@ IterativeReconstruction::SolveLeastSquares(const float *             traces,
 }
 
 Pixels
-IterativeReconstruction::FirstGuess(const float * traces, const Workers & workers)
+Iterative::FirstGuess(const float * traces, const Workers & workers)
 {
   // In an orthonormal basis the Galerkin solution is the right-hand side itself. It is scaled to fit the data best.
   Pixels u(Count(m_Lattice.size));
-  WaveOperator(InnerProductRecording(m_Acquisition, true), m_Basis, m_Lattice, 1)
-    .Backproject(traces, m_Lattice, u.data(), workers);
-  LatticeFilter(
-    m_Basis, m_Lattice.size, [](double gram, double) { return 1.0 / std::sqrt(gram); }, workers)
-    .Apply(u.data(), u.data(), workers);
+  m_InnerProducts->Backproject(traces, m_Lattice, u.data(), workers);
+  m_Orthonormalize->Apply(u.data(), u.data(), workers);
   Denoiser(m_Lattice, m_Regularization.nonnegative, m_Mask).Constrain(u);
 
   m_Model.Apply(u.data(), m_Residual.data(), workers);
@@ -198,12 +207,12 @@ IterativeReconstruction::FirstGuess(const float * traces, const Workers & worker
 }
 
 SolveReport
-IterativeReconstruction::SolveRegularized(const float *             traces,
-                                          Pixels &                  u,
-                                          Penalty &                 used,
-                                          const StopRule &          rule,
-                                          const IterationObserver & observer,
-                                          const Workers &           workers)
+Iterative::SolveRegularized(const float *             traces,
+                            Pixels &                  u,
+                            Penalty &                 used,
+                            const StopRule &          rule,
+                            const IterationObserver & observer,
+                            const Workers &           workers)
 {
   double     noise = 0.0; // what white noise of the residual's size leaves in a pixel of the gradient
   const auto gradient = [&](const Pixels & point, Pixels & slope) {

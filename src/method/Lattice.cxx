@@ -17,7 +17,7 @@ ChooseLatticePoints(Lattice choice, const Surface & surface, const Basis & basis
   }
   const Ball   ball{ surface.ball.center, surface.ball.radius * (1.0 - 1e-9) }; // the ball is open
   const double reach = choice == Lattice::Supports ? basis.support * LatticeStep(lattice) / basis.shift : 0.0;
-  Mask         mask = PointsWithin(lattice, { ball.center, ball.radius + (basis.spectrum ? reach : 0.0) });
+  Mask         mask = PointsWithin(lattice, Ball{ ball.center, ball.radius + (basis.spectrum ? reach : 0.0) });
   if (reach > 0.0 && !basis.spectrum)
   {
     Grid cube = lattice;

@@ -4,7 +4,6 @@
 #include "core/Math.h"
 #include "core/Refuse.h"
 #include "prepare/Baseline.h"
-#include "trace/Convolution.h"
 
 #include <algorithm>
 #include <array>
@@ -130,6 +129,16 @@ PlanBandPass(const PreparationSettings & settings, const SampleTimes & time)
     return 1.0 / ((1.0 + below) * (1.0 + above));
   });
 }
+std::size_t
+CountMuted(double before, const SampleTimes & time)
+{
+  const double muted = std::max(std::ceil((before - time.start) / time.step - 1e-6), 0.0);
+  if (!(muted < static_cast<double>(time.count)))
+  {
+    Refuse("Muting before ", before, " us leaves nothing: the recording ends at ", time.End(), " us.");
+  }
+  return static_cast<std::size_t>(muted);
+}
 } // namespace
 
 std::vector<std::size_t>
@@ -159,50 +168,44 @@ KeptDetectors(std::size_t detectors, const std::vector<std::size_t> & skipped)
   return kept;
 }
 
-ChannelReport
-PrepareTraces(const PreparationSettings & settings,
-              const float *               raw,
-              std::size_t                 detectors,
-              const SampleTimes &         time,
-              float *                     prepared,
-              const Workers &             workers)
-{
-  const std::vector<std::size_t> kept = KeptDetectors(detectors, settings.skipped);
-  const std::size_t              samples = time.count;
-  const double muted = std::max(std::ceil((settings.muteBefore - time.start) / time.step - 1e-6), 0.0);
-  if (!(muted < static_cast<double>(samples)))
-  {
-    Refuse("Muting before ", settings.muteBefore, " us leaves nothing: the recording ends at ", time.End(), " us.");
-  }
-  const auto                         first = static_cast<std::size_t>(muted);
-  const std::unique_ptr<Convolution> bandPass = PlanBandPass(settings, time);
+Preparation::Preparation(const PreparationSettings & settings, std::size_t detectors, const SampleTimes & time)
+  : m_Settings(settings)
+  , m_Time(time)
+  , m_Kept(KeptDetectors(detectors, settings.skipped))
+  , m_Muted(CountMuted(settings.muteBefore, time))
+  , m_BandPass(PlanBandPass(settings, time))
+{}
 
-  std::vector<Health> health(kept.size());
-  workers.For(kept.size(), [&](std::size_t i, unsigned) {
+ChannelReport
+Preparation::Apply(const float * raw, float * prepared, const Workers & workers) const
+{
+  const std::size_t   samples = m_Time.count;
+  std::vector<Health> health(m_Kept.size());
+  workers.For(m_Kept.size(), [&](std::size_t i, unsigned) {
     float * trace = prepared + i * samples;
-    std::fill_n(trace, first, 0.0F);
-    std::copy(raw + kept[i] * samples + first, raw + (kept[i] + 1) * samples, trace + first);
-    health[i] = Examine(trace + first, samples - first);
+    std::fill_n(trace, m_Muted, 0.0F);
+    std::copy(raw + m_Kept[i] * samples + m_Muted, raw + (m_Kept[i] + 1) * samples, trace + m_Muted);
+    health[i] = Examine(trace + m_Muted, samples - m_Muted);
   });
-  RequireFiniteTraces(prepared, kept.size(), samples, workers, kept);
+  RequireFiniteTraces(prepared, m_Kept.size(), samples, workers, m_Kept);
   ChannelReport report;
-  ReportChannels(health, kept, report);
+  ReportChannels(health, m_Kept, report);
   workers.Report(0.3);
 
   report.offsets = FindOffsets(
-    settings.baseline, prepared, kept.size(), time, first, settings.wave <= WaveModel::Cylindrical, workers);
-  workers.For(kept.size(), [&](std::size_t i, unsigned) {
+    m_Settings.baseline, prepared, m_Kept.size(), m_Time, m_Muted, m_Settings.wave <= WaveModel::Cylindrical, workers);
+  workers.For(m_Kept.size(), [&](std::size_t i, unsigned) {
     float * trace = prepared + i * samples;
-    if (const double offset = report.offsets[i]; offset != 0.0 || settings.invert)
+    if (const double offset = report.offsets[i]; offset != 0.0 || m_Settings.invert)
     {
-      const double sign = settings.invert ? -1.0 : 1.0;
-      std::transform(trace + first, trace + samples, trace + first, [=](float value) {
+      const double sign = m_Settings.invert ? -1.0 : 1.0;
+      std::transform(trace + m_Muted, trace + samples, trace + m_Muted, [=](float value) {
         return static_cast<float>(sign * (value - offset));
       });
     }
-    if (bandPass)
+    if (m_BandPass)
     {
-      bandPass->Apply(trace, { 0, samples }, trace, { 0, samples }, false);
+      m_BandPass->Apply(trace, { 0, samples }, trace, { 0, samples }, false);
     }
   });
   workers.Report(1.0);

@@ -1,7 +1,9 @@
+// From a scanner's raw traces to ones that the methods can use, with a report on the channels.
 #pragma once
 
 #include "core/Workers.h"
 #include "itkPhotoacousticSettings.h"
+#include "trace/Convolution.h"
 
 namespace itk::pat
 {
@@ -9,12 +11,21 @@ namespace itk::pat
 std::vector<std::size_t>
 KeptDetectors(std::size_t detectors, const std::vector<std::size_t> & skipped);
 
-/** Turns raw traces [detector][time] into those of the kept detectors. The time axis is in microseconds. */
-ChannelReport
-PrepareTraces(const PreparationSettings & settings,
-              const float *               raw,
-              std::size_t                 detectors,
-              const SampleTimes &         time,
-              float *                     prepared,
-              const Workers &             workers);
+/** Turns raw traces [detector][time] into those of the kept detectors. Planned once, applied often. */
+class Preparation
+{
+public:
+  /** The times are in microseconds. */
+  Preparation(const PreparationSettings & settings, std::size_t detectors, const SampleTimes & time);
+
+  ChannelReport
+  Apply(const float * raw, float * prepared, const Workers & workers) const;
+
+private:
+  PreparationSettings          m_Settings;
+  SampleTimes                  m_Time;
+  std::vector<std::size_t>     m_Kept;
+  std::size_t                  m_Muted; /**< The number of samples at the start of each trace that are set to zero. */
+  std::unique_ptr<Convolution> m_BandPass;
+};
 } // namespace itk::pat

@@ -4,6 +4,12 @@
 
 namespace itk::pat
 {
+/** By this many steps the image has settled in every case that was tried. */
+constexpr unsigned FistaSteps = 200;
+
+/** Six images of the solver's, two dual fields of up to three, and six for its caller and the data term. */
+constexpr double FistaBytesPerPixel = (6 + 2 * 3 + 6) * sizeof(float);
+
 /** A convex quadratic data term, scaled so that its curvature is about 1 for a single pixel. */
 using DataGradient = std::function<void(const Pixels & u, Pixels & gradient)>;
 

@@ -1,20 +1,13 @@
 #include "regularize/Terms.h"
 
-#include "gram/LatticeFilter.h"
-
 #include <algorithm>
-#include <utility>
 
 namespace itk::pat
 {
 namespace
 {
-// Both constants are empirical; docs/regularization.md says how they were found.
-
-/** The best TV strength for a direct reconstruction, over the standard deviation of its noise. */
-constexpr double LevelPerNoise = 0.6;
-
-/** The best quadratic strength, over the TV strength per root mean square of the image. */
+/** The best quadratic strength, over the TV strength per root mean square of the image. Empirical: see
+ * docs/regularization.md. */
 constexpr double SmoothnessPerLevel = 2.0;
 } // namespace
 
@@ -62,36 +55,4 @@ EstimateNoise(const Pixels & image, const Extent & size)
   return *median / (0.6745 * std::sqrt(static_cast<double>(Count(cell))));
 }
 
-SolveReport
-RegularizeImage(const RegularizationTerms & regularization,
-                const Basis *               basis,
-                const Grid &                grid,
-                Mask                        mask,
-                Pixels &                    image,
-                Penalty &                   used,
-                const StopRule &            rule,
-                const IterationObserver &   observer,
-                const Workers &             workers)
-{
-  std::unique_ptr<LatticeFilter> metric;
-  if (const auto [least, greatest] = SpacingRange(grid);
-      basis != nullptr && greatest <= least * (1.0 + 1e-6) && LatticeFilter::Interpolates(*basis))
-  {
-    const double cell = std::pow(basis->shift, grid.dimension);
-    metric = std::make_unique<LatticeFilter>(
-      *basis, grid.size, [cell](double gram, double samples) { return gram / (cell * Square(samples)); }, workers);
-  }
-  const Pixels direct = image;
-  const auto   gradient = [&](const Pixels & u, Pixels & slope) {
-    std::transform(u.begin(), u.end(), direct.begin(), slope.begin(), std::minus<>());
-    if (metric)
-    {
-      metric->Apply(slope.data(), slope.data(), workers);
-    }
-  };
-  used = regularization.Choose(LevelPerNoise * EstimateNoise(direct, grid.size), direct);
-  Denoiser denoiser(grid, regularization.nonnegative, std::move(mask));
-  return SolveFista(
-    gradient, [&](unsigned, const Pixels &) { return used; }, denoiser, image, rule, observer, workers);
-}
 } // namespace itk::pat

@@ -1,3 +1,4 @@
+// The penalties and constraints that a user asks for, and the rule for their automatic strengths.
 #pragma once
 
 #include "regularize/Fista.h"
@@ -12,6 +13,12 @@ struct RegularizationTerms
   std::optional<double> variation = 0.0;
   std::optional<double> smoothness = 0.0;
   bool                  nonnegative = false;
+
+  bool
+  operator==(const RegularizationTerms & other) const
+  {
+    return variation == other.variation && smoothness == other.smoothness && nonnegative == other.nonnegative;
+  }
 
   [[nodiscard]] bool
   HasPenalty() const
@@ -35,16 +42,4 @@ struct RegularizationTerms
 double
 EstimateNoise(const Pixels & image, const Extent & size);
 
-/** Replaces a directly reconstructed image f_N by the f that minimises |f - f_N|^2 / 2 + penalty.
- * With a generator that interpolates, the norm is that of the functions, through the Gram operator. */
-SolveReport
-RegularizeImage(const RegularizationTerms & regularization,
-                const Basis *               basis,
-                const Grid &                grid,
-                Mask                        mask,
-                Pixels &                    image,
-                Penalty &                   used,
-                const StopRule &            rule,
-                const IterationObserver &   observer,
-                const Workers &             workers);
 } // namespace itk::pat

@@ -1,4 +1,5 @@
 #include "surface/Enclosure.h"
+#include "core/Refuse.h"
 
 #include <algorithm>
 
@@ -29,21 +30,37 @@ ForEachChord(const Grid & grid, const Ball & ball, const TVisitor & visit)
 } // namespace
 
 Mask
-PointsWithin(const Grid & grid, const Ball & ball)
+PointsWithin(const Grid & grid, const std::optional<Ball> & ball)
 {
+  if (!ball)
+  {
+    return {};
+  }
   Mask mask(Count(grid.size));
-  ForEachChord(grid, ball, [&](std::size_t row, std::size_t begin, std::size_t end) {
+  ForEachChord(grid, *ball, [&](std::size_t row, std::size_t begin, std::size_t end) {
     std::fill_n(mask.data() + row + begin, end - begin, 1);
   });
   return mask;
 }
 
 void
-MaskOutside(const Surface & surface, const Grid & grid, float * image)
+RequireSomeEnclosed(const Surface & surface, const Grid & grid)
 {
-  if (const std::optional<Ball> enclosure = surface.Enclosure())
+  const std::optional<Ball> enclosure = surface.Enclosure();
+  if (enclosure && DistanceRange(grid, enclosure->center).low > enclosure->radius)
   {
-    ForEachChord(grid, *enclosure, [&](std::size_t row, std::size_t begin, std::size_t end) {
+    Refuse("The whole grid lies outside the detectors, which surround a radius of ",
+           enclosure->radius,
+           " mm. Check the grid's center, or turn the mask off.");
+  }
+}
+
+void
+MaskOutside(const std::optional<Ball> & ball, const Grid & grid, float * image)
+{
+  if (ball)
+  {
+    ForEachChord(grid, *ball, [&](std::size_t row, std::size_t begin, std::size_t end) {
       std::fill_n(image + row, begin, 0.0F);
       std::fill_n(image + row + end, grid.size[0] - end, 0.0F);
     });

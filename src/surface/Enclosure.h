@@ -6,11 +6,15 @@
 
 namespace itk::pat
 {
-/** The points of a grid within a ball. */
+/** The points of a grid within a ball; all of them if there is none. */
 Mask
-PointsWithin(const Grid & grid, const Ball & ball);
+PointsWithin(const Grid & grid, const std::optional<Ball> & ball);
 
-/** Clears the image outside the detectors, if they surround it. */
+/** Refuses a grid that lies wholly outside detectors that surround something. */
 void
-MaskOutside(const Surface & surface, const Grid & grid, float * image);
+RequireSomeEnclosed(const Surface & surface, const Grid & grid);
+
+/** Sets the image to zero outside a ball, if there is one. */
+void
+MaskOutside(const std::optional<Ball> & ball, const Grid & grid, float * image);
 } // namespace itk::pat

@@ -1,0 +1,73 @@
+#include "method/Galerkin.h"
+
+#include "basis/Synthesis.h"
+#include "method/Lattice.h"
+
+namespace itk::pat
+{
+namespace
+{
+/** The lattice's edge disturbs the solution, by half as much with each step inwards for the default basis.
+ * A mirrored edge disturbs less than an empty one, and in 3D each step costs more, above all for the paper's solvers.
+ */
+std::size_t
+Margin(const Gram & gram, Solver solver)
+{
+  if (gram.stencil.size() == 1) // the translates do not overlap
+  {
+    return 1;
+  }
+  const std::size_t in2D = solver == Solver::Spectral ? 8 : 16;
+  const std::size_t in3D = solver == Solver::PreconditionedCG ? 8 : 4;
+  return std::max<std::size_t>(gram.dimension == 2 ? in2D : in3D, Reach(gram.stencil));
+}
+
+Grid
+PaddedLattice(const Grid & grid, const Gram & gram, Solver solver)
+{
+  constexpr double OwnBytesPerPoint = 3 * sizeof(float); // the right-hand side, the image, and a copy for its user
+  const Grid       lattice = LatticeAround(grid, Margin(gram, solver));
+  RequireGridFits(lattice, OwnBytesPerPoint + GramSolver::BytesPerPoint(solver));
+  return lattice;
+}
+} // namespace
+
+Galerkin::Galerkin(const Acquisition & acquisition,
+                   const Basis &       basis,
+                   const Grid &        grid,
+                   const Settings &    settings,
+                   const Workers &     workers)
+  : m_Basis(basis)
+  , m_Grid(grid)
+  , m_Gram(basis)
+  , m_Solver(GramSolver::Choose(settings.solver, m_Gram, settings.points != Lattice::Box))
+  , m_Lattice(PaddedLattice(grid, m_Gram, m_Solver))
+  , m_Equation(basis, m_Gram, &acquisition.surface, m_Lattice, m_Solver, settings.points, workers)
+  , m_Waves(InnerProductRecording(acquisition, settings.completeTail), basis, m_Lattice, settings.refinement)
+  , m_Finishing(acquisition.surface, grid, &basis, settings, workers)
+{}
+
+void
+Galerkin::Apply(const Batch & batch, const Workers & workers)
+{
+  // One buffer serves each frame in turn: first as its right-hand side, then as its coefficients.
+  std::vector<float> values(Count(m_Lattice.size));
+  std::vector<Frame> rightHandSides = batch.frames;
+  for (Frame & frame : rightHandSides)
+  {
+    frame.image = values.data();
+  }
+  const bool              last = !m_Finishing.Regularizes();
+  const StopRule          rule = last ? batch.rule : StopRule{ GramTolerance };
+  const IterationObserver observer = last ? batch.onStep : nullptr;
+
+  const double sumsShare = m_Solver == Solver::Spectral ? 0.9 : 0.5; // of the progress: one FFT pass is quick
+  const double direct = m_Finishing.ShareBefore();
+  m_Waves.Backproject(
+    rightHandSides, m_Lattice, workers, sumsShare * direct, [&](std::size_t frame, const Workers & rest) {
+      const SolveReport solve = m_Equation.Solve(values.data(), rule, observer, rest.Part(0.0, direct));
+      Synthesize(m_Basis, m_Lattice, values.data(), m_Grid, batch.frames[frame].image, rest.Part(direct, direct));
+      m_Finishing.Apply(batch, frame, m_Grid, solve, rest.Part(direct, 1.0));
+    });
+}
+} // namespace itk::pat
