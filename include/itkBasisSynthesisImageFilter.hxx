@@ -5,6 +5,21 @@
 
 namespace itk
 {
+namespace pat
+{
+/** The first and the last lattice index, along each axis, whose function may reach a grid. */
+Photoacoustic_EXPORT std::array<Vec3, 2>
+                     CoefficientsReaching(const ShiftInvariantBasis * basis, const Grid & lattice, const Grid & grid);
+
+Photoacoustic_EXPORT void
+ComputeSynthesis(const ShiftInvariantBasis * basis,
+                 const Grid &                lattice,
+                 const float *               coefficients,
+                 const Grid &                grid,
+                 float *                     image,
+                 const Host &                host);
+} // namespace pat
+
 template <typename TInputImage, typename TOutputImage>
 void
 BasisSynthesisImageFilter<TInputImage, TOutputImage>::GenerateInputRequestedRegion()
@@ -37,7 +52,7 @@ BasisSynthesisImageFilter<TInputImage, TOutputImage>::GenerateData()
                           coefficients.Data(),
                           pat::GridOf(output, output.GetRequestedRegion()),
                           pixels,
-                          this);
+                          { this });
   });
 }
 } // namespace itk

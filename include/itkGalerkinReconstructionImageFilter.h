@@ -4,22 +4,27 @@
 #include "itkBasisSynthesisImageFilter.h"
 #include "itkGalerkinRightHandSideImageFilter.h"
 #include "itkGramSolverImageFilter.h"
-#include "itkProgressAccumulator.h"
+#include "itkWaveDataReconstructionImageFilter.h"
 
 namespace itk
 {
 /** \class GalerkinReconstructionImageFilter
  * \brief Galerkin least squares reconstruction: the right-hand side, the Gram solve and the synthesis in one filter.
  *
- * It needs only wave data, a geometry and an output grid. The lattice follows that grid, at its smallest spacing,
+ * It needs only wave data and a geometry. The lattice follows the output grid, at its smallest spacing,
  * and is padded so that sources beyond the field of view do not make its edge ring.
+ *
+ * With a regularization, the image is the one nearest to the Galerkin solution under the penalties: see
+ * RegularizationImageFilter. The tolerance is by default 1e-6, and with a regularization 1e-4.
  * \ingroup Photoacoustic
  */
 template <typename TInputImage, typename TOutputImage = TInputImage>
-class ITK_TEMPLATE_EXPORT GalerkinReconstructionImageFilter : public WaveDataToImageFilter<TInputImage, TOutputImage>
+class ITK_TEMPLATE_EXPORT GalerkinReconstructionImageFilter
+  : public WaveDataReconstructionImageFilter<TInputImage, TOutputImage>
 {
 public:
-  itkPhotoacousticClassMacro(GalerkinReconstructionImageFilter, WaveDataToImageFilter<TInputImage, TOutputImage>);
+  itkPhotoacousticClassMacro(GalerkinReconstructionImageFilter,
+                             WaveDataReconstructionImageFilter<TInputImage, TOutputImage>);
   itkNewMacro(Self);
 
   /** Without one, KaiserBesselBasis::NewDefault() is used. */
@@ -29,55 +34,33 @@ public:
   /** Continue a 2D recording beyond its end, which takes away the bias of stopping early. On by default. */
   itkPhotoacousticFlagMacro(TailCompletion);
 
-  /** Set the image to zero outside detectors that surround it, where it would show ghosts. On by default. */
-  itkPhotoacousticFlagMacro(MaskOutside);
-
   /** See GramSolverImageFilter. The defaults are Automatic and Box. */
   itkSetMacro(Solver, PhotoacousticEnums::Solver);
   itkGetConstMacro(Solver, PhotoacousticEnums::Solver);
   itkSetMacro(Lattice, PhotoacousticEnums::Lattice);
   itkGetConstMacro(Lattice, PhotoacousticEnums::Lattice);
 
-  itkPhotoacousticIterationMacro(1e-6);
-
 protected:
-  GalerkinReconstructionImageFilter();
+  GalerkinReconstructionImageFilter() = default;
   ~GalerkinReconstructionImageFilter() override = default;
 
-  pat::Scene
-  DescribeScene() const override;
   void
-  EnlargeOutputRequestedRegion(DataObject * output) override
+  Reconstruct(const pat::Batch & batch, const pat::Host & host) override;
+
+  double
+  GetDefaultTolerance() const override
   {
-    output->SetRequestedRegionToLargestPossibleRegion();
+    return this->Regularizes() ? pat::RegularizerTolerance : pat::GramTolerance;
   }
-  void
-  GenerateData() override;
+
   void
   PrintSelf(std::ostream & os, Indent indent) const override;
 
 private:
-  using LatticeImageType = Image<float, TOutputImage::ImageDimension>;
-  using ProjectorType = GalerkinRightHandSideImageFilter<TInputImage, LatticeImageType>;
-  using GramSolverType = GramSolverImageFilter<LatticeImageType>;
-  using SynthesisType = BasisSynthesisImageFilter<LatticeImageType, LatticeImageType>;
-
-  void
-  CopyReport()
-  {
-    m_Report = { m_GramSolver->GetStopReason(), m_GramSolver->GetElapsedIterations(), m_GramSolver->GetResidual() };
-  }
-
-  void
-  Configure(const pat::GramProblem & problem);
-
-  bool                             m_TailCompletion{ true };
-  bool                             m_MaskOutside{ true };
-  PhotoacousticEnums::Solver       m_Solver{ PhotoacousticEnums::Solver::Automatic };
-  PhotoacousticEnums::Lattice      m_Lattice{ PhotoacousticEnums::Lattice::Box };
-  typename ProjectorType::Pointer  m_Projector{ ProjectorType::New() };
-  typename GramSolverType::Pointer m_GramSolver{ GramSolverType::New() };
-  typename SynthesisType::Pointer  m_Synthesis{ SynthesisType::New() };
+  bool                        m_TailCompletion{ true };
+  PhotoacousticEnums::Solver  m_Solver{ PhotoacousticEnums::Solver::Automatic };
+  PhotoacousticEnums::Lattice m_Lattice{ PhotoacousticEnums::Lattice::Box };
+  pat::PlanPointer            m_Plan;
 };
 } // namespace itk
 

@@ -31,8 +31,6 @@ protected:
   GalerkinRightHandSideImageFilter() = default;
   ~GalerkinRightHandSideImageFilter() override = default;
 
-  pat::Scene
-  DescribeScene() const override;
   void
   GenerateData() override;
   void

@@ -5,15 +5,17 @@
 
 namespace itk
 {
-template <typename TInputImage, typename TOutputImage>
-pat::Scene
-GalerkinRightHandSideImageFilter<TInputImage, TOutputImage>::DescribeScene() const
+namespace pat
 {
-  pat::Scene scene = Superclass::DescribeScene();
-  scene.basis = this->GetBasis();
-  scene.completeTail = m_TailCompletion;
-  return scene;
-}
+Photoacoustic_EXPORT void
+ComputeRightHandSide(PlanPointer &               plan,
+                     const Scene &               scene,
+                     const ShiftInvariantBasis * basis,
+                     bool                        completeTail,
+                     const Grid &                part,
+                     const Frame &               frame,
+                     const Host &                host);
+} // namespace pat
 
 template <typename TInputImage, typename TOutputImage>
 void
@@ -22,8 +24,9 @@ GalerkinRightHandSideImageFilter<TInputImage, TOutputImage>::GenerateData()
   TOutputImage &        output = *this->GetOutput();
   const pat::FloatInput traces(*this->GetInput());
   pat::FillOutput(output, [&](float * pixels) {
+    const pat::Grid part = pat::GridOf(output, output.GetRequestedRegion());
     pat::ComputeRightHandSide(
-      m_Plan, this->DescribeScene(), traces.Data(), pat::GridOf(output, output.GetRequestedRegion()), pixels, this);
+      m_Plan, this->DescribeScene(), this->GetBasis(), m_TailCompletion, part, { traces.Data(), pixels }, { this });
   });
 }
 

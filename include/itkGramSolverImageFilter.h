@@ -36,7 +36,7 @@ public:
   itkSetMacro(Lattice, PhotoacousticEnums::Lattice);
   itkGetConstMacro(Lattice, PhotoacousticEnums::Lattice);
 
-  itkPhotoacousticIterationMacro(1e-6);
+  itkPhotoacousticIterationMacro(pat::GramTolerance);
 
 protected:
   GramSolverImageFilter() = default;
@@ -52,6 +52,9 @@ protected:
   {
     output->SetRequestedRegionToLargestPossibleRegion();
   }
+  void
+  VerifyPreconditions() const override;
+
   void
   GenerateData() override;
   void

@@ -5,6 +5,34 @@
 
 namespace itk
 {
+namespace pat
+{
+struct GramProblem
+{
+  const ShiftInvariantBasis * basis;
+  const DetectorGeometry *    geometry;
+  PhotoacousticEnums::Solver  solver;
+  PhotoacousticEnums::Lattice points;
+  Grid                        grid;
+};
+
+/** The batch's one frame leads from the right-hand side to the coefficients. */
+Photoacoustic_EXPORT SolveReport
+SolveGram(PlanPointer & plan, const GramProblem & problem, const Batch & batch, const Host & host);
+} // namespace pat
+
+template <typename TInputImage, typename TOutputImage>
+void
+GramSolverImageFilter<TInputImage, TOutputImage>::VerifyPreconditions() const
+{
+  Superclass::VerifyPreconditions();
+  pat::VerifyTolerance(this->GetTolerance());
+  if (m_Lattice != PhotoacousticEnums::Lattice::Box && this->GetGeometry() == nullptr)
+  {
+    pat::ThrowInputError("A lattice other than the box needs a detector geometry.");
+  }
+}
+
 template <typename TInputImage, typename TOutputImage>
 void
 GramSolverImageFilter<TInputImage, TOutputImage>::GenerateData()
@@ -14,8 +42,7 @@ GramSolverImageFilter<TInputImage, TOutputImage>::GenerateData()
   };
   const pat::FloatInput input(*this->GetInput());
   pat::FillOutput(*this->GetOutput(), [&](float * pixels) {
-    pat::SolveGram(
-      m_Plan, problem, input.Data(), pixels, { { m_Tolerance, m_MaximumNumberOfIterations }, m_Report }, this);
+    m_Report.solve = pat::SolveGram(m_Plan, problem, this->BeginSolving({ { input.Data(), pixels } }), { this });
   });
 }
 

@@ -1,7 +1,7 @@
 #ifndef itkIterativeReconstructionImageFilter_h
 #define itkIterativeReconstructionImageFilter_h
 
-#include "itkWaveDataToImageFilter.h"
+#include "itkWaveDataReconstructionImageFilter.h"
 
 namespace itk
 {
@@ -11,41 +11,25 @@ namespace itk
  * Without a regularization it is the paper's fully discrete model: conjugate gradients on the normal equations,
  * 40 steps by default, and the residual is theirs. With one it runs FISTA from the Galerkin solution, in a
  * well-conditioned basis of the same span, for up to 200 steps (40 with non-negativity alone); the residual is then the
- * image's last relative change. \ingroup Photoacoustic
+ * image's last relative change. The tolerance is by default 3e-4.
+ * \ingroup Photoacoustic
  */
 template <typename TInputImage, typename TOutputImage = TInputImage>
-class ITK_TEMPLATE_EXPORT IterativeReconstructionImageFilter : public WaveDataToImageFilter<TInputImage, TOutputImage>
+class ITK_TEMPLATE_EXPORT IterativeReconstructionImageFilter
+  : public WaveDataReconstructionImageFilter<TInputImage, TOutputImage>
 {
 public:
-  itkPhotoacousticClassMacro(IterativeReconstructionImageFilter, WaveDataToImageFilter<TInputImage, TOutputImage>);
+  itkPhotoacousticClassMacro(IterativeReconstructionImageFilter,
+                             WaveDataReconstructionImageFilter<TInputImage, TOutputImage>);
   itkNewMacro(Self);
 
   /** Without one, KaiserBesselBasis::NewDefault() is used. */
   itkSetInputMacro(Basis, ShiftInvariantBasis);
   itkGetInputMacro(Basis, ShiftInvariantBasis);
 
-  /** Both are optional. */
+  /** It is optional. */
   itkSetInputMacro(Transducer, TransducerModel);
   itkGetInputMacro(Transducer, TransducerModel);
-  itkSetInputMacro(Regularization, Regularization);
-  itkGetInputMacro(Regularization, Regularization);
-
-  /** Set the image to zero outside detectors that surround it, where it would show ghosts. On by default. */
-  itkPhotoacousticFlagMacro(MaskOutside);
-
-  itkPhotoacousticIterationMacro(3e-4);
-
-  /** The strengths of the last update, whether they were given or chosen. */
-  double
-  GetUsedTotalVariationStrength() const
-  {
-    return m_Penalty.variation;
-  }
-  double
-  GetUsedTikhonovStrength() const
-  {
-    return m_Penalty.smoothness;
-  }
 
 protected:
   IterativeReconstructionImageFilter() = default;
@@ -54,18 +38,21 @@ protected:
   pat::Scene
   DescribeScene() const override;
   void
-  EnlargeOutputRequestedRegion(DataObject * output) override
+  Reconstruct(const pat::Batch & batch, const pat::Host & host) override;
+
+  std::size_t
+  CountFramesAtOnce() const override
   {
-    output->SetRequestedRegionToLargestPossibleRegion();
+    return 1;
   }
-  void
-  GenerateData() override;
-  void
-  PrintSelf(std::ostream & os, Indent indent) const override;
+
+  double
+  GetDefaultTolerance() const override
+  {
+    return pat::IterativeTolerance;
+  }
 
 private:
-  bool             m_MaskOutside{ true };
-  pat::Penalty     m_Penalty;
   pat::PlanPointer m_Plan;
 };
 } // namespace itk

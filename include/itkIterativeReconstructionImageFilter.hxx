@@ -5,40 +5,31 @@
 
 namespace itk
 {
+namespace pat
+{
+Photoacoustic_EXPORT void
+ComputeIterative(PlanPointer &               plan,
+                 const Problem &             problem,
+                 const ShiftInvariantBasis * basis,
+                 const Batch &               batch,
+                 const Host &                host);
+} // namespace pat
+
 template <typename TInputImage, typename TOutputImage>
 pat::Scene
 IterativeReconstructionImageFilter<TInputImage, TOutputImage>::DescribeScene() const
 {
   pat::Scene scene = Superclass::DescribeScene();
-  scene.basis = this->GetBasis();
   scene.transducer = this->GetTransducer();
-  scene.regularization = this->GetRegularization();
-  scene.maskOutside = m_MaskOutside;
   return scene;
 }
 
 template <typename TInputImage, typename TOutputImage>
 void
-IterativeReconstructionImageFilter<TInputImage, TOutputImage>::GenerateData()
+IterativeReconstructionImageFilter<TInputImage, TOutputImage>::Reconstruct(const pat::Batch & batch,
+                                                                           const pat::Host &  host)
 {
-  const pat::FloatInput traces(*this->GetInput());
-  pat::FillOutput(*this->GetOutput(), [&](float * pixels) {
-    m_Penalty = pat::ComputeIterative(m_Plan,
-                                      this->DescribeScene(),
-                                      traces.Data(),
-                                      pixels,
-                                      { { m_Tolerance, m_MaximumNumberOfIterations }, m_Report },
-                                      this);
-  });
-}
-
-template <typename TInputImage, typename TOutputImage>
-void
-IterativeReconstructionImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ostream & os, Indent indent) const
-{
-  Superclass::PrintSelf(os, indent);
-  os << indent << "MaskOutside: " << this->GetMaskOutside() << '\n';
-  this->PrintIterations(os, indent);
+  pat::ComputeIterative(m_Plan, this->DescribeProblem(), this->GetBasis(), batch, host);
 }
 } // namespace itk
 

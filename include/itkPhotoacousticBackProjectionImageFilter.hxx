@@ -5,27 +5,41 @@
 
 namespace itk
 {
-template <typename TInputImage, typename TOutputImage>
-pat::Scene
-PhotoacousticBackProjectionImageFilter<TInputImage, TOutputImage>::DescribeScene() const
+namespace pat
 {
-  pat::Scene scene = Superclass::DescribeScene();
-  scene.completeTail = m_TailCompletion;
-  scene.maskOutside = m_MaskOutside;
-  scene.antialias = m_Antialiasing;
-  return scene;
+struct BackProjectionChoices
+{
+  bool completeTail;
+  bool antialias;
+};
+
+Photoacoustic_EXPORT void
+ComputeBackProjection(PlanPointer &                 plan,
+                      const Problem &               problem,
+                      const BackProjectionChoices & choices,
+                      const Grid &                  part,
+                      const Batch &                 batch,
+                      const Host &                  host);
+} // namespace pat
+
+template <typename TInputImage, typename TOutputImage>
+void
+PhotoacousticBackProjectionImageFilter<TInputImage, TOutputImage>::EnlargeOutputRequestedRegion(DataObject * output)
+{
+  if (this->Regularizes())
+  {
+    Superclass::EnlargeOutputRequestedRegion(output);
+  }
 }
 
 template <typename TInputImage, typename TOutputImage>
 void
-PhotoacousticBackProjectionImageFilter<TInputImage, TOutputImage>::GenerateData()
+PhotoacousticBackProjectionImageFilter<TInputImage, TOutputImage>::Reconstruct(const pat::Batch & batch,
+                                                                               const pat::Host &  host)
 {
-  TOutputImage &        output = *this->GetOutput();
-  const pat::FloatInput traces(*this->GetInput());
-  pat::FillOutput(output, [&](float * pixels) {
-    pat::ComputeBackProjection(
-      m_Plan, this->DescribeScene(), traces.Data(), pat::GridOf(output, output.GetRequestedRegion()), pixels, this);
-  });
+  const TOutputImage & output = *this->GetOutput();
+  const pat::Grid      part = pat::GridOf(output, output.GetRequestedRegion());
+  pat::ComputeBackProjection(m_Plan, this->DescribeProblem(), { m_TailCompletion, m_Antialiasing }, part, batch, host);
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -34,7 +48,6 @@ PhotoacousticBackProjectionImageFilter<TInputImage, TOutputImage>::PrintSelf(std
 {
   Superclass::PrintSelf(os, indent);
   os << indent << "TailCompletion: " << this->GetTailCompletion() << '\n';
-  os << indent << "MaskOutside: " << this->GetMaskOutside() << '\n';
   os << indent << "Antialiasing: " << this->GetAntialiasing() << '\n';
 }
 } // namespace itk

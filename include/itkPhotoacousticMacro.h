@@ -4,6 +4,8 @@
 #include "PhotoacousticExport.h"
 #include "itkMacro.h"
 
+#include <optional>
+
 /** GetNameOfClass, in the spelling of the ITK at hand: 5.2 has only the second, and 6 may reject it. */
 #ifdef itkOverrideGetNameOfClassMacro
 #  define itkPhotoacousticTypeMacro(thisClass) itkOverrideGetNameOfClassMacro(thisClass)
@@ -25,36 +27,58 @@
  * - Tolerance: it stops when its relative residual falls to this.
  * - MaximumNumberOfIterations: or after this many steps. The default, 0, leaves the limit to the filter.
  * - ElapsedIterations, Residual, StopReason: where it stands, also during an IterationEvent. */
-#define itkPhotoacousticIterationMacro(defaultTolerance)                                 \
-private:                                                                                 \
-  double           m_Tolerance{ defaultTolerance };                                      \
-  unsigned int     m_MaximumNumberOfIterations{ 0 };                                     \
-  pat::SolveReport m_Report{};                                                           \
-  void             PrintIterations(std::ostream & os, Indent indent) const               \
-  {                                                                                      \
-    os << indent << "Tolerance: " << m_Tolerance << '\n'                                 \
-       << indent << "MaximumNumberOfIterations: " << m_MaximumNumberOfIterations << '\n' \
-       << indent << "ElapsedIterations: " << m_Report.iterations << '\n'                 \
-       << indent << "Residual: " << m_Report.residual << '\n'                            \
-       << indent << "StopReason: " << m_Report.reason << '\n';                           \
-  }                                                                                      \
-                                                                                         \
-public:                                                                                  \
-  unsigned int GetElapsedIterations() const                                              \
-  {                                                                                      \
-    return m_Report.iterations;                                                          \
-  }                                                                                      \
-  double GetResidual() const                                                             \
-  {                                                                                      \
-    return m_Report.residual;                                                            \
-  }                                                                                      \
-  PhotoacousticEnums::StopReason GetStopReason() const                                   \
-  {                                                                                      \
-    return m_Report.reason;                                                              \
-  }                                                                                      \
-  itkSetMacro(Tolerance, double);                                                        \
-  itkGetConstMacro(Tolerance, double);                                                   \
-  itkSetMacro(MaximumNumberOfIterations, unsigned int);                                  \
+#define itkPhotoacousticIterationMacro(defaultTolerance)                                              \
+private:                                                                                              \
+  std::optional<double> m_Tolerance{};                                                                \
+  unsigned int          m_MaximumNumberOfIterations{ 0 };                                             \
+  pat::ImageReport      m_Report{};                                                                   \
+  /** Clears the report, and gives a batch with the stop rule whose steps keep the report current. */ \
+  pat::Batch BeginSolving(const std::vector<pat::Frame> & frames)                                     \
+  {                                                                                                   \
+    m_Report = {};                                                                                    \
+    pat::Batch batch{ frames, { this->GetTolerance(), m_MaximumNumberOfIterations } };                \
+    batch.onStep = [this](const pat::SolveReport & step) {                                            \
+      m_Report.solve = step;                                                                          \
+      this->InvokeEvent(IterationEvent());                                                            \
+    };                                                                                                \
+    return batch;                                                                                     \
+  }                                                                                                   \
+  void PrintIterations(std::ostream & os, Indent indent) const                                        \
+  {                                                                                                   \
+    os << indent << "Tolerance: " << this->GetTolerance() << '\n'                                     \
+       << indent << "MaximumNumberOfIterations: " << m_MaximumNumberOfIterations << '\n'              \
+       << indent << "ElapsedIterations: " << this->GetElapsedIterations() << '\n'                     \
+       << indent << "Residual: " << this->GetResidual() << '\n'                                       \
+       << indent << "StopReason: " << this->GetStopReason() << '\n';                                  \
+  }                                                                                                   \
+                                                                                                      \
+public:                                                                                               \
+  unsigned int GetElapsedIterations() const                                                           \
+  {                                                                                                   \
+    return m_Report.solve.iterations;                                                                 \
+  }                                                                                                   \
+  double GetResidual() const                                                                          \
+  {                                                                                                   \
+    return m_Report.solve.residual;                                                                   \
+  }                                                                                                   \
+  PhotoacousticEnums::StopReason GetStopReason() const                                                \
+  {                                                                                                   \
+    return m_Report.solve.reason;                                                                     \
+  }                                                                                                   \
+  virtual void SetTolerance(double tolerance)                                                         \
+  {                                                                                                   \
+    const bool changes = tolerance != this->GetTolerance();                                           \
+    m_Tolerance = tolerance;                                                                          \
+    if (changes)                                                                                      \
+    {                                                                                                 \
+      this->Modified();                                                                               \
+    }                                                                                                 \
+  }                                                                                                   \
+  virtual double GetTolerance() const                                                                 \
+  {                                                                                                   \
+    return m_Tolerance.value_or(defaultTolerance);                                                    \
+  }                                                                                                   \
+  itkSetMacro(MaximumNumberOfIterations, unsigned int);                                               \
   itkGetConstMacro(MaximumNumberOfIterations, unsigned int)
 
 /** Set, Get, On and Off for a flag. */

@@ -33,18 +33,18 @@ public:
   itkSetInputMacro(Geometry, DetectorGeometry);
   itkGetInputMacro(Geometry, DetectorGeometry);
 
-  itkPhotoacousticIterationMacro(1e-4);
+  itkPhotoacousticIterationMacro(pat::RegularizerTolerance);
 
   /** The strengths of the last update, whether they were given or chosen. */
   double
   GetUsedTotalVariationStrength() const
   {
-    return m_Penalty.variation;
+    return m_Report.penalty.variation;
   }
   double
   GetUsedTikhonovStrength() const
   {
-    return m_Penalty.smoothness;
+    return m_Report.penalty.smoothness;
   }
 
 protected:
@@ -65,12 +65,15 @@ protected:
     output->SetRequestedRegionToLargestPossibleRegion();
   }
   void
+  VerifyPreconditions() const override;
+
+  void
   GenerateData() override;
   void
   PrintSelf(std::ostream & os, Indent indent) const override;
 
 private:
-  pat::Penalty m_Penalty;
+  pat::PlanPointer m_Plan;
 };
 } // namespace itk
 

@@ -5,19 +5,39 @@
 
 namespace itk
 {
+namespace pat
+{
+struct RegularizationProblem
+{
+  const Regularization *      regularization;
+  const ShiftInvariantBasis * basis;
+  const DetectorGeometry *    geometry;
+  Grid                        grid;
+};
+
+/** The batch's one frame leads from the direct image to the regularised one. */
+Photoacoustic_EXPORT ImageReport
+ComputeRegularized(PlanPointer & plan, const RegularizationProblem & problem, const Batch & batch, const Host & host);
+} // namespace pat
+
+template <typename TInputImage, typename TOutputImage>
+void
+RegularizationImageFilter<TInputImage, TOutputImage>::VerifyPreconditions() const
+{
+  Superclass::VerifyPreconditions();
+  pat::VerifyTolerance(this->GetTolerance());
+}
+
 template <typename TInputImage, typename TOutputImage>
 void
 RegularizationImageFilter<TInputImage, TOutputImage>::GenerateData()
 {
-  pat::Scene scene;
-  scene.grid = pat::GridOf(*this->GetInput());
-  scene.regularization = this->GetRegularization();
-  scene.basis = this->GetBasis();
-  scene.geometry = this->GetGeometry();
+  const pat::RegularizationProblem problem{
+    this->GetRegularization(), this->GetBasis(), this->GetGeometry(), pat::GridOf(*this->GetInput())
+  };
   const pat::FloatInput input(*this->GetInput());
   pat::FillOutput(*this->GetOutput(), [&](float * pixels) {
-    m_Penalty = pat::ComputeRegularized(
-      scene, input.Data(), pixels, { { m_Tolerance, m_MaximumNumberOfIterations }, m_Report }, this);
+    m_Report = pat::ComputeRegularized(m_Plan, problem, this->BeginSolving({ { input.Data(), pixels } }), { this });
   });
 }
 

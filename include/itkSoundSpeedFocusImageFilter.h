@@ -5,6 +5,20 @@
 
 namespace itk
 {
+namespace pat
+{
+Photoacoustic_EXPORT FocusCurve
+ComputeFocus(PlanPointer & plan,
+             const Scene & scene,
+             double        slowest,
+             double        fastest,
+             const Frame & frame,
+             const Host &  host);
+
+Photoacoustic_EXPORT void
+VerifySpeedRange(double slowest, double fastest);
+} // namespace pat
+
 /** \class SoundSpeedFocusImageFilter
  * \brief Finds the sound speed at which the backprojection is sharpest. The output is the backprojection at that speed.
  *
@@ -57,6 +71,13 @@ protected:
   }
 
   void
+  VerifyPreconditions() const override
+  {
+    Superclass::VerifyPreconditions();
+    pat::VerifySpeedRange(m_MinimumSoundSpeed, m_MaximumSoundSpeed);
+  }
+
+  void
   EnlargeOutputRequestedRegion(DataObject * output) override
   {
     output->SetRequestedRegionToLargestPossibleRegion();
@@ -67,8 +88,8 @@ protected:
   {
     const pat::FloatInput traces(*this->GetInput());
     pat::FillOutput(*this->GetOutput(), [&](float * pixels) {
-      m_Curve =
-        pat::ComputeFocus(this->DescribeScene(), m_MinimumSoundSpeed, m_MaximumSoundSpeed, traces.Data(), pixels, this);
+      m_Curve = pat::ComputeFocus(
+        m_Plan, this->DescribeScene(), m_MinimumSoundSpeed, m_MaximumSoundSpeed, { traces.Data(), pixels }, { this });
     });
   }
 
@@ -82,9 +103,10 @@ protected:
   }
 
 private:
-  double          m_MinimumSoundSpeed{ 1350.0 };
-  double          m_MaximumSoundSpeed{ 1700.0 };
-  pat::FocusCurve m_Curve;
+  double           m_MinimumSoundSpeed{ 1350.0 };
+  double           m_MaximumSoundSpeed{ 1700.0 };
+  pat::FocusCurve  m_Curve;
+  pat::PlanPointer m_Plan;
 
   /** The detectors in the fastest medium that is tried, in which the recording hears farthest. */
   DetectorGeometry::Pointer m_Fastest{ DetectorGeometry::New() };

@@ -5,14 +5,25 @@
 
 namespace itk
 {
+namespace pat
+{
+Photoacoustic_EXPORT void
+ComputeAdjoint(PlanPointer &               plan,
+               const Scene &               scene,
+               const ShiftInvariantBasis * basis,
+               bool                        coefficients,
+               const Frame &               frame,
+               const Host &                host);
+} // namespace pat
+
 template <typename TInputImage, typename TOutputImage>
 pat::Scene
 WaveDataAdjointImageFilter<TInputImage, TOutputImage>::DescribeScene() const
 {
   pat::Scene scene = Superclass::DescribeScene();
-  scene.basis = this->GetBasis();
+
   scene.transducer = this->GetTransducer();
-  scene.coefficients = m_ImageIsCoefficients;
+
   return scene;
 }
 
@@ -22,7 +33,8 @@ WaveDataAdjointImageFilter<TInputImage, TOutputImage>::GenerateData()
 {
   const pat::FloatInput traces(*this->GetInput());
   pat::FillOutput(*this->GetOutput(), [&](float * pixels) {
-    pat::ComputeAdjoint(m_Plan, this->DescribeScene(), traces.Data(), pixels, this);
+    pat::ComputeAdjoint(
+      m_Plan, this->DescribeScene(), this->GetBasis(), m_ImageIsCoefficients, { traces.Data(), pixels }, { this });
   });
 }
 

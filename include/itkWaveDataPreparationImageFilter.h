@@ -113,6 +113,9 @@ protected:
     pat::RequestAll(this->GetInput());
   }
   void
+  VerifyPreconditions() const override;
+
+  void
   GenerateData() override;
   void
   PrintSelf(std::ostream & os, Indent indent) const override;
@@ -126,6 +129,7 @@ private:
   bool                          m_Invert{ false };
   DetectorListType              m_SkippedDetectors;
   pat::ChannelReport            m_Report;
+  pat::PlanPointer              m_Plan;
 };
 } // namespace itk
 

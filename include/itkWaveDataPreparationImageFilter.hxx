@@ -5,6 +5,22 @@
 
 namespace itk
 {
+namespace pat
+{
+/** Refuses a list or a geometry that does not fit the traces. */
+Photoacoustic_EXPORT std::size_t
+CountKeptDetectors(const DetectorGeometry * geometry, std::size_t traces, const std::vector<std::size_t> & skipped);
+
+Photoacoustic_EXPORT ChannelReport
+ComputePreparation(PlanPointer &               plan,
+                   const PreparationSettings & settings,
+                   const float *               raw,
+                   std::size_t                 traces,
+                   const SampleTimes &         time,
+                   float *                     prepared,
+                   const Host &                host);
+} // namespace pat
+
 template <typename TInputImage, typename TOutputImage>
 void
 WaveDataPreparationImageFilter<TInputImage, TOutputImage>::SetSkippedDetectors(const DetectorListType & detectors)
@@ -34,6 +50,17 @@ WaveDataPreparationImageFilter<TInputImage, TOutputImage>::GenerateOutputInforma
 
 template <typename TInputImage, typename TOutputImage>
 void
+WaveDataPreparationImageFilter<TInputImage, TOutputImage>::VerifyPreconditions() const
+{
+  Superclass::VerifyPreconditions();
+  if (std::isnan(m_MuteBefore))
+  {
+    pat::ThrowInputError("The time before which samples are muted must be a number.");
+  }
+}
+
+template <typename TInputImage, typename TOutputImage>
+void
 WaveDataPreparationImageFilter<TInputImage, TOutputImage>::GenerateData()
 {
   pat::PreparationSettings settings{ m_Baseline,
@@ -51,8 +78,13 @@ WaveDataPreparationImageFilter<TInputImage, TOutputImage>::GenerateData()
   const TInputImage &   input = *this->GetInput();
   const pat::FloatInput raw(input);
   pat::FillOutput(*this->GetOutput(), [&](float * prepared) {
-    m_Report = pat::ComputePreparation(
-      settings, raw.Data(), input.GetLargestPossibleRegion().GetSize(1), pat::SampleTimesOf(input), prepared, this);
+    m_Report = pat::ComputePreparation(m_Plan,
+                                       settings,
+                                       raw.Data(),
+                                       input.GetLargestPossibleRegion().GetSize(1),
+                                       pat::SampleTimesOf(input),
+                                       prepared,
+                                       { this });
   });
 }
 

@@ -72,6 +72,9 @@ protected:
     output->SetRequestedRegionToLargestPossibleRegion();
   }
   void
+  VerifyPreconditions() const override;
+
+  void
   GenerateData() override;
   void
   PrintSelf(std::ostream & os, Indent indent) const override;

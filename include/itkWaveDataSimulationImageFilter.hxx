@@ -5,21 +5,30 @@
 
 namespace itk
 {
+namespace pat
+{
+Photoacoustic_EXPORT void
+ComputeWaves(PlanPointer &               plan,
+             const Scene &               scene,
+             const ShiftInvariantBasis * basis,
+             bool                        coefficients,
+             const float *               image,
+             float *                     traces,
+             const Host &                host);
+} // namespace pat
+
 template <typename TInputImage, typename TOutputImage>
 pat::Scene
 WaveDataSimulationImageFilter<TInputImage, TOutputImage>::DescribeScene() const
 {
   const DetectorGeometry * geometry = this->GetGeometry();
-  pat::Scene               scene{ geometry,
-                    m_WaveModel,
-                    pat::SampledAt(m_SamplingRate, m_StartTime, m_NumberOfSamples),
-                    geometry->GetNumberOfDetectors(),
-                    pat::GridOf(*this->GetInput()),
-                    this->GetBasis(),
-                    this->GetTransducer() };
-  scene.refinement = m_TableRefinement;
-  scene.coefficients = m_ImageIsCoefficients;
-  return scene;
+  return { geometry,
+           m_WaveModel,
+           pat::SampledAt(m_SamplingRate, m_StartTime, m_NumberOfSamples),
+           geometry->GetNumberOfDetectors(),
+           pat::GridOf(*this->GetInput()),
+           this->GetTransducer(),
+           m_TableRefinement };
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -33,11 +42,21 @@ WaveDataSimulationImageFilter<TInputImage, TOutputImage>::GenerateOutputInformat
 
 template <typename TInputImage, typename TOutputImage>
 void
+WaveDataSimulationImageFilter<TInputImage, TOutputImage>::VerifyPreconditions() const
+{
+  Superclass::VerifyPreconditions();
+  pat::SampledAt(m_SamplingRate, m_StartTime, m_NumberOfSamples);
+  pat::VerifyRefinement(m_TableRefinement);
+}
+
+template <typename TInputImage, typename TOutputImage>
+void
 WaveDataSimulationImageFilter<TInputImage, TOutputImage>::GenerateData()
 {
   const pat::FloatInput image(*this->GetInput());
   pat::FillOutput(*this->GetOutput(), [&](float * traces) {
-    pat::ComputeWaves(m_Plan, this->DescribeScene(), image.Data(), traces, this);
+    pat::ComputeWaves(
+      m_Plan, this->DescribeScene(), this->GetBasis(), m_ImageIsCoefficients, image.Data(), traces, { this });
   });
 }
 

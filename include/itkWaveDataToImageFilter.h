@@ -46,6 +46,13 @@ protected:
   DescribeScene() const;
 
   void
+  VerifyPreconditions() const override
+  {
+    Superclass::VerifyPreconditions();
+    pat::VerifyRefinement(m_TableRefinement);
+  }
+
+  void
   GenerateOutputInformation() override;
   void
   PrintSelf(std::ostream & os, Indent indent) const override;

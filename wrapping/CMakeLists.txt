@@ -37,6 +37,7 @@ set(WRAPPER_SUBMODULE_ORDER
   itkRegularization
   itkAnalyticPhantom
   itkOutputGridImageFilter
-  itkWaveDataToImageFilter)
+  itkWaveDataToImageFilter
+  itkWaveDataReconstructionImageFilter)
 itk_auto_load_submodules()
 itk_end_wrap_module()

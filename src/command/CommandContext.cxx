@@ -177,7 +177,7 @@ CommandContext::Update(ProcessObject & filter, double from, double to) const
 Workers
 CommandContext::MakeWorkers() const
 {
-  Workers workers = WorkersOf(nullptr);
+  Workers workers = WorkersOf({});
   workers.count = static_cast<unsigned>(
     std::min<std::size_t>(options.Integer("threads", 1).value_or(workers.count), ITK_MAX_THREADS));
   workers.progress = [this](double fraction) { Progress(fraction); };

@@ -2,7 +2,6 @@
 
 #include "command/ModelOptions.h"
 #include "core/Memory.h"
-#include "itk/Bases.h"
 #include "itk/Views.h"
 
 namespace itk::pat

@@ -58,7 +58,7 @@ PhotoacousticIO::WriteIpasc(const Image<float, 2> *  traces,
   {
     Refuse("The wave data are not all in memory. Update them before they are written.");
   }
-  CountKeptDetectors(geometry, traces->GetBufferedRegion().GetSize(1), {});
+  RequireOneTraceEach(geometry, traces->GetBufferedRegion().GetSize(1));
   Staging staging;
   pat::WriteIpasc(staging.Add(fileName), traces->GetBufferPointer(), acquisition, {}, "");
   staging.Commit();

@@ -1,6 +1,8 @@
 #include "itk/Views.h"
 
 #include "core/Refuse.h"
+#include "itk/Convert.h"
+#include "itkKaiserBesselBasis.h"
 #include "itkMultiThreaderBase.h"
 
 #include <algorithm>
@@ -36,6 +38,30 @@ AcquisitionOf(const Scene & scene)
   return acquisition;
 }
 
+Basis
+BasisOf(const ShiftInvariantBasis * basis, unsigned dimension)
+{
+  const ShiftInvariantBasis::ConstPointer kept =
+    basis != nullptr ? ShiftInvariantBasis::ConstPointer(basis)
+                     : ShiftInvariantBasis::ConstPointer(KaiserBesselBasis::NewDefault(dimension));
+  if (dimension != 2 && dimension != 3)
+  {
+    Refuse("A basis has the dimension 2 or 3, not ", dimension, ".");
+  }
+  Basis view{ dimension,
+              kept->GetShift(),
+              kept->GetSupportRadius(),
+              [kept, dimension](const Vec3 & x) { return kept->Evaluate(ToPoint(x), dimension); },
+              [kept, dimension](const Vec3 & offset) { return kept->EvaluateOverlap(ToVector(offset), dimension); },
+              nullptr };
+  RequireModestReach(view);
+  if (kept->IsRadial())
+  {
+    view.spectrum = [kept, dimension](double k) { return kept->EvaluateSpectrum(k, dimension); };
+  }
+  return view;
+}
+
 RegularizationTerms
 RegularizationTermsOf(const Regularization * regularization)
 {
@@ -59,9 +85,38 @@ RegularizationTermsOf(const Regularization * regularization)
            regularization->GetNonnegative() };
 }
 
-Workers
-WorkersOf(ProcessObject * filter)
+MethodSettings
+SettingsOf(const Problem & problem)
 {
+  return { RegularizationTermsOf(problem.regularization), problem.maskOutside, problem.scene.refinement };
+}
+
+void
+RequireOneTraceEach(const DetectorGeometry * geometry, std::size_t traces)
+{
+  if (geometry != nullptr && geometry->GetNumberOfDetectors() != traces)
+  {
+    Refuse("The geometry has ",
+           geometry->GetNumberOfDetectors(),
+           " detectors, but the wave data have ",
+           traces,
+           " traces. Time must run along the image's axis 0, and the detectors along axis 1.");
+  }
+}
+
+void
+RequireDimension(const Surface & surface, const Grid & grid)
+{
+  if (surface.dimension != grid.dimension)
+  {
+    Refuse("The geometry is ", surface.dimension, "D, but the image is ", grid.dimension, "D.");
+  }
+}
+
+Workers
+WorkersOf(const Host & host)
+{
+  ProcessObject *                  filter = host.filter;
   const MultiThreaderBase::Pointer threader =
     filter != nullptr ? MultiThreaderBase::Pointer(filter->GetMultiThreader()) : MultiThreaderBase::New();
   Workers workers;
@@ -84,6 +139,6 @@ WorkersOf(ProcessObject * filter)
       filter->UpdateProgress(std::max(static_cast<float>(fraction), filter->GetProgress()));
     };
   }
-  return workers;
+  return workers.Part(host.from, host.to);
 }
 } // namespace itk::pat

@@ -67,7 +67,7 @@ AnalyticPhantom::ComputeWaveData(const DetectorGeometry * geometry,
   scene.transducer = transducer;
   const Acquisition     acquisition = AcquisitionOf(scene);
   WaveDataType::Pointer traces = NewImage<2>(TraceGrid(time, acquisition.surface.positions.size()));
-  ComputeExactWaves(ShapesOf(*this), acquisition, traces->GetBufferPointer(), WorkersOf(nullptr));
+  ComputeExactWaves(ShapesOf(*this), acquisition, traces->GetBufferPointer(), WorkersOf({}));
   return traces;
 }
 

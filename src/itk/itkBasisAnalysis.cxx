@@ -2,7 +2,7 @@
 
 #include "basis/Approximation.h"
 #include "core/Refuse.h"
-#include "itk/Bases.h"
+#include "itk/Plan.h"
 #include "itkKaiserBesselBasis.h"
 
 namespace itk

@@ -1,8 +1,8 @@
 #include "itkShiftInvariantBasis.h"
 
 #include "core/Refuse.h"
-#include "itk/Bases.h"
 #include "itk/Convert.h"
+#include "itk/Views.h"
 
 namespace itk
 {

@@ -1,0 +1,90 @@
+#ifndef itkWaveDataReconstructionImageFilter_hxx
+#define itkWaveDataReconstructionImageFilter_hxx
+
+#include "itkWaveDataReconstructionImageFilter.h"
+
+namespace itk
+{
+namespace pat
+{
+/** Refuses a regularization that is out of range, and a grid that the mask would leave nothing of. */
+Photoacoustic_EXPORT void
+VerifyProblem(const Problem & problem);
+
+Photoacoustic_EXPORT bool
+HasTerms(const Regularization * regularization);
+
+Photoacoustic_EXPORT std::size_t
+                     CountFramesAtOnce(const Scene & scene);
+
+Photoacoustic_EXPORT void
+VerifyFrames(const Scene & scene, const std::vector<Frame> & frames, const Host & host);
+} // namespace pat
+
+template <typename TInputImage, typename TOutputImage>
+std::size_t
+WaveDataReconstructionImageFilter<TInputImage, TOutputImage>::CountFramesAtOnce() const
+{
+  return pat::CountFramesAtOnce(this->DescribeScene());
+}
+
+template <typename TInputImage, typename TOutputImage>
+bool
+WaveDataReconstructionImageFilter<TInputImage, TOutputImage>::Regularizes() const
+{
+  return pat::HasTerms(this->GetRegularization());
+}
+
+template <typename TInputImage, typename TOutputImage>
+void
+WaveDataReconstructionImageFilter<TInputImage, TOutputImage>::VerifyPreconditions() const
+{
+  Superclass::VerifyPreconditions();
+  pat::VerifyTolerance(this->GetTolerance());
+}
+
+template <typename TInputImage, typename TOutputImage>
+void
+WaveDataReconstructionImageFilter<TInputImage, TOutputImage>::GenerateOutputInformation()
+{
+  Superclass::GenerateOutputInformation();
+  pat::VerifyProblem(this->DescribeProblem());
+}
+
+template <typename TInputImage, typename TOutputImage>
+void
+WaveDataReconstructionImageFilter<TInputImage, TOutputImage>::GenerateData()
+{
+  const pat::FloatInput traces(*this->GetInput());
+  pat::FillOutput(*this->GetOutput(), [&](float * pixels) {
+    this->ReconstructFrames({ { traces.Data(), pixels } }, { this }, [](std::size_t) {});
+  });
+}
+
+template <typename TInputImage, typename TOutputImage>
+void
+WaveDataReconstructionImageFilter<TInputImage, TOutputImage>::ReconstructFrames(
+  const std::vector<pat::Frame> &          frames,
+  const pat::Host &                        host,
+  const std::function<void(std::size_t)> & onImage)
+{
+  pat::VerifyFrames(this->DescribeScene(), frames, host);
+  pat::Batch batch = this->BeginSolving(frames);
+  batch.onImage = [this, &onImage](std::size_t frame, const pat::ImageReport & report) {
+    m_Report = report;
+    onImage(frame);
+  };
+  this->Reconstruct(batch, host);
+}
+
+template <typename TInputImage, typename TOutputImage>
+void
+WaveDataReconstructionImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ostream & os, Indent indent) const
+{
+  Superclass::PrintSelf(os, indent);
+  os << indent << "MaskOutside: " << this->GetMaskOutside() << '\n';
+  this->PrintIterations(os, indent);
+}
+} // namespace itk
+
+#endif

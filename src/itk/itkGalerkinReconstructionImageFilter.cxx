@@ -1,0 +1,25 @@
+#include "itkGalerkinReconstructionImageFilter.h"
+
+#include "itk/Plan.h"
+#include "method/Galerkin.h"
+
+namespace itk::pat
+{
+void
+ComputeGalerkin(PlanPointer &           plan,
+                const Problem &         problem,
+                const GalerkinChoices & choices,
+                const Batch &           batch,
+                const Host &            host)
+{
+  const Workers workers = WorkersOf(host);
+  const Scene & scene = problem.scene;
+  const auto    make = [&] {
+    const Galerkin::Settings settings{ SettingsOf(problem), choices.completeTail, choices.solver, choices.points };
+    return Galerkin(
+      AcquisitionOf(scene), BasisOf(choices.basis, scene.grid.dimension), scene.grid, settings, workers.Part(0.0, 0.0));
+  };
+  Planned(plan, KeyOf(problem, Stamp(choices.basis), choices.completeTail, choices.solver, choices.points), make)
+    .Apply(batch, workers);
+}
+} // namespace itk::pat

@@ -1,0 +1,27 @@
+#include "itkWaveDataPreparationImageFilter.h"
+
+#include "itk/Plan.h"
+#include "prepare/Preparation.h"
+
+namespace itk::pat
+{
+std::size_t
+CountKeptDetectors(const DetectorGeometry * geometry, std::size_t traces, const std::vector<std::size_t> & skipped)
+{
+  RequireOneTraceEach(geometry, traces);
+  return KeptDetectors(traces, skipped).size();
+}
+
+ChannelReport
+ComputePreparation(PlanPointer &               plan,
+                   const PreparationSettings & settings,
+                   const float *               raw,
+                   std::size_t                 traces,
+                   const SampleTimes &         time,
+                   float *                     prepared,
+                   const Host &                host)
+{
+  const auto make = [&] { return Preparation(settings, traces, time); };
+  return Planned(plan, std::make_tuple(settings, traces, time), make).Apply(raw, prepared, WorkersOf(host));
+}
+} // namespace itk::pat

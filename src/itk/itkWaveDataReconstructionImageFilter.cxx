@@ -1,0 +1,41 @@
+#include "itkWaveDataReconstructionImageFilter.h"
+
+#include "core/Finite.h"
+#include "core/Refuse.h"
+#include "itk/Views.h"
+#include "radial/RadialProjector.h"
+
+namespace itk::pat
+{
+void
+VerifyProblem(const Problem & problem)
+{
+  RegularizationTermsOf(problem.regularization);
+  if (problem.maskOutside)
+  {
+    RequireSomeEnclosed(problem.scene.geometry->GetInternalSurface(), problem.scene.grid);
+  }
+}
+
+bool
+HasTerms(const Regularization * regularization)
+{
+  return regularization != nullptr &&
+         (regularization->GetTotalVariation() || regularization->GetTikhonov() || regularization->GetNonnegative());
+}
+
+std::size_t
+CountFramesAtOnce(const Scene & scene)
+{
+  return FramesAtOnce(scene.traces, scene.time.count, scene.grid);
+}
+
+void
+VerifyFrames(const Scene & scene, const std::vector<Frame> & frames, const Host & host)
+{
+  for (const Frame & frame : frames)
+  {
+    RequireFiniteTraces(frame.traces, scene.traces, scene.time.count, WorkersOf(host));
+  }
+}
+} // namespace itk::pat
