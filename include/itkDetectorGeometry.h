@@ -73,7 +73,8 @@ public:
   itkSetMacro(SoundSpeed, double);
   itkGetConstMacro(SoundSpeed, double);
 
-  /** Becomes a copy of `source` without some detectors. Their neighbours take over their weight. */
+  /** Becomes a copy of `source` without some detectors. Their neighbours take over their weight.
+   * Weights and normals that were set stay as they are otherwise. */
   void
   SetSubset(const DetectorGeometry * source, const std::vector<SizeValueType> & skipped);
 
@@ -125,6 +126,10 @@ protected:
 private:
   std::shared_ptr<const pat::Surface> m_Surface;
   double                              m_SoundSpeed{ 0.0 };
+
+  /** What the detectors are a subset of, if they are. */
+  std::shared_ptr<const pat::Surface> m_Whole;
+  std::vector<SizeValueType>          m_Skipped;
 };
 } // namespace itk
 

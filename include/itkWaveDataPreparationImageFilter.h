@@ -30,7 +30,7 @@ public:
   itkSetInputMacro(Geometry, DetectorGeometry);
   itkGetInputMacro(Geometry, DetectorGeometry);
 
-  /** The geometry of the detectors that are left, with their weights derived anew. */
+  /** The geometry of the detectors that are left, which take over the weight of the others. */
   const DetectorGeometry *
   GetOutputGeometry() const
   {

@@ -74,6 +74,7 @@ DetectorGeometry::SetInternalSurface(Surface surface)
 {
   if (!m_Surface || !(surface == *m_Surface))
   {
+    m_Whole.reset();
     m_Surface = std::make_shared<const Surface>(std::move(surface));
     this->Modified();
   }
@@ -180,20 +181,15 @@ DetectorGeometry::SetSubset(const DetectorGeometry * source, const std::vector<S
 {
   const Surface & whole = source->GetInternalSurface();
   SetSoundSpeed(source->GetSoundSpeed());
-  if (skipped.empty())
+  // The preparation filter asks again for every frame, and the areas of many detectors take long to derive.
+  if (m_Whole == source->m_Surface && m_Skipped == skipped)
   {
-    SetInternalSurface(whole);
     return;
   }
-  std::vector<Vec3>              positions;
-  const std::vector<std::size_t> kept = KeptDetectors(whole.positions.size(), { skipped.begin(), skipped.end() });
-  std::transform(
-    kept.begin(), kept.end(), std::back_inserter(positions), [&](std::size_t i) { return whole.positions[i]; });
-  const bool onCircle = whole.dimension == 2 && whole.shape == SurfaceShape::Round;
-  Surface    subset =
-    DescribeSurface(whole.dimension, std::move(positions), onCircle ? std::optional<Ball>(whole.ball) : std::nullopt);
-  std::transform(kept.begin(), kept.end(), subset.normals.begin(), [&](std::size_t i) { return whole.normals[i]; });
-  SetInternalSurface(std::move(subset));
+  const std::shared_ptr<const Surface> origin = source->m_Surface;
+  SetInternalSurface(SubsetOf(whole, KeptDetectors(whole.positions.size(), { skipped.begin(), skipped.end() })));
+  m_Whole = origin;
+  m_Skipped = skipped;
 }
 
 void

@@ -1,0 +1,94 @@
+// A surface without some of its detectors.
+#include "core/Math.h"
+#include "surface/Surface.h"
+
+#include <algorithm>
+
+namespace itk::pat
+{
+namespace
+{
+/** Weights that differ by less than this share of the largest were derived alike, and perhaps stored as text. */
+constexpr double SameWeight = 1e-9;
+
+Surface
+Rederived(const Surface & whole, std::vector<Vec3> positions)
+{
+  const bool onCircle = whole.dimension == 2 && whole.shape == SurfaceShape::Round;
+  return DescribeSurface(
+    whole.dimension, std::move(positions), onCircle ? std::optional<Ball>(whole.ball) : std::nullopt);
+}
+
+bool
+AreSame(const std::vector<double> & a, const std::vector<double> & b)
+{
+  const double tolerance = SameWeight * *std::max_element(a.begin(), a.end());
+  return std::equal(
+    a.begin(), a.end(), b.begin(), [tolerance](double x, double y) { return std::abs(x - y) <= tolerance; });
+}
+
+/** True for the equal shares of a sphere or a hemisphere that detectors on a spiral are given. */
+bool
+HasSpiralWeights(const Surface & surface)
+{
+  const std::size_t count = surface.weights.size();
+  const double      share = BoundaryMeasure(3, surface.ball.radius) / static_cast<double>(count);
+  return surface.dimension == 3 && (AreSame(surface.weights, std::vector(count, share)) ||
+                                    AreSame(surface.weights, std::vector(count, 0.5 * share)));
+}
+
+std::vector<std::size_t>
+Complement(const std::vector<std::size_t> & kept, std::size_t count)
+{
+  std::vector<std::size_t> others;
+  for (std::size_t i = 0; i < count; ++i)
+  {
+    if (!std::binary_search(kept.begin(), kept.end(), i))
+    {
+      others.push_back(i);
+    }
+  }
+  return others;
+}
+} // namespace
+
+Surface
+SubsetOf(const Surface & whole, const std::vector<std::size_t> & kept)
+{
+  const std::vector<std::size_t> skipped = Complement(kept, whole.positions.size());
+  if (skipped.empty())
+  {
+    return whole;
+  }
+  std::vector<Vec3> positions(kept.size());
+  std::transform(kept.begin(), kept.end(), positions.begin(), [&](std::size_t i) { return whole.positions[i]; });
+  Surface subset = Rederived(whole, std::move(positions));
+  std::transform(kept.begin(), kept.end(), subset.normals.begin(), [&](std::size_t i) { return whole.normals[i]; });
+  if (HasSpiralWeights(whole))
+  {
+    return subset;
+  }
+  const std::vector<double> derived = Rederived(whole, whole.positions).weights;
+  if (AreSame(whole.weights, derived))
+  {
+    return subset;
+  }
+
+  // The user's weight over the derived one is a density. What a detector gains in length or area, it gains at the
+  // density of the skipped one next to it. A detector that the user has switched off stays off.
+  const auto density = [&](std::size_t i) { return derived[i] > 0.0 ? whole.weights[i] / derived[i] : 0.0; };
+  for (std::size_t n = 0; n < kept.size(); ++n)
+  {
+    const std::size_t own = kept[n];
+    const auto        distance = [&](std::size_t i) { return Norm(whole.positions[i] - whole.positions[own]); };
+    const std::size_t nearest = *std::min_element(
+      skipped.begin(), skipped.end(), [&](std::size_t a, std::size_t b) { return distance(a) < distance(b); });
+    const double gained = subset.weights[n] - derived[own];
+    const bool   takesOver = gained > 0.0 && whole.weights[own] > 0.0;
+    subset.weights[n] = whole.weights[own] + gained * density(takesOver ? nearest : own);
+  }
+  subset.shape = whole.shape;
+  subset.ball = whole.ball;
+  return subset;
+}
+} // namespace itk::pat
