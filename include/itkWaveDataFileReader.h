@@ -53,6 +53,8 @@ struct WaveDataInformation
  *
  * What is set here overrides what the file says. Nothing is guessed silently: an unclear file throws, or
  * leaves a warning in the information.
+ *
+ * The file stays open from frame to frame. It is opened anew after Modified(), and when its size or date has changed.
  * \ingroup Photoacoustic
  */
 class Photoacoustic_EXPORT WaveDataFileReader : public ImageSource<Image<float, 2>>
@@ -77,6 +79,10 @@ public:
   /** Opens the file, and says what is in it. */
   const WaveDataInformation &
   ReadInformation();
+
+  /** Reads any sinogram into the caller's memory, as [detector][time]. The reader's own output is not touched. */
+  void
+  ReadSinogram(SizeValueType frame, SizeValueType wavelength, float * traces);
 #endif
 
   /** The array within an HDF5 or MAT file, such as "scan/traces". It is needed only if several might fit. */
@@ -94,7 +100,8 @@ public:
   SetNumberOfDetectors(SizeValueType count);
 
   /** In MHz; needed if the file has none. */
-  itkSetMacro(SamplingRate, double);
+  virtual void
+  SetSamplingRate(double rate);
   itkGetConstMacro(SamplingRate, double);
 
   /** Of the first sample, in microseconds after the laser pulse. */
@@ -102,9 +109,11 @@ public:
   SetStartTime(double startTime);
 
   /** Which image of a stack to read, counted from 0. */
-  itkSetMacro(Frame, SizeValueType);
+  virtual void
+  SetFrame(SizeValueType frame);
   itkGetConstMacro(Frame, SizeValueType);
-  itkSetMacro(Wavelength, SizeValueType);
+  virtual void
+  SetWavelength(SizeValueType wavelength);
   itkGetConstMacro(Wavelength, SizeValueType);
 
   /** Parts of ReadInformation(), for languages without the struct. */
@@ -121,6 +130,10 @@ public:
    * In 2D the coordinates are those of the plane: for the x-z plane, x and z. */
   DetectorGeometry::Pointer
   ReadGeometry(unsigned int dimension = 0);
+
+  /** Call it when the file, or the array, has changed. */
+  void
+  Modified() const override;
 
 protected:
   WaveDataFileReader() = default;
@@ -144,19 +157,29 @@ private:
   void
   Choose(TValue & member, const TValue & value);
 
-  std::string                           m_FileName;
-  std::optional<PhotoacousticArrayView> m_Array;
-  std::string                           m_Dataset;
-  std::string                           m_RawType;
-  std::vector<std::size_t>              m_RawShape;
-  std::uint64_t                         m_RawOffset{ 0 };
-  PhotoacousticEnums::TimeAxis          m_TimeAxis{ PhotoacousticEnums::TimeAxis::Automatic };
-  SizeValueType                         m_NumberOfDetectors{ 0 };
-  double                                m_SamplingRate{ 0.0 };
-  std::optional<double>                 m_StartTime;
-  SizeValueType                         m_Frame{ 0 };
-  SizeValueType                         m_Wavelength{ 0 };
-  std::shared_ptr<pat::WaveSource>      m_Source;
+  /** Sets one of the others, for which the file can stay open. */
+  template <typename TValue>
+  void
+  Adjust(TValue & member, const TValue & value);
+
+  void
+  Open();
+
+  std::string                              m_FileName;
+  std::optional<PhotoacousticArrayView>    m_Array;
+  std::string                              m_Dataset;
+  std::string                              m_RawType;
+  std::vector<std::size_t>                 m_RawShape;
+  std::uint64_t                            m_RawOffset{ 0 };
+  PhotoacousticEnums::TimeAxis             m_TimeAxis{ PhotoacousticEnums::TimeAxis::Automatic };
+  SizeValueType                            m_NumberOfDetectors{ 0 };
+  double                                   m_SamplingRate{ 0.0 };
+  std::optional<double>                    m_StartTime;
+  SizeValueType                            m_Frame{ 0 };
+  SizeValueType                            m_Wavelength{ 0 };
+  mutable std::shared_ptr<pat::WaveSource> m_Source; /**< Null while the file is closed. */
+  std::string                              m_FileVersion;
+  WaveDataInformation                      m_Information;
 };
 } // namespace itk
 

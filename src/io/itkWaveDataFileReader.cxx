@@ -19,9 +19,26 @@ WaveDataFileReader::Choose(TValue & member, const TValue & value)
   if (member != value)
   {
     member = value;
-    m_Source.reset();
     this->Modified();
   }
+}
+
+template <typename TValue>
+void
+WaveDataFileReader::Adjust(TValue & member, const TValue & value)
+{
+  if (member != value)
+  {
+    member = value;
+    Superclass::Modified();
+  }
+}
+
+void
+WaveDataFileReader::Modified() const
+{
+  m_Source.reset();
+  Superclass::Modified();
 }
 
 void
@@ -36,7 +53,6 @@ WaveDataFileReader::SetArray(const PhotoacousticArrayView & array)
 {
   m_Array = array;
   m_FileName.clear();
-  m_Source.reset();
   this->Modified();
 }
 
@@ -69,20 +85,57 @@ WaveDataFileReader::SetNumberOfDetectors(SizeValueType count)
 void
 WaveDataFileReader::SetStartTime(double startTime)
 {
-  if (m_StartTime != startTime)
-  {
-    m_StartTime = startTime;
-    this->Modified();
-  }
+  Adjust(m_StartTime, std::optional(startTime));
+}
+
+void
+WaveDataFileReader::SetSamplingRate(double rate)
+{
+  Adjust(m_SamplingRate, rate);
+}
+
+void
+WaveDataFileReader::SetFrame(SizeValueType frame)
+{
+  Adjust(m_Frame, frame);
+}
+
+void
+WaveDataFileReader::SetWavelength(SizeValueType wavelength)
+{
+  Adjust(m_Wavelength, wavelength);
 }
 
 const WaveDataInformation &
 WaveDataFileReader::ReadInformation()
 {
-  if (m_Source)
+  // A file that is gone has no version, and can still be read while it is open.
+  const std::string version = m_Array ? "" : FileVersion(m_FileName);
+  if (!m_Source || (!version.empty() && version != m_FileVersion))
   {
-    return m_Source->Information();
+    if (m_Source)
+    {
+      this->Modified();
+    }
+    Open();
+    m_FileVersion = version;
   }
+  return m_Information;
+}
+
+void
+WaveDataFileReader::ReadSinogram(SizeValueType frame, SizeValueType wavelength, float * traces)
+{
+  if (!m_Source)
+  {
+    ReadInformation();
+  }
+  m_Source->Read(frame, wavelength, traces);
+}
+
+void
+WaveDataFileReader::Open()
+{
   if (!m_Array && m_FileName.empty())
   {
     Refuse("No file of wave data is named.");
@@ -107,7 +160,7 @@ WaveDataFileReader::ReadInformation()
   }
   const std::size_t detectors = m_NumberOfDetectors > 0 ? m_NumberOfDetectors : information.positions.size();
   m_Source = std::make_shared<WaveSource>(std::move(array), std::move(information), ipasc, m_TimeAxis, detectors);
-  return m_Source->Information();
+  m_Information = m_Source->Information();
 }
 
 SizeValueType
@@ -164,7 +217,12 @@ WaveDataFileReader::GenerateOutputInformation()
 void
 WaveDataFileReader::GenerateData()
 {
-  FillOutput(*this->GetOutput(), [this](float * traces) { m_Source->Read(m_Frame, m_Wavelength, traces); });
+  const auto size = this->GetOutput()->GetLargestPossibleRegion().GetSize();
+  if (size[0] != m_Information.numberOfSamples || size[1] != m_Information.numberOfDetectors)
+  {
+    Refuse(Named(m_FileName), " has changed its shape since it was opened. Call Modified(), and update again.");
+  }
+  FillOutput(*this->GetOutput(), [this](float * traces) { ReadSinogram(m_Frame, m_Wavelength, traces); });
 }
 
 void

@@ -43,6 +43,15 @@ InputSize(const std::string & path)
 }
 
 std::string
+FileVersion(const std::string & path)
+{
+  std::error_code error;
+  const auto      size = std::filesystem::file_size(path, error);
+  const auto      date = error ? std::filesystem::file_time_type() : std::filesystem::last_write_time(path, error);
+  return error ? "" : Text(size, " ", date.time_since_epoch().count());
+}
+
+std::string
 ReadBytes(const std::string & path, std::uint64_t most)
 {
   const std::uint64_t size = std::min(InputSize(path), most);

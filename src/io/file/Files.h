@@ -9,6 +9,10 @@ namespace itk::pat
 std::uint64_t
 InputSize(const std::string & path);
 
+/** A text that changes with a file's size or date; empty if there is no such file. */
+std::string
+FileVersion(const std::string & path);
+
 /** An input file's first bytes, or all of them. */
 std::string
 ReadBytes(const std::string & path, std::uint64_t most = UINT64_MAX);
