@@ -53,6 +53,10 @@ using PlanPointer = std::shared_ptr<Plan>;
 [[noreturn]] Photoacoustic_EXPORT void
 ThrowInputError(const std::string & message);
 
+/** Throws ProcessAborted if the host's filter is to stop. */
+Photoacoustic_EXPORT void
+ReportProgress(const Host & host, double fraction);
+
 /** Refuses a scene whose parts do not fit together, or whose grid cannot be heard. */
 Photoacoustic_EXPORT void
 VerifyScene(const Scene & scene);

@@ -143,7 +143,13 @@ FillOutput(TImage & image, const TFill & fill)
   {
     return;
   }
-  VerifyGrid(GridOf(image, image.GetRequestedRegion()), sizeof(typename TImage::PixelType));
+  Grid extent; // a stack's further axes count as slices
+  extent.dimension = std::min(TImage::ImageDimension, 3U);
+  for (unsigned int axis = 0; axis < TImage::ImageDimension; ++axis)
+  {
+    extent.size[std::min(axis, 2U)] *= image.GetRequestedRegion().GetSize(axis);
+  }
+  VerifyGrid(extent, sizeof(typename TImage::PixelType));
   image.Allocate();
   if constexpr (std::is_same_v<typename TImage::PixelType, float>)
   {
@@ -154,6 +160,18 @@ FillOutput(TImage & image, const TFill & fill)
     std::vector<float> pixels(image.GetBufferedRegion().GetNumberOfPixels());
     fill(pixels.data());
     std::copy(pixels.begin(), pixels.end(), image.GetBufferPointer());
+  }
+}
+
+/** What itkSetMacro does, for a value that cannot be printed. */
+template <typename TValue>
+void
+SetIfChanged(const Object & object, TValue & member, const TValue & value)
+{
+  if (member != value)
+  {
+    member = value;
+    object.Modified();
   }
 }
 

@@ -25,11 +25,7 @@ template <typename TInputImage, typename TOutputImage>
 void
 WaveDataPreparationImageFilter<TInputImage, TOutputImage>::SetSkippedDetectors(const DetectorListType & detectors)
 {
-  if (detectors != m_SkippedDetectors)
-  {
-    m_SkippedDetectors = detectors;
-    this->Modified();
-  }
+  pat::SetIfChanged(*this, m_SkippedDetectors, detectors);
 }
 
 template <typename TInputImage, typename TOutputImage>

@@ -93,7 +93,12 @@ private:
   template <typename TInputStack, typename TOutputStack>
   friend class StackReconstructionImageFilter;
 
-  /** Reconstructs frames of the input's shape. While onImage(frame) runs, the report is that frame's. */
+  /** Brings all inputs but the images up to date, as Update() would. */
+  void
+  UpdateModels();
+
+  /** Reconstructs frames of the input's shape, whose values have been checked. While onImage(frame) runs, the report is
+   * that frame's. */
   void
   ReconstructFrames(const std::vector<pat::Frame> &          frames,
                     const pat::Host &                        host,

@@ -17,8 +17,9 @@ HasTerms(const Regularization * regularization);
 Photoacoustic_EXPORT std::size_t
                      CountFramesAtOnce(const Scene & scene);
 
+/** Refuses values that cannot be computed with. */
 Photoacoustic_EXPORT void
-VerifyFrames(const Scene & scene, const std::vector<Frame> & frames, const Host & host);
+VerifyTraces(const Scene & scene, const float * traces, const Host & host);
 } // namespace pat
 
 template <typename TInputImage, typename TOutputImage>
@@ -56,9 +57,23 @@ void
 WaveDataReconstructionImageFilter<TInputImage, TOutputImage>::GenerateData()
 {
   const pat::FloatInput traces(*this->GetInput());
+  pat::VerifyTraces(this->DescribeScene(), traces.Data(), { this });
   pat::FillOutput(*this->GetOutput(), [&](float * pixels) {
     this->ReconstructFrames({ { traces.Data(), pixels } }, { this }, [](std::size_t) {});
   });
+}
+
+template <typename TInputImage, typename TOutputImage>
+void
+WaveDataReconstructionImageFilter<TInputImage, TOutputImage>::UpdateModels()
+{
+  for (DataObject * input : this->GetInputs())
+  {
+    if (input != nullptr && input != this->GetInput() && input != this->GetReferenceImage())
+    {
+      input->Update();
+    }
+  }
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -68,7 +83,7 @@ WaveDataReconstructionImageFilter<TInputImage, TOutputImage>::ReconstructFrames(
   const pat::Host &                        host,
   const std::function<void(std::size_t)> & onImage)
 {
-  pat::VerifyFrames(this->DescribeScene(), frames, host);
+
   pat::Batch batch = this->BeginSolving(frames);
   batch.onImage = [this, &onImage](std::size_t frame, const pat::ImageReport & report) {
     m_Report = report;

@@ -38,6 +38,7 @@ set(WRAPPER_SUBMODULE_ORDER
   itkAnalyticPhantom
   itkOutputGridImageFilter
   itkWaveDataToImageFilter
-  itkWaveDataReconstructionImageFilter)
+  itkWaveDataReconstructionImageFilter
+  itkWaveDataPreparationImageFilter)
 itk_auto_load_submodules()
 itk_end_wrap_module()

@@ -7,6 +7,12 @@
 namespace itk::pat
 {
 void
+ReportProgress(const Host & host, double fraction)
+{
+  WorkersOf(host).Report(fraction);
+}
+
+void
 VerifyScene(const Scene & scene)
 {
   const Acquisition acquisition = AcquisitionOf(scene);

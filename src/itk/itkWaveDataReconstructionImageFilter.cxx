@@ -31,11 +31,8 @@ CountFramesAtOnce(const Scene & scene)
 }
 
 void
-VerifyFrames(const Scene & scene, const std::vector<Frame> & frames, const Host & host)
+VerifyTraces(const Scene & scene, const float * traces, const Host & host)
 {
-  for (const Frame & frame : frames)
-  {
-    RequireFiniteTraces(frame.traces, scene.traces, scene.time.count, WorkersOf(host));
-  }
+  RequireFiniteTraces(traces, scene.traces, scene.time.count, WorkersOf(host));
 }
 } // namespace itk::pat
