@@ -73,6 +73,20 @@ public:
   itkSetMacro(SoundSpeed, double);
   itkGetConstMacro(SoundSpeed, double);
 
+  /** The box that a default grid covers: from and to along x, y and perhaps z. By default there is none, and the grid
+   * covers what the detectors hear. It belongs to a scan, so geometry files do not store it. */
+  void
+  SetFieldOfView(const std::vector<double> & bounds);
+  const std::vector<double> &
+  GetFieldOfView() const
+  {
+    return m_FieldOfView;
+  }
+
+  /** False if there is none, or if it is a mere line or point, which is passed over. */
+  bool
+  HasFieldOfView() const;
+
   /** Becomes a copy of `source` without some detectors. Their neighbours take over their weight.
    * Weights and normals that were set stay as they are otherwise. */
   void
@@ -101,6 +115,14 @@ public:
   double
   GetCoverage() const;
 
+  /** The radius about the centre outside which the filters mask the image; 0 unless the detectors surround it. */
+  double
+  GetEnclosingRadius() const;
+
+  /** In a few words, such as "a 270 degree arc of radius 40.5 mm". */
+  std::string
+  GetShapeDescription() const;
+
   /** The factor between the Gram matrix and the system matrix: half the radius, times the coverage or at least 1/2. */
   double
   GetIsometryConstant() const;
@@ -126,6 +148,7 @@ protected:
 private:
   std::shared_ptr<const pat::Surface> m_Surface;
   double                              m_SoundSpeed{ 0.0 };
+  std::vector<double>                 m_FieldOfView;
 
   /** What the detectors are a subset of, if they are. */
   std::shared_ptr<const pat::Surface> m_Whole;

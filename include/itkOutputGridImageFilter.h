@@ -11,6 +11,9 @@ namespace itk
  *
  * Set the size and spacing, or give a reference image. The grid is centred on OutputCenter, by default the
  * physical origin, unless SetOutputOrigin was called later.
+ *
+ * With neither a size nor a reference image, a filter of wave data takes the grid of DefaultGridCalculator, and keeps
+ * a spacing, centre or origin that was set.
  * \ingroup Photoacoustic
  */
 template <typename TInputImage, typename TOutputImage>
@@ -31,7 +34,12 @@ public:
   itkGetConstReferenceMacro(Size, SizeType);
   itkSetMacro(OutputStartIndex, IndexType);
   itkGetConstReferenceMacro(OutputStartIndex, IndexType);
-  itkSetMacro(OutputSpacing, SpacingType);
+  virtual void
+  SetOutputSpacing(const SpacingType spacing)
+  {
+    pat::SetIfChanged(*this, m_SpacingIsSet, true);
+    pat::SetIfChanged(*this, m_OutputSpacing, spacing);
+  }
   itkGetConstReferenceMacro(OutputSpacing, SpacingType);
   itkSetMacro(OutputDirection, DirectionType);
   itkGetConstReferenceMacro(OutputDirection, DirectionType);
@@ -52,7 +60,7 @@ public:
   PointType
   GetOutputOrigin() const
   {
-    return m_Centered ? m_Anchor - this->OriginToCenter() : m_Anchor;
+    return m_Centered ? m_Anchor - this->OriginToCenter(m_Size, m_OutputSpacing) : m_Anchor;
   }
 
   /** The point about which the pixel centres lie symmetrically. */
@@ -64,7 +72,7 @@ public:
   PointType
   GetOutputCenter() const
   {
-    return m_Centered ? m_Anchor : m_Anchor + this->OriginToCenter();
+    return m_Centered ? m_Anchor : m_Anchor + this->OriginToCenter(m_Size, m_OutputSpacing);
   }
 
   /** While one is set, the output has its grid. */
@@ -80,6 +88,16 @@ protected:
   VerifyInputInformation() const override
   {}
   void
+  VerifyPreconditions() const override;
+
+  /** The grid for a filter that has no size. */
+  virtual std::optional<pat::Grid>
+  ChooseDefaultGrid(const pat::GridRequest &) const
+  {
+    return {};
+  }
+
+  void
   GenerateOutputInformation() override;
   void
   GenerateInputRequestedRegion() override
@@ -93,7 +111,11 @@ private:
   void
   Anchor(const PointType & point, bool centered);
   typename PointType::VectorType
-  OriginToCenter() const;
+  OriginToCenter(const SizeType & size, const SpacingType & spacing) const;
+
+  /** Replaces the size, and those of the others that were not set, if the filter has a default grid. */
+  void
+  FillInDefaults(SizeType & size, SpacingType & spacing, PointType & anchor) const;
 
   SizeType      m_Size{};
   IndexType     m_OutputStartIndex{};
@@ -101,6 +123,8 @@ private:
   DirectionType m_OutputDirection;
   PointType     m_Anchor;
   bool          m_Centered{ true };
+  bool          m_SpacingIsSet{ false };
+  bool          m_AnchorIsSet{ false };
 };
 } // namespace itk
 

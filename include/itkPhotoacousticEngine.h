@@ -57,6 +57,10 @@ ThrowInputError(const std::string & message);
 Photoacoustic_EXPORT void
 ReportProgress(const Host & host, double fraction);
 
+/** The scene's own grid is not read. */
+Photoacoustic_EXPORT Grid
+DefaultGridOf(const Scene & scene, const GridRequest & request);
+
 /** Refuses a scene whose parts do not fit together, or whose grid cannot be heard. */
 Photoacoustic_EXPORT void
 VerifyScene(const Scene & scene);

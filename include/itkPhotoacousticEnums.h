@@ -75,9 +75,34 @@ public:
     First, /**< [time, detector] */
     Last   /**< [detector, time] */
   };
+
+  /** What a remark of ScanAdvisor is about. */
+  enum class Concern : std::uint8_t
+  {
+    SoundSpeedUnit,
+    SamplingRateUnit,
+    StartTimeUnit,
+    DetectorUnit,
+    SpacingUnit,
+    InaudibleGrid,  /**< The recording hears no point of the grid. */
+    FaintCenter,    /**< Few detectors hear its centre. */
+    OneSidedArray,  /**< A line or a plane. */
+    RingInSpace,    /**< A ring or an arc, for a volume. */
+    LimitedView,    /**< A part of a circle or sphere. */
+    IrregularShape, /**< Neither flat nor round. */
+    SparseDetectors,
+    CenterOutside /**< The grid's centre lies outside the detectors. */
+  };
+
+  enum class Severity : std::uint8_t
+  {
+    Note,    /**< The direct methods leave artefacts. */
+    Warning, /**< Something is probably set wrong. */
+    Error    /**< The image cannot be right. */
+  };
 };
 
-/** Each prints the word that the command line uses for the value. */
+/** Each prints a few words for the value: those that the command line uses, if it has any. */
 Photoacoustic_EXPORT std::ostream &
                      operator<<(std::ostream & out, PhotoacousticEnums::WaveModel value);
 Photoacoustic_EXPORT std::ostream &
@@ -92,6 +117,10 @@ Photoacoustic_EXPORT std::ostream &
                      operator<<(std::ostream & out, PhotoacousticEnums::Baseline value);
 Photoacoustic_EXPORT std::ostream &
                      operator<<(std::ostream & out, PhotoacousticEnums::TimeAxis value);
+Photoacoustic_EXPORT std::ostream &
+                     operator<<(std::ostream & out, PhotoacousticEnums::Concern value);
+Photoacoustic_EXPORT std::ostream &
+                     operator<<(std::ostream & out, PhotoacousticEnums::Severity value);
 } // namespace itk
 
 #endif

@@ -14,8 +14,8 @@ namespace itk
 class Photoacoustic_EXPORT PhotoacousticIO
 {
 public:
-  /** From a geometry file of our own, a table, an array or an IPASC file. Dimension 0 means 2 if the detectors lie in a
-   * plane, else 3. Only our own file gives the sound speed. */
+  /** From a geometry file of our own, a table, an array or an IPASC file. Dimension 0 means the one that the file
+   * implies, else 2 if the detectors lie in a plane. Only our own file gives the sound speed. */
   static DetectorGeometry::Pointer
   ReadGeometry(const std::string & fileName, unsigned int dimension = 0);
 

@@ -6,6 +6,7 @@
 
 #include <functional>
 #include <limits>
+#include <optional>
 #include <vector>
 
 /** Plain values that pass between the filter templates and the compiled numerics. Private, as is all of itk::pat. */
@@ -44,6 +45,15 @@ struct Penalty
 {
   double variation = 0.0;
   double smoothness = 0.0;
+};
+
+/** What a user has fixed of a grid. */
+struct GridRequest
+{
+  std::optional<Extent> size{};
+  std::optional<Vec3>   spacing{};
+  std::optional<Vec3>   center{};
+  std::size_t           mostPoints = 0; /**< Along an axis, if size and spacing are open; 0 for the default. */
 };
 
 /** How one image came about. */

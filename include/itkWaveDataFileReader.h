@@ -126,7 +126,8 @@ public:
   std::vector<std::string>
   ReadWarnings();
 
-  /** The file's detectors and sound speed. Dimension 0 means 2 if the detectors lie in a plane, else 3.
+  /** The file's detectors, sound speed and field of view. Dimension 0 means that of the command line: the one that the
+   * file's wave model implies, else DetectorLayout's natural one.
    * In 2D the coordinates are those of the plane: for the x-z plane, x and z. */
   DetectorGeometry::Pointer
   ReadGeometry(unsigned int dimension = 0);

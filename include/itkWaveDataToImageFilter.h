@@ -45,6 +45,12 @@ protected:
   virtual pat::Scene
   DescribeScene() const;
 
+  std::optional<pat::Grid>
+  ChooseDefaultGrid(const pat::GridRequest & request) const override
+  {
+    return pat::DefaultGridOf(this->DescribeScene(), request);
+  }
+
   void
   VerifyPreconditions() const override
   {

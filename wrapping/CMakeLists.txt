@@ -36,6 +36,7 @@ set(WRAPPER_SUBMODULE_ORDER
   itkTransducerModel
   itkRegularization
   itkAnalyticPhantom
+  itkWaveDataCalculator
   itkOutputGridImageFilter
   itkWaveDataToImageFilter
   itkWaveDataReconstructionImageFilter

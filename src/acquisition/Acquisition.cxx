@@ -92,8 +92,8 @@ ResolveWave(WaveModel wanted, unsigned dimension)
   return wanted;
 }
 
-void
-RequireAudible(const Acquisition & acquisition, const Grid & grid)
+std::optional<std::string>
+WhyInaudible(const Acquisition & acquisition, const Grid & grid)
 {
   const SampleTimes path = acquisition.Path();
   Interval          all{ HUGE_VAL, 0.0 };
@@ -102,20 +102,29 @@ RequireAudible(const Acquisition & acquisition, const Grid & grid)
     const Interval own = DistanceRange(grid, position);
     if (own.low < path.End() && own.high > path.start && path.End() > 0.0)
     {
-      return;
+      return {};
     }
     all = { std::min(all.low, own.low), std::max(all.high, own.high) };
   }
-  Refuse("The recording cannot hear the grid: it covers sound paths of ",
-         path.start,
-         " to ",
-         path.End(),
-         " mm, but the grid lies ",
-         all.low,
-         " to ",
-         all.high,
-         " mm from the detectors. Check the sampling rate, sound speed and start time, the detector positions, and the "
-         "grid's center and spacing.");
+  return Text(
+    "The recording cannot hear the grid: it covers sound paths of ",
+    path.start,
+    " to ",
+    path.End(),
+    " mm, but the grid lies ",
+    all.low,
+    " to ",
+    all.high,
+    " mm from the detectors. Check the sampling rate, sound speed and start time, the detector positions, and the "
+    "grid's center and spacing.");
 }
 
+void
+RequireAudible(const Acquisition & acquisition, const Grid & grid)
+{
+  if (const std::optional<std::string> reason = WhyInaudible(acquisition, grid))
+  {
+    Refuse(*reason);
+  }
+}
 } // namespace itk::pat

@@ -67,7 +67,10 @@ ResolveWave(WaveModel wanted, unsigned dimension);
 void
 RequireUsable(const Acquisition & acquisition);
 
-/** Refuses a grid none of whose points is heard by any detector during the recording. */
+/** A message, if no point of the grid is heard by any detector during the recording. */
+std::optional<std::string>
+WhyInaudible(const Acquisition & acquisition, const Grid & grid);
+/** Refuses such a grid. */
 void
 RequireAudible(const Acquisition & acquisition, const Grid & grid);
 } // namespace itk::pat

@@ -7,53 +7,215 @@
 
 namespace itk::pat
 {
-std::vector<std::string>
-BrokenAssumptions(const Acquisition & acquisition, const Grid & grid)
+namespace
 {
-  const Surface &          surface = acquisition.surface;
-  std::vector<std::string> broken;
-  if (surface.shape == SurfaceShape::Flat)
+using Concern = PhotoacousticEnums::Concern;
+using Severity = PhotoacousticEnums::Severity;
+using Remarks = std::vector<ScanRemark>;
+
+/** In m/s: from far below air to above diamond. */
+constexpr Interval Speeds{ 50.0, 2e4 };
+
+/** In MHz: from audible sound to acoustic microscopy. */
+constexpr Interval Rates{ 1e-3, 2e4 };
+
+bool
+Holds(const Interval & range, double value)
+{
+  // A rate has been through its reciprocal.
+  return value >= range.low * (1.0 - 1e-12) && value <= range.high * (1.0 + 1e-12);
+}
+
+void
+JudgeSpeed(double speed, Remarks & remarks)
+{
+  if (Holds(Speeds, speed))
   {
-    broken.emplace_back("a flat array sees from one side only");
+    return;
+  }
+  ScanRemark   remark{ Concern::SoundSpeedUnit,
+                     Severity::Error,
+                     Text("A sound speed of ", speed, " m/s is no medium's.") };
+  const bool   slow = speed < Speeds.low;
+  const double meant = slow ? 1e3 * speed : 1e-3 * speed;
+  if (Holds(Speeds, meant))
+  {
+    remark.text += Text(" It is probably in ", slow ? "mm/us." : "mm/s.");
+    remark.suggestion = meant;
+  }
+  remarks.push_back(remark);
+}
+
+void
+JudgeRate(double rate, Remarks & remarks)
+{
+  if (Holds(Rates, rate))
+  {
+    return;
+  }
+  ScanRemark remark{ Concern::SamplingRateUnit,
+                     Severity::Error,
+                     Text("A sampling rate of ", rate, " MHz is no scanner's.") };
+  if (rate > 0.0 && rate < 1e-5)
+  {
+    remark.text += " It is probably the sampling interval in seconds.";
+    remark.suggestion = 1e-6 / rate;
+  }
+  else if (rate > Rates.high)
+  {
+    const bool hertz = rate >= 1e6 * (1.0 - 1e-12);
+    remark.text += hertz ? " It is probably in Hz." : " It is probably in kHz.";
+    remark.suggestion = rate / (hertz ? 1e6 : 1e3);
+  }
+  remarks.push_back(remark);
+}
+
+void
+JudgeStart(const SampleTimes & time, Remarks & remarks)
+{
+  constexpr double Nanosecond = 1e-3;
+  if (time.start != 0.0 && std::abs(time.start) < std::min(Nanosecond, 0.01 * time.step))
+  {
+    remarks.push_back(
+      { Concern::StartTimeUnit,
+        Severity::Error,
+        Text("A start time of ", time.start, " us is less than a hundredth of a sample. It is probably in seconds."),
+        1e6 * time.start });
+  }
+}
+
+/** An array is too small if it spans under half a millimetre, and only a few samples or a trifle of the recording. */
+void
+JudgePositions(const Acquisition & acquisition, Remarks & remarks)
+{
+  const std::vector<Vec3> & positions = acquisition.surface.positions;
+  const SampleTimes         path = acquisition.Path();
+  const double              extent = 2.0 * Norm(FitAxes(positions).spread);
+  const double              trifle = path.step * std::max(4.0, 0.005 * static_cast<double>(path.count));
+  if (positions.size() > 2 && extent < std::min(0.5, trifle))
+  {
+    remarks.push_back({ Concern::DetectorUnit,
+                        Severity::Error,
+                        Text("The detectors span only about ",
+                             extent,
+                             " mm, while sound travels ",
+                             path.step,
+                             " mm in one sample. Their positions are probably in metres.") });
+  }
+}
+
+/** No pixel is under 2 micrometres and a fiftieth of a sample. */
+void
+JudgeSpacing(const Acquisition & acquisition, const Grid & grid, Remarks & remarks)
+{
+  const double spacing = SpacingRange(grid).high;
+  const double sample = acquisition.Path().step;
+  if (spacing < std::min(sample / 50.0, 0.002))
+  {
+    remarks.push_back({ Concern::SpacingUnit,
+                        Severity::Error,
+                        Text("A spacing of ",
+                             spacing,
+                             " mm is far below the ",
+                             sample,
+                             " mm that sound travels in one sample. It is probably in metres."),
+                        1e3 * spacing });
+  }
+}
+
+void
+JudgeHearing(const Acquisition & acquisition, const Grid & grid, Remarks & remarks)
+{
+  constexpr double FewHear = 0.3; // a deep centre may be out of reach of a line's ends, but not of most detectors
+  if (const std::optional<std::string> reason = WhyInaudible(acquisition, grid))
+  {
+    remarks.push_back({ Concern::InaudibleGrid, Severity::Error, *reason });
+    return;
+  }
+  const SampleTimes         path = acquisition.Path();
+  const std::vector<Vec3> & positions = acquisition.surface.positions;
+  const auto                hears = [&, center = CenterOf(grid)](const Vec3 & position) {
+    return Holds({ path.start, path.End() }, Norm(center - position));
+  };
+  const double share = static_cast<double>(std::count_if(positions.begin(), positions.end(), hears)) /
+                       static_cast<double>(positions.size());
+  if (share < FewHear)
+  {
+    remarks.push_back(
+      { Concern::FaintCenter,
+        Severity::Warning,
+        Text("Only ",
+             std::lround(100.0 * share),
+             " % of the detectors hear the grid's center during the recording, which covers sound paths of ",
+             path.start,
+             " to ",
+             path.End(),
+             " mm. Check the sampling rate, the start time and the detector positions.") });
+  }
+}
+
+/** The direct methods assume a closed circle or sphere of dense detectors about the grid. */
+void
+JudgeAssumptions(const Acquisition & acquisition, const Grid & grid, Remarks & remarks)
+{
+  constexpr double Closed = 0.95; // of all directions
+  const Surface &  surface = acquisition.surface;
+  const bool       flat = surface.shape == SurfaceShape::Flat;
+  const auto       note = [&remarks](Concern concern, const std::string & phrase) {
+    remarks.push_back({ concern, Severity::Note, phrase });
+  };
+  if (flat)
+  {
+    note(Concern::OneSidedArray, "a flat array sees from one side only");
   }
   else if (IsRingInSpace(surface))
   {
-    broken.emplace_back("a ring hears a volume from one plane only");
+    note(Concern::RingInSpace, "a ring hears a volume from one plane only");
   }
-  else if (surface.Coverage() < 0.95)
+  else if (surface.Coverage() < Closed)
   {
-    broken.push_back(Text("the detectors cover ", std::lround(100.0 * surface.Coverage()), " % of all directions"));
+    note(Concern::LimitedView,
+         Text("the detectors cover ", std::lround(100.0 * surface.Coverage()), " % of all directions"));
   }
   if (surface.shape == SurfaceShape::General)
   {
-    broken.push_back(Text("they lie on no ", surface.dimension == 2 ? "circle" : "sphere"));
+    note(Concern::IrregularShape, Text("they lie on no ", surface.dimension == 2 ? "circle" : "sphere"));
   }
 
-  // Streaks appear where neighbouring detectors differ by more than a few resolved lengths in their distance to a
-  // pixel.
-  const double sine = surface.shape == SurfaceShape::Flat
-                        ? 1.0
-                        : std::min(DistanceRange(grid, surface.ball.center).high / surface.ball.radius, 1.0);
+  // Streaks show where neighbouring detectors differ by more than this many resolved lengths in their distance to a
+  // pixel. Empirical.
+  constexpr double StreakyGap = 7.0;
+  const double sine = flat ? 1.0 : std::min(DistanceRange(grid, surface.ball.center).high / surface.ball.radius, 1.0);
   const double resolved = std::max(SpacingRange(grid).low, acquisition.Path().step);
-  if (surface.Pitch() * sine > 7.0 * resolved)
+  if (surface.Pitch() * sine > StreakyGap * resolved)
   {
-    broken.push_back(Text(surface.positions.size(), " detectors are too few for this grid"));
+    note(Concern::SparseDetectors, Text(surface.positions.size(), " detectors are too few for this grid"));
   }
-  if (surface.shape != SurfaceShape::Flat && Norm(CenterOf(grid) - surface.ball.center) > surface.ball.radius)
+  if (!flat && Norm(CenterOf(grid) - surface.ball.center) > surface.ball.radius)
   {
-    broken.emplace_back("the grid's center lies outside the detectors");
+    note(Concern::CenterOutside, "the grid's center lies outside the detectors");
   }
-  return broken;
+}
+} // namespace
+
+Remarks
+RemarksOnUnits(const Acquisition & acquisition)
+{
+  Remarks remarks;
+  JudgeSpeed(acquisition.soundSpeed, remarks);
+  JudgeRate(1.0 / acquisition.time.step, remarks);
+  JudgeStart(acquisition.time, remarks);
+  JudgePositions(acquisition, remarks);
+  return remarks;
 }
 
-double
-ShareHearing(const Acquisition & acquisition, const Vec3 & point)
+Remarks
+RemarksOnGrid(const Acquisition & acquisition, const Grid & grid)
 {
-  const SampleTimes         path = acquisition.Path();
-  const std::vector<Vec3> & positions = acquisition.surface.positions;
-  const auto                hearing = std::count_if(positions.begin(), positions.end(), [&](const Vec3 & position) {
-    return Norm(point - position) >= path.start && Norm(point - position) <= path.End();
-  });
-  return static_cast<double>(hearing) / static_cast<double>(positions.size());
+  Remarks remarks;
+  JudgeSpacing(acquisition, grid, remarks);
+  JudgeHearing(acquisition, grid, remarks);
+  JudgeAssumptions(acquisition, grid, remarks);
+  return remarks;
 }
 } // namespace itk::pat

@@ -1,16 +1,16 @@
+// What is implausible about a scan, and what it does that the direct methods do not allow for.
 #pragma once
 
 #include "acquisition/Acquisition.h"
-
-#include <string>
+#include "itkScanRemark.h"
 
 namespace itk::pat
 {
-/** The ways in which a scan breaks what the direct methods assume, as phrases; none if it does not. */
-std::vector<std::string>
-BrokenAssumptions(const Acquisition & acquisition, const Grid & grid);
+/** Numbers that can only be slips of the unit. The acquisition need not be usable. */
+std::vector<ScanRemark>
+RemarksOnUnits(const Acquisition & acquisition);
 
-/** The share of the detectors whose recording covers the arrival from a point. */
-double
-ShareHearing(const Acquisition & acquisition, const Vec3 & point);
+/** How well the scan serves a grid. */
+std::vector<ScanRemark>
+RemarksOnGrid(const Acquisition & acquisition, const Grid & grid);
 } // namespace itk::pat

@@ -72,4 +72,11 @@ FindPlane(const std::vector<Vec3> & positions, const std::vector<double> & field
                                            : PlaneWithin(Calibrated * frame.spread[0], positions, frame, fieldOfView);
 }
 
+unsigned
+NaturalDimension(const std::vector<Vec3> & positions, const std::vector<double> & fieldOfView)
+{
+  const std::vector<double> & view = fieldOfView;
+  const bool solid = !view.empty() && (view[1] - view[0]) * (view[3] - view[2]) * (view[5] - view[4]) != 0.0;
+  return FindPlane(positions, view) && !(solid && FillsItsPlane(positions)) ? 2 : 3;
+}
 } // namespace itk::pat

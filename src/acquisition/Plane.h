@@ -1,3 +1,4 @@
+// Whether detectors image a plane or a volume, and which plane.
 #pragma once
 
 #include "core/Math.h"
@@ -29,4 +30,7 @@ FillsItsPlane(const std::vector<Vec3> & positions);
 std::optional<Plane>
 FindPlane(const std::vector<Vec3> & positions, const std::vector<double> & fieldOfView);
 
+/** 2 for detectors in a plane, unless they fill it and the field of view is a volume; else 3. */
+unsigned
+NaturalDimension(const std::vector<Vec3> & positions, const std::vector<double> & fieldOfView);
 } // namespace itk::pat

@@ -57,4 +57,30 @@ operator<<(std::ostream & out, pat::TimeAxis value)
 {
   return Print(out, value, { "auto", "first", "last" });
 }
+
+std::ostream &
+operator<<(std::ostream & out, PhotoacousticEnums::Concern value)
+{
+  return Print(out,
+               value,
+               { "sound speed unit",
+                 "sampling rate unit",
+                 "start time unit",
+                 "detector unit",
+                 "spacing unit",
+                 "inaudible grid",
+                 "faint center",
+                 "one-sided array",
+                 "ring in space",
+                 "limited view",
+                 "irregular shape",
+                 "sparse detectors",
+                 "center outside" });
+}
+
+std::ostream &
+operator<<(std::ostream & out, PhotoacousticEnums::Severity value)
+{
+  return Print(out, value, { "note", "warning", "error" });
+}
 } // namespace itk

@@ -9,6 +9,7 @@
 #include "io/text/GeometryFile.h"
 #include "io/text/PhantomTable.h"
 #include "itk/Views.h"
+#include "itkDetectorLayout.h"
 
 namespace itk
 {
@@ -26,7 +27,9 @@ PhotoacousticIO::ReadGeometry(const std::string & fileName, unsigned int dimensi
   {
     return file.geometry;
   }
-  DetectorGeometry::Pointer geometry = MakeGeometry(file.positions, {}, dimension);
+  const auto layout = DetectorLayout::New();
+  layout->SetPositions(file.positions);
+  DetectorGeometry::Pointer geometry = layout->MakeGeometry(dimension != 0 ? dimension : file.dimension);
   geometry->SetSoundSpeed(file.geometry ? file.geometry->GetSoundSpeed() : 0.0);
   return geometry;
 }

@@ -1,11 +1,10 @@
 #include "itkWaveDataFileReader.h"
 
 #include "core/Refuse.h"
+#include "io/Formats.h"
 #include "io/file/Files.h"
 #include "io/scanner/Ipasc.h"
 #include "io/scanner/WaveSource.h"
-#include "io/text/Detectors.h"
-#include "itk/Convert.h"
 #include "itkPhotoacousticImageAccess.h"
 
 namespace itk
@@ -195,11 +194,8 @@ WaveDataFileReader::ReadGeometry(unsigned int dimension)
   {
     Refuse("The wave data come without detector positions. Make the geometry yourself.");
   }
-  std::vector<Vec3> positions(information.positions.size());
-  std::transform(information.positions.begin(), information.positions.end(), positions.begin(), [](const auto & p) {
-    return ToVec3(p);
-  });
-  DetectorGeometry::Pointer geometry = MakeGeometry(std::move(positions), information.fieldOfView, dimension);
+  DetectorGeometry::Pointer geometry =
+    LayoutOf(information)->MakeGeometry(dimension != 0 ? dimension : ImpliedDimension(information));
   geometry->SetSoundSpeed(information.soundSpeed);
   return geometry;
 }

@@ -1,13 +1,17 @@
 #include "itkDetectorGeometry.h"
 
+#include "acquisition/DefaultGrid.h"
 #include "core/Math.h"
 #include "core/Memory.h"
 #include "core/Refuse.h"
 #include "itk/Convert.h"
+#include "itkPhotoacousticImageAccess.h"
 #include "prepare/Preparation.h"
+#include "surface/Fit.h"
 #include "surface/Surface.h"
 
 #include <algorithm>
+#include <iomanip>
 #include <utility>
 
 namespace itk
@@ -20,7 +24,9 @@ template <typename TPlace>
 std::vector<Vec3>
 Generate(SizeValueType count, const TPlace & place)
 {
-  RequireMemory(200.0 * static_cast<double>(count), Text("A geometry of ", count, " detectors"), "Check the count.");
+  constexpr double BytesPerDetector = 200.0; // the surface, and what its weights are derived in
+  RequireMemory(
+    BytesPerDetector * static_cast<double>(count), Text("A geometry of ", count, " detectors"), "Check the count.");
   std::vector<Vec3> positions;
   positions.reserve(count);
   for (SizeValueType i = 0; i < count; ++i)
@@ -124,24 +130,13 @@ DetectorGeometry::SetPositions(const std::vector<PointType> & positions, unsigne
   {
     Refuse("A geometry has the dimension 2 or 3, not ", dimension, ".");
   }
-  std::vector<Vec3> points(positions.size());
-  std::transform(positions.begin(), positions.end(), points.begin(), [](const PointType & p) { return ToVec3(p); });
-  SetInternalSurface(DescribeSurface(dimension, std::move(points)));
+  SetInternalSurface(DescribeSurface(dimension, ToVec3s(positions)));
 }
 
 void
 DetectorGeometry::SetCoordinates(const std::vector<double> & coordinates, unsigned int dimension)
 {
-  if (dimension == 0 || coordinates.size() % dimension != 0)
-  {
-    Refuse(coordinates.size(), " coordinates make no whole number of detectors in ", dimension, " dimensions.");
-  }
-  std::vector<PointType> positions;
-  for (std::size_t i = 0; dimension >= 2 && i < coordinates.size(); i += dimension)
-  {
-    positions.push_back(ToPoint({ coordinates[i], coordinates[i + 1], dimension == 3 ? coordinates[i + 2] : 0.0 }));
-  }
-  SetPositions(positions, dimension);
+  SetPositions(ToPoints(coordinates, dimension), dimension);
 }
 
 void
@@ -177,10 +172,28 @@ DetectorGeometry::SetNormals(const std::vector<VectorType> & normals)
 }
 
 void
+DetectorGeometry::SetFieldOfView(const std::vector<double> & bounds)
+{
+  const bool finite = std::all_of(bounds.begin(), bounds.end(), [](double bound) { return std::isfinite(bound); });
+  if (!finite || (!bounds.empty() && bounds.size() != 4 && bounds.size() != 6))
+  {
+    Refuse("A field of view needs 4 or 6 finite numbers: from and to along each axis.");
+  }
+  SetIfChanged(*this, m_FieldOfView, bounds);
+}
+
+bool
+DetectorGeometry::HasFieldOfView() const
+{
+  return ViewOf(m_FieldOfView).has_value();
+}
+
+void
 DetectorGeometry::SetSubset(const DetectorGeometry * source, const std::vector<SizeValueType> & skipped)
 {
   const Surface & whole = source->GetInternalSurface();
   SetSoundSpeed(source->GetSoundSpeed());
+  SetFieldOfView(source->GetFieldOfView());
   // The preparation filter asks again for every frame, and the areas of many detectors take long to derive.
   if (m_Whole == source->m_Surface && m_Skipped == skipped)
   {
@@ -263,6 +276,33 @@ double
 DetectorGeometry::GetCoverage() const
 {
   return GetInternalSurface().Coverage();
+}
+
+double
+DetectorGeometry::GetEnclosingRadius() const
+{
+  return GetInternalSurface().Enclosure().value_or(Ball()).radius;
+}
+
+std::string
+DetectorGeometry::GetShapeDescription() const
+{
+  constexpr double Whole = 0.995; // a coverage that rounds to 100 %
+  const Surface &  surface = GetInternalSurface();
+  const bool       curve = surface.dimension == 2 || IsRingInSpace(surface);
+  if (surface.shape == SurfaceShape::Flat)
+  {
+    return curve ? "a line" : "a plane";
+  }
+  if (surface.shape == SurfaceShape::General)
+  {
+    return curve ? "a curve" : "a surface";
+  }
+  const double      coverage = surface.Coverage();
+  const std::string whole = curve ? "a ring" : "a sphere";
+  const std::string part = curve ? Text("a ", std::lround(360.0 * coverage), " degree arc")
+                                 : Text(std::lround(100.0 * coverage), " % of a sphere");
+  return Text(coverage > Whole ? whole : part, " of radius ", std::setprecision(4), surface.ball.radius, " mm");
 }
 
 double

@@ -1,6 +1,8 @@
 #include "Fuzz.h"
 #include "io/text/Detectors.h"
 #include "io/text/PhantomTable.h"
+#include "itk/Convert.h"
+#include "itkDetectorLayout.h"
 
 void
 Parse(std::string_view bytes)
@@ -9,5 +11,9 @@ Parse(std::string_view bytes)
   const Table table = ParseTable(bytes, "table");
   MayRefuse([&] { OpenTable(table)->ReadAll(); });
   MayRefuse([&] { PhantomFromTable(table); });
-  MayRefuse([&] { MakeGeometry(DetectorsFromTable(table, ""), {}, 0); });
+  MayRefuse([&] {
+    const auto layout = itk::DetectorLayout::New();
+    layout->SetPositions(ToPoints(DetectorsFromTable(table, "")));
+    layout->MakeGeometry();
+  });
 }

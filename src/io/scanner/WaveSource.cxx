@@ -34,6 +34,25 @@ LeadingPower(const std::vector<float> & values,
 }
 } // namespace
 
+DetectorLayout::Pointer
+LayoutOf(const WaveDataInformation & information)
+{
+  auto layout = DetectorLayout::New();
+  layout->SetPositions(information.positions);
+  layout->SetFieldOfView(information.fieldOfView);
+  return layout;
+}
+
+unsigned
+ImpliedDimension(const WaveDataInformation & information)
+{
+  if (information.waveModel == WaveModel::Automatic)
+  {
+    return LayoutOf(information)->GetNaturalDimension();
+  }
+  return information.waveModel != WaveModel::Spherical && LayoutOf(information)->IsPlanar() ? 2 : 3;
+}
+
 auto
 WaveSource::Candidates(bool ipasc) const -> std::vector<Roles>
 {

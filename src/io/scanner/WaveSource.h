@@ -2,10 +2,19 @@
 
 #include "core/Enums.h"
 #include "io/array/Array.h"
+#include "itkDetectorLayout.h"
 #include "itkWaveDataFileReader.h"
 
 namespace itk::pat
 {
+/** The detectors and the field of view that a file gives. */
+DetectorLayout::Pointer
+LayoutOf(const WaveDataInformation & information);
+
+/** The dimension of a file's images: by its wave model if it states one, else by its layout. */
+unsigned
+ImpliedDimension(const WaveDataInformation & information);
+
 /** An array read as a stack of sinograms: it settles what each axis means. */
 class WaveSource
 {

@@ -3,10 +3,10 @@
 #include "core/Refuse.h"
 #include "io/file/Files.h"
 #include "io/scanner/Ipasc.h"
+#include "io/scanner/WaveSource.h"
 #include "io/text/GeometryFile.h"
 #include "io/text/Text.h"
 #include "itk/Convert.h"
-#include "surface/Surface.h"
 
 namespace itk::pat
 {
@@ -248,13 +248,14 @@ ReadDetectorFile(const std::string & path, const std::string & dataset, const st
     if (IsGeometryText(text))
     {
       file.geometry = ParseGeometry(text, Named(path));
-      file.positions = file.geometry->GetInternalSurface().positions;
+      file.positions = ToPoints(file.geometry->GetInternalSurface().positions);
+      file.dimension = file.geometry->GetDimension();
       file.fixedUnit = true;
     }
     else
     {
       const Table table = ParseTable(text, Named(path));
-      file.positions = DetectorsFromTable(table, unit);
+      file.positions = ToPoints(DetectorsFromTable(table, unit));
       file.warning = DisorderOf(table);
     }
   }
@@ -263,10 +264,8 @@ ReadDetectorFile(const std::string & path, const std::string & dataset, const st
     WaveDataInformation information;
     ReadIpascMetadata(path, information);
     file.fixedUnit = true;
-    std::transform(information.positions.begin(),
-                   information.positions.end(),
-                   std::back_inserter(file.positions),
-                   [](const auto & p) { return ToVec3(p); });
+    file.positions = information.positions;
+    file.dimension = file.positions.empty() ? 0 : ImpliedDimension(information);
   }
   else
   {
@@ -275,31 +274,8 @@ ReadDetectorFile(const std::string & path, const std::string & dataset, const st
     request.plausible = [](const Sizes & shape) {
       return shape.size() == 2 && std::min(shape[0], shape[1]) / 2 == 1 && std::max(shape[0], shape[1]) > 3;
     };
-    file.positions = DetectorsFromArray(*OpenArray(path, request), unit);
+    file.positions = ToPoints(DetectorsFromArray(*OpenArray(path, request), unit));
   }
   return file;
-}
-DetectorGeometry::Pointer
-MakeGeometry(std::vector<Vec3> positions, const std::optional<Plane> & plane)
-{
-  if (plane)
-  {
-    std::transform(
-      positions.begin(), positions.end(), positions.begin(), [&](const Vec3 & p) { return plane->Project(p); });
-  }
-  auto geometry = DetectorGeometry::New();
-  geometry->SetInternalSurface(DescribeSurface(plane ? 2 : 3, std::move(positions)));
-  return geometry;
-}
-
-DetectorGeometry::Pointer
-MakeGeometry(std::vector<Vec3> positions, const std::vector<double> & fieldOfView, unsigned dimension)
-{
-  const std::optional<Plane> plane = dimension == 3 ? std::nullopt : FindPlane(positions, fieldOfView);
-  if (dimension == 2 && !plane)
-  {
-    Refuse("The detectors do not lie in one plane, so they make no 2D geometry.");
-  }
-  return MakeGeometry(std::move(positions), plane);
 }
 } // namespace itk::pat

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "acquisition/Plane.h"
 #include "io/Formats.h"
 #include "itkDetectorGeometry.h"
 
@@ -17,22 +16,15 @@ DetectorsFromArray(Array & array, const std::string & unit);
 /** Detectors as a file gives them: a whole geometry, if it is one of ours, or else positions. */
 struct DetectorFile
 {
-  DetectorGeometry::Pointer  geometry;
-  std::vector<Vec3>          positions;
-  bool                       fixedUnit = false; /**< Its format leaves no choice of the unit. */
-  std::optional<std::string> warning;
+  DetectorGeometry::Pointer     geometry;
+  std::vector<Point<double, 3>> positions;
+  unsigned                      dimension = 0;     /**< Of the images, if the file implies one. */
+  bool                          fixedUnit = false; /**< Its format leaves no choice of the unit. */
+  std::optional<std::string>    warning;
 };
 
 DetectorFile
 ReadDetectorFile(const std::string & path, const std::string & dataset, const std::string & unit);
-
-/** A 2D geometry in the plane if one is given, else a 3D one. */
-DetectorGeometry::Pointer
-MakeGeometry(std::vector<Vec3> positions, const std::optional<Plane> & plane);
-
-/** The same for a wanted dimension, where 0 means 2 if possible. */
-DetectorGeometry::Pointer
-MakeGeometry(std::vector<Vec3> positions, const std::vector<double> & fieldOfView, unsigned dimension);
 
 /** The factor to mm for a column: by its header, or else by a title such as "units: m". */
 double

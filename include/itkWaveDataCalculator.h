@@ -1,0 +1,43 @@
+#ifndef itkWaveDataCalculator_h
+#define itkWaveDataCalculator_h
+
+#include "itkImageBase.h"
+#include "itkPhotoacousticEngine.h"
+
+namespace itk
+{
+/** \class WaveDataCalculator
+ * \brief The base of calculators that look at how a scan was made, and not at its samples.
+ *
+ * Of the wave data they read only the size, spacing and origin, so those must be up to date but no pixels are needed.
+ * \ingroup Photoacoustic
+ */
+class Photoacoustic_EXPORT WaveDataCalculator : public Object
+{
+public:
+  itkPhotoacousticClassMacro(WaveDataCalculator, Object);
+
+  itkSetConstObjectMacro(Geometry, DetectorGeometry);
+  itkGetConstObjectMacro(Geometry, DetectorGeometry);
+
+  /** One sinogram, with time along axis 0. */
+  itkSetConstObjectMacro(WaveData, ImageBase<2>);
+  itkGetConstObjectMacro(WaveData, ImageBase<2>);
+
+protected:
+  WaveDataCalculator() = default;
+  ~WaveDataCalculator() override = default;
+
+  pat::Scene
+  DescribeScene() const;
+
+  void
+  PrintSelf(std::ostream & os, Indent indent) const override;
+
+private:
+  DetectorGeometry::ConstPointer m_Geometry;
+  ImageBase<2>::ConstPointer     m_WaveData;
+};
+} // namespace itk
+
+#endif

@@ -1,0 +1,141 @@
+#include "acquisition/DefaultGrid.h"
+
+#include "surface/Fit.h"
+
+namespace itk::pat
+{
+namespace
+{
+/** The most points along an axis of a grid whose size is left open: both take about a second or less. */
+constexpr std::size_t MostPixels = 512;
+constexpr std::size_t MostVoxels = 128;
+
+/** A length below this share of the whole is only rounding. */
+constexpr double Negligible = 1e-6;
+
+/** Counts are cut off here, so that a slip of the unit is refused for its memory and does not overflow. */
+constexpr double HugeCount = 1e15;
+
+/** What the detectors look at: the space in front of a flat or shallow array, else the space about their centre. */
+Box
+NaturalView(const Acquisition & acquisition)
+{
+  constexpr double ShallowAperture = 0.7; // over the radius: an arc of about 40 degrees
+  const Surface &  surface = acquisition.surface;
+  const double     heard = std::max(acquisition.Path().End(), 0.0);
+  const double     aperture = std::sqrt(12.0) * FitAxes(surface.positions).spread[0]; // of evenly spread detectors
+  if (surface.shape == SurfaceShape::Flat || aperture < ShallowAperture * surface.ball.radius)
+  {
+    const double nearest = std::max(acquisition.Path().start, 0.0);
+    Box          box;
+    for (std::size_t i = 0; i < surface.positions.size(); ++i)
+    {
+      box.Include(surface.positions[i] + nearest * surface.normals[i]);
+      box.Include(surface.positions[i] + std::min(heard, nearest + aperture) * surface.normals[i]);
+    }
+    return box;
+  }
+  // Every detector hears what lies within `margin` of the centre. If that is next to nothing, all is shown.
+  const double radius = surface.Enclosure().value_or(surface.ball).radius;
+  const double margin = heard - surface.ball.radius;
+  const double half = margin > 0.1 * radius ? std::min(radius, margin) : radius;
+  const Vec3   corner{ half, half, surface.dimension == 3 ? half : 0.0 };
+  return { surface.ball.center - corner, surface.ball.center + corner };
+}
+
+/** The step at which a given size covers the view; else one sample's path, or as much more as keeps the grid small. */
+double
+ChooseStep(const Vec3 & extent, unsigned dimension, double samplePath, const GridRequest & request)
+{
+  const double longest = *std::max_element(extent.begin(), extent.end());
+  if (!request.size || longest == 0.0)
+  {
+    const std::size_t most = request.mostPoints > 1 ? request.mostPoints : (dimension == 2 ? MostPixels : MostVoxels);
+    return std::max(samplePath, longest / static_cast<double>(most - 1));
+  }
+  double step = 0.0;
+  for (unsigned axis = 0; axis < dimension; ++axis)
+  {
+    const std::size_t points = (*request.size)[axis];
+    step = std::max(step, points > 1 ? extent[axis] / static_cast<double>(points - 1) : 0.0);
+  }
+  return step > 0.0 ? step : samplePath;
+}
+
+/** The centre of a grid that begins at a flat array, or where its recording does. */
+Vec3
+CenterBeforeArray(const Acquisition & acquisition, const Grid & grid)
+{
+  const Vec3 & normal = acquisition.surface.normals[0];
+  const Vec3   half = CenterOf(grid) - grid.origin;
+  const double depth = std::abs(half[0] * normal[0]) + std::abs(half[1] * normal[1]) + std::abs(half[2] * normal[2]);
+  return acquisition.surface.ball.center + (depth + std::max(acquisition.Path().start, 0.0)) * normal;
+}
+} // namespace
+
+void
+Box::Include(const Vec3 & point)
+{
+  for (unsigned axis = 0; axis < 3; ++axis)
+  {
+    low[axis] = std::min(low[axis], point[axis]);
+    high[axis] = std::max(high[axis], point[axis]);
+  }
+}
+
+std::vector<Vec3>
+CornersOf(const std::vector<double> & bounds)
+{
+  std::vector<Vec3> corners;
+  if (!bounds.empty())
+  {
+    ForEachIndex({ 2, 2, 2 }, [&](const Extent & side, std::size_t) {
+      corners.emplace_back(bounds[side[0]], bounds[2 + side[1]], bounds.size() == 6 ? bounds[4 + side[2]] : 0.0);
+    });
+  }
+  return corners;
+}
+
+std::optional<Box>
+ViewOf(const std::vector<double> & bounds)
+{
+  Box box;
+  for (const Vec3 & corner : CornersOf(bounds))
+  {
+    box.Include(corner);
+  }
+  const Vec3 extent = box.high - box.low;
+  const auto isLong = [&extent](double length) { return length > Negligible * Norm(extent); };
+  return std::count_if(extent.begin(), extent.end(), isLong) >= 2 ? std::optional(box) : std::nullopt;
+}
+
+Grid
+DefaultGrid(const Acquisition & acquisition, const std::vector<double> & fieldOfView, const GridRequest & request)
+{
+  const std::optional<Box> stated = ViewOf(fieldOfView);
+  const Box                view = stated ? *stated : NaturalView(acquisition);
+  const Vec3               extent = view.high - view.low;
+  const double             longest = *std::max_element(extent.begin(), extent.end());
+
+  Grid grid;
+  grid.dimension = acquisition.surface.dimension;
+  const double step = ChooseStep(extent, grid.dimension, acquisition.Path().step, request);
+  Vec3         center = 0.5 * (view.low + view.high);
+  for (unsigned axis = 0; axis < grid.dimension; ++axis)
+  {
+    grid.spacing[axis] = request.spacing ? (*request.spacing)[axis] : step;
+    const double steps = std::min(std::round(extent[axis] / grid.spacing[axis]), HugeCount);
+    grid.size[axis] = request.size ? (*request.size)[axis] : static_cast<std::size_t>(steps) + 1;
+    if (std::abs(center[axis]) < Negligible * longest) // a fitted centre is never quite 0
+    {
+      center[axis] = 0.0;
+    }
+  }
+  if (!stated && acquisition.surface.shape == SurfaceShape::Flat)
+  {
+    center = CenterBeforeArray(acquisition, grid);
+  }
+  grid.origin = request.center.value_or(center) - CenterOf(grid);
+  return grid;
+}
+} // namespace itk::pat

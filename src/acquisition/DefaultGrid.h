@@ -1,0 +1,37 @@
+// The grid on which a scan is best shown, as far as its user leaves that open.
+#pragma once
+
+#include "acquisition/Acquisition.h"
+#include "itkPhotoacousticSettings.h"
+
+namespace itk::pat
+{
+/** A box along the coordinate axes. */
+struct Box
+{
+  Vec3 low{ HUGE_VAL, HUGE_VAL, HUGE_VAL };
+  Vec3 high{ -HUGE_VAL, -HUGE_VAL, -HUGE_VAL };
+
+  void
+  Include(const Vec3 & point);
+
+  /** From and to along x, y and z. */
+  [[nodiscard]] std::vector<double>
+  Bounds() const
+  {
+    return { low[0], high[0], low[1], high[1], low[2], high[2] };
+  }
+};
+
+/** The corners of a field of view of four or six bounds; none of an empty one. */
+std::vector<Vec3>
+CornersOf(const std::vector<double> & bounds);
+
+/** The box of a field of view, if it has an extent along at least two axes. */
+std::optional<Box>
+ViewOf(const std::vector<double> & bounds);
+
+/** `fieldOfView` may be empty. The grid is not checked to fit in memory. */
+Grid
+DefaultGrid(const Acquisition & acquisition, const std::vector<double> & fieldOfView, const GridRequest & request);
+} // namespace itk::pat

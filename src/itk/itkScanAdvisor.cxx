@@ -1,0 +1,90 @@
+#include "itkScanAdvisor.h"
+
+#include "acquisition/Advice.h"
+#include "core/Refuse.h"
+#include "itk/Views.h"
+#include "itkPhotoacousticImageAccess.h"
+
+namespace itk
+{
+using namespace pat;
+
+void
+ScanAdvisor::SetReferenceImage(const ImageBase<2> * image)
+{
+  m_Grid = image != nullptr ? std::optional(GridOf(*image)) : std::nullopt;
+  this->Modified();
+}
+
+void
+ScanAdvisor::SetReferenceImage(const ImageBase<3> * image)
+{
+  m_Grid = image != nullptr ? std::optional(GridOf(*image)) : std::nullopt;
+  this->Modified();
+}
+
+void
+ScanAdvisor::Compute()
+{
+  const Acquisition acquisition = UncheckedAcquisitionOf(this->DescribeScene());
+  m_Remarks = RemarksOnUnits(acquisition);
+  if (!m_Grid)
+  {
+    return;
+  }
+  Grid grid = *m_Grid;
+  if (acquisition.surface.dimension == 2 && grid.size[2] == 1)
+  {
+    grid.dimension = 2;
+  }
+  RequireDimension(acquisition.surface, grid);
+  RequireRectangular(grid);
+  const std::vector<ScanRemark> more = RemarksOnGrid(acquisition, grid);
+  m_Remarks.insert(m_Remarks.end(), more.begin(), more.end());
+}
+
+const ScanRemark &
+ScanAdvisor::At(SizeValueType remark) const
+{
+  if (remark >= m_Remarks.size())
+  {
+    Refuse("There is no remark ", remark, ": there are ", m_Remarks.size(), ", counted from 0.");
+  }
+  return m_Remarks[remark];
+}
+
+PhotoacousticEnums::Concern
+ScanAdvisor::GetConcern(SizeValueType remark) const
+{
+  return At(remark).concern;
+}
+
+PhotoacousticEnums::Severity
+ScanAdvisor::GetSeverity(SizeValueType remark) const
+{
+  return At(remark).severity;
+}
+
+std::string
+ScanAdvisor::GetText(SizeValueType remark) const
+{
+  return At(remark).text;
+}
+
+double
+ScanAdvisor::GetSuggestion(SizeValueType remark) const
+{
+  return At(remark).suggestion;
+}
+
+void
+ScanAdvisor::PrintSelf(std::ostream & os, Indent indent) const
+{
+  Superclass::PrintSelf(os, indent);
+  os << indent << "Grid: " << (m_Grid ? SizeText(*m_Grid) : "none") << '\n';
+  for (const ScanRemark & remark : m_Remarks)
+  {
+    os << indent << remark.severity << ", " << remark.concern << ": " << remark.text << '\n';
+  }
+}
+} // namespace itk

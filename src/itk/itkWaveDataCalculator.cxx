@@ -1,0 +1,25 @@
+#include "itkWaveDataCalculator.h"
+
+#include "core/Refuse.h"
+#include "itkPhotoacousticImageAccess.h"
+
+namespace itk
+{
+pat::Scene
+WaveDataCalculator::DescribeScene() const
+{
+  if (!m_Geometry || !m_WaveData)
+  {
+    pat::Refuse(this->GetNameOfClass(), " needs both a geometry and wave data.");
+  }
+  return { m_Geometry, PhotoacousticEnums::WaveModel::Automatic, pat::SampleTimesOf(*m_WaveData) };
+}
+
+void
+WaveDataCalculator::PrintSelf(std::ostream & os, Indent indent) const
+{
+  Superclass::PrintSelf(os, indent);
+  os << indent << "Geometry: " << m_Geometry.GetPointer() << '\n';
+  os << indent << "WaveData: " << m_WaveData.GetPointer() << '\n';
+}
+} // namespace itk
