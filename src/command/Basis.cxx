@@ -31,9 +31,9 @@ Sample(const std::string &                                   title,
 }
 
 std::vector<double>
-Range(const Options & options, const char * name, double low, double high)
+Range(const Options & options, Flag flag, double low, double high)
 {
-  return options.Has(name) ? options.Numbers(name, { Quantity::Plain, Quantity::Plain }, 2) : std::vector{ low, high };
+  return options.Has(flag) ? options.Numbers(flag, { Quantity::Plain, Quantity::Plain }, 2) : std::vector{ low, high };
 }
 
 /** One of each pair of opposite entries; for a radial generator, one of each set that mirroring makes equal. */
@@ -62,7 +62,7 @@ ReportStencil(const BasisAnalysis & analysis, bool radial, Findings & findings)
 void
 AnalyseBasis(CommandContext & context)
 {
-  const unsigned               dimension = context.options.String("dimension") == "3" ? 3 : 2;
+  const unsigned               dimension = context.options.IsDefault(Flag::Dimension) ? 2 : 3;
   ShiftInvariantBasis::Pointer basis = ChooseBasis(context, dimension);
   basis = basis ? basis : ShiftInvariantBasis::Pointer(KaiserBesselBasis::NewDefault(dimension));
   const bool         tapered = dynamic_cast<KaiserBesselBasis *>(basis.GetPointer()) != nullptr;
@@ -84,14 +84,14 @@ AnalyseBasis(CommandContext & context)
   context.Progress(0.1);
 
   const std::vector<double> shifts =
-    Range(context.options, "shift-range", 0.75 * basis->GetShift(), 1.5 * basis->GetShift());
+    Range(context.options, Flag::ShiftRange, 0.75 * basis->GetShift(), 1.5 * basis->GetShift());
   const std::vector<double> tapers = Range(
     context.options, "gamma-range", 0.0, std::min(2.0 * Pi * basis->GetSupportRadius() / basis->GetShift(), 100.0));
   const double shift = analysis->FindBestShift(shifts[0], shifts[1]);
   findings.Add("best_shift", shift);
   findings.Add("error_at_best_shift", analysis->GetSaturationErrorAtShift(shift));
   context.Progress(0.4);
-  if (tapered || context.options.Has("gamma-range"))
+  if (tapered || context.options.Has(Flag::GammaRange))
   {
     const double taper = analysis->FindBestTaper(tapers[0], tapers[1]);
     findings.Add("best_gamma", taper);

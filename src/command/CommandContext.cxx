@@ -76,7 +76,7 @@ EvenAxis(const char * name, const char * unit, const SampleTimes & samples)
 void
 UseThreads(const Options & options, ProcessObject & filter)
 {
-  if (const auto threads = options.Integer("threads", 1))
+  if (const auto threads = options.Integer(Flag::Threads, 1))
   {
     const auto count = static_cast<ThreadIdType>(std::min<std::size_t>(*threads, ITK_MAX_THREADS));
     filter.GetMultiThreader()->SetMaximumNumberOfThreads(count);
@@ -146,11 +146,11 @@ CommandContext::Warn(const std::string & message)
 }
 
 void
-CommandContext::WarnIdle(std::initializer_list<const char *> names, const std::string & when)
+CommandContext::WarnIdle(std::initializer_list<Flag> flags, const std::string & when)
 {
-  if (const std::vector<std::string> flags = options.Given(names); !flags.empty())
+  if (const std::vector<std::string> given = options.Given(flags); !given.empty())
   {
-    Warn(Join(flags, ", ") + (flags.size() == 1 ? " has" : " have") + " no effect " + when + ".");
+    Warn(Join(given, ", ") + (given.size() == 1 ? " has" : " have") + " no effect " + when + ".");
   }
 }
 
@@ -179,7 +179,7 @@ CommandContext::MakeWorkers() const
 {
   Workers workers = WorkersOf({});
   workers.count = static_cast<unsigned>(
-    std::min<std::size_t>(options.Integer("threads", 1).value_or(workers.count), ITK_MAX_THREADS));
+    std::min<std::size_t>(options.Integer(Flag::Threads, 1).value_or(workers.count), ITK_MAX_THREADS));
   workers.progress = [this](double fraction) { Progress(fraction); };
   return workers;
 }
@@ -200,20 +200,20 @@ CommandContext::Open(const Input & input, const ArrayRequest & request, const st
 }
 
 ArrayPointer
-CommandContext::OpenOption(const std::string & option, const ArrayRequest & request)
+CommandContext::OpenOption(Flag option, const ArrayRequest & request)
 {
   return Open(options.Array(option) != nullptr ? Input(*options.Array(option)) : Input(options.String(option)),
               request,
-              "The array for --" + option);
+              Text("The array for ", option));
 }
 
 ArrayRequest
 CommandContext::Request() const
 {
-  return { options.String("dataset"),
-           options.String("raw-type"),
-           options.Counts("raw-shape", 4),
-           options.Integer("raw-offset", 0).value_or(0) };
+  return { options.String(Flag::Dataset),
+           options.String(Flag::RawType),
+           options.Counts(Flag::RawShape, 4),
+           options.Integer(Flag::RawOffset, 0).value_or(0) };
 }
 
 void

@@ -50,9 +50,9 @@ struct CommandContext
 {
   using Input = std::variant<std::string, PhotoacousticArrayView>;
 
-  explicit CommandContext(const std::string & name)
-    : command(name)
-    , options(name)
+  explicit CommandContext(Command chosen)
+    : command(chosen)
+    , options(chosen)
   {}
 
   /** Each says a thing only once. */
@@ -63,7 +63,7 @@ struct CommandContext
 
   /** Warns of those of the options that were given, because they do nothing `when`. */
   void
-  WarnIdle(std::initializer_list<const char *> names, const std::string & when);
+  WarnIdle(std::initializer_list<Flag> flags, const std::string & when);
 
   void
   Progress(double fraction) const
@@ -86,7 +86,7 @@ struct CommandContext
   ArrayPointer
   Open(const Input & input, const ArrayRequest & request, const std::string & name);
   ArrayPointer
-  OpenOption(const std::string & option, const ArrayRequest & request = {});
+  OpenOption(Flag option, const ArrayRequest & request = {});
 
   /** What --dataset and the --raw flags ask for. */
   [[nodiscard]] ArrayRequest
@@ -99,7 +99,7 @@ struct CommandContext
   std::unique_ptr<ImageSink>
   KeepAs(Axes axes);
 
-  std::string                                                              command;
+  Command                                                                  command;
   Options                                                                  options;
   std::vector<Input>                                                       inputs;
   std::vector<std::string>                                                 outputs;

@@ -20,8 +20,9 @@ Load(CommandContext & context, const CommandContext::Input & input)
   const auto *       path = std::get_if<std::string>(&input);
   const FileKind     kind = path != nullptr ? Identify(*path) : FileKind::Npy;
   const bool         hasDatasets = kind == FileKind::Hdf5 || kind == FileKind::MatHdf5 || kind == FileKind::Mat;
-  const ArrayPointer array = context.Open(input, { hasDatasets ? context.options.String("dataset") : "" }, "The array");
-  Loaded             loaded{ array->name, {}, {}, {} };
+  const ArrayPointer array =
+    context.Open(input, { hasDatasets ? context.options.String(Flag::Dataset) : "" }, "The array");
+  Loaded loaded{ array->name, {}, {}, {} };
   for (std::size_t axis = 0; axis < array->shape.size(); ++axis)
   {
     if (array->shape[axis] > 1)
@@ -42,10 +43,10 @@ Load(CommandContext & context, const CommandContext::Input & input)
 void
 PickFrame(const Options & options, Loaded & stack)
 {
-  const Sizes frames = options.Indices("frame", stack.shape[0]);
+  const Sizes frames = options.Indices(Flag::Frame, stack.shape[0]);
   if (frames.size() != 1)
   {
-    options.Reject("frame", "compare takes one frame");
+    options.Reject(Flag::Frame, "compare takes one frame");
   }
   const auto length = static_cast<std::ptrdiff_t>(stack.values.size() / stack.shape[0]);
   const auto first = stack.values.begin() + length * static_cast<std::ptrdiff_t>(frames[0]);
@@ -62,7 +63,7 @@ CompareImages(CommandContext & context)
   const std::size_t     rank = std::max({ images[0].shape.size(), images[1].shape.size(), std::size_t{ 3 } });
   for (Loaded & loaded : images)
   {
-    if (context.options.Has("frame") && loaded.shape.size() == rank)
+    if (context.options.Has(Flag::Frame) && loaded.shape.size() == rank)
     {
       PickFrame(context.options, loaded);
     }

@@ -52,7 +52,7 @@ Focus(CommandContext & context)
 {
   FrameSource         frames(context);
   ScanSetup &         setup = frames.setup;
-  std::vector<double> speeds = context.options.Numbers("speed-range", { Quantity::Speed, Quantity::Speed }, 2);
+  std::vector<double> speeds = context.options.Numbers(Flag::SpeedRange, { Quantity::Speed, Quantity::Speed }, 2);
   if (speeds.empty())
   {
     const auto standard = SoundSpeedFocusImageFilter<Traces>::New();

@@ -12,9 +12,9 @@ namespace itk::pat
 namespace
 {
 Sizes
-Chosen(const Options & options, const char * name, std::size_t count)
+Chosen(const Options & options, Flag flag, std::size_t count)
 {
-  Sizes chosen = options.Indices(name, count);
+  Sizes chosen = options.Indices(flag, count);
   if (chosen.empty())
   {
     chosen.resize(count);
@@ -40,7 +40,7 @@ FrameSource::FrameSource(CommandContext & context)
   const ArrayRequest request = context.Request();
   m_Reader->SetDataset(request.dataset);
   m_Reader->SetRawLayout(request.rawType, request.rawShape, request.rawOffset);
-  m_Reader->SetTimeAxis(options.Choice("time-axis", TimeAxis::Automatic, { TimeAxis::First, TimeAxis::Last }));
+  m_Reader->SetTimeAxis(options.Choice(Flag::TimeAxis, TimeAxis::Automatic, { TimeAxis::First, TimeAxis::Last }));
   m_Reader->SetNumberOfDetectors(setup.KnownDetectorCount());
   const WaveDataInformation & file = File();
   for (const std::string & warning : file.warnings)
@@ -48,7 +48,7 @@ FrameSource::FrameSource(CommandContext & context)
     context.Warn(warning);
   }
   if (!file.positions.empty() && file.positions.size() != file.numberOfDetectors &&
-      options.Given({ "ring", "line", "sphere", "hemisphere", "detectors" }).empty())
+      options.Given({ Flag::Ring, Flag::Line, Flag::Sphere, Flag::Hemisphere, Flag::Detectors }).empty())
   {
     Refuse("The file lists ",
            file.positions.size(),
@@ -64,9 +64,9 @@ FrameSource::FrameSource(CommandContext & context)
   RequireMemory(24.0 * ValueCount({ file.numberOfFrames + file.numberOfWavelengths }),
                 "A stack of that many frames",
                 "Check the file.");
-  m_Frames = Chosen(options, "frame", file.numberOfFrames);
-  m_Wavelengths = Chosen(options, "wavelength", file.numberOfWavelengths);
-  if (m_Frames.size() > 1 || (file.hasFrameAxis && !options.Has("frame")))
+  m_Frames = Chosen(options, Flag::Frame, file.numberOfFrames);
+  m_Wavelengths = Chosen(options, Flag::Wavelength, file.numberOfWavelengths);
+  if (m_Frames.size() > 1 || (file.hasFrameAxis && !options.Has(Flag::Frame)))
   {
     m_Stack.push_back({ "frame", "", { m_Frames.begin(), m_Frames.end() } });
   }
@@ -113,21 +113,22 @@ FrameSource::PlanPreparation()
 {
   const Options & options = m_Context.options;
   setup.RequireComplete();
-  const std::vector<std::size_t> skipped = options.Indices("skip-detectors", File().numberOfDetectors);
+  const std::vector<std::size_t> skipped = options.Indices(Flag::SkipDetectors, File().numberOfDetectors);
   m_Preparation = WaveDataPreparationImageFilter<Traces>::New();
   m_Preparation->SetInput(m_Reader->GetOutput());
   m_Preparation->SetWaveModel(setup.wave);
   m_Preparation->SetBaseline(
-    options.Choice("baseline", m_Preparation->GetBaseline(), { Baseline::Keep, Baseline::Mean }));
+    options.Choice(Flag::Baseline, m_Preparation->GetBaseline(), { Baseline::Keep, Baseline::Mean }));
   m_Preparation->SetSkippedDetectors({ skipped.begin(), skipped.end() });
-  m_Preparation->SetMuteBefore(options.Number("mute-before", Quantity::Time).value_or(m_Preparation->GetMuteBefore()));
-  m_Preparation->SetInvert(options.Has("invert"));
-  if (const std::vector<double> band = options.Numbers("band-pass", { Quantity::Rate, Quantity::Rate }, 2);
+  m_Preparation->SetMuteBefore(
+    options.Number(Flag::MuteBefore, Quantity::Time).value_or(m_Preparation->GetMuteBefore()));
+  m_Preparation->SetInvert(options.Has(Flag::Invert));
+  if (const std::vector<double> band = options.Numbers(Flag::BandPass, { Quantity::Rate, Quantity::Rate }, 2);
       !band.empty())
   {
     if (band[1] > 100.0 * setup.samplingRate)
     {
-      options.Reject("band-pass",
+      options.Reject(Flag::BandPass,
                      Text("is in MHz, and the sampling rate is only ",
                           setup.samplingRate,
                           ". If it is in Hz, write that after each number"));
@@ -223,7 +224,7 @@ FrameSource::Summary() const
               File().timeAxis,
               shifted ? ", offsets removed" : "",
               "), ",
-              m_Context.command == "focus" ? "" : Text(setup.soundSpeed, " m/s, "),
+              m_Context.command == Command::Focus ? "" : Text(setup.soundSpeed, " m/s, "),
               "wave ",
               setup.wave);
 }

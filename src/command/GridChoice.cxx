@@ -62,7 +62,7 @@ StatedView(const ScanSetup & setup)
 std::optional<Vec3>
 CenterOption(const Options & options, const ScanSetup & setup)
 {
-  const std::vector<double> center = options.Numbers("center", std::vector(3, Quantity::Length), 2);
+  const std::vector<double> center = options.Numbers(Flag::Center, std::vector(3, Quantity::Length), 2);
   if (center.size() == 3)
   {
     const Vec3 point{ center[0], center[1], center[2] };
@@ -74,7 +74,7 @@ CenterOption(const Options & options, const ScanSetup & setup)
 std::vector<std::size_t>
 SizeOption(const Options & options)
 {
-  std::vector<std::size_t> size = options.Counts("size", 3);
+  std::vector<std::size_t> size = options.Counts(Flag::Size, 3);
   size.resize(size.empty() ? 0 : 3, size.size() == 1 ? size[0] : 1);
   return size;
 }
@@ -82,14 +82,14 @@ SizeOption(const Options & options)
 std::optional<Vec3>
 SpacingOption(const Options & options, unsigned dimension)
 {
-  const std::vector<double> given = options.Numbers("spacing", std::vector(3, Quantity::Length), 1);
+  const std::vector<double> given = options.Numbers(Flag::Spacing, std::vector(3, Quantity::Length), 1);
   if (given.empty())
   {
     return {};
   }
   if (*std::min_element(given.begin(), given.end()) <= 0.0 || (given.size() > 1 && given.size() < dimension))
   {
-    options.Reject("spacing", Text("must be above 0: one length, or one for each of the ", dimension, " axes"));
+    options.Reject(Flag::Spacing, Text("must be above 0: one length, or one for each of the ", dimension, " axes"));
   }
   return Vec3{ given[0], given[given.size() > 1 ? 1 : 0], dimension == 3 ? given.back() : 1.0 };
 }
@@ -99,9 +99,9 @@ ChooseGrid(const Options & options, const ScanSetup & setup, std::size_t finest)
 {
   const Acquisition        acquisition = setup.ToAcquisition();
   const std::optional<Box> stated = StatedView(setup);
-  if (!stated && options.Has("field-of-view"))
+  if (!stated && options.Has(Flag::FieldOfView))
   {
-    options.Reject("field-of-view",
+    options.Reject(Flag::FieldOfView,
                    "has no area" + (setup.plane ? " in the detectors' " + setup.plane->name + " plane" : ""));
   }
   const Box    view = stated ? *stated : NaturalView(acquisition);
@@ -124,7 +124,8 @@ ChooseGrid(const Options & options, const ScanSetup & setup, std::size_t finest)
     step = step > 0.0 ? step : sample;
   }
   grid.spacing = SpacingOption(options, grid.dimension).value_or(Vec3{ step, step, grid.dimension == 3 ? step : 1.0 });
-  if (const double given = SpacingRange(grid).high; options.Has("spacing") && given < sample / 50.0 && given < 0.002)
+  if (const double given = SpacingRange(grid).high;
+      options.Has(Flag::Spacing) && given < sample / 50.0 && given < 0.002)
   {
     Refuse("A spacing of ",
            given,
@@ -141,14 +142,14 @@ ChooseGrid(const Options & options, const ScanSetup & setup, std::size_t finest)
     grid.size[axis] = size.empty()
                         ? static_cast<std::size_t>(std::min(std::round(extent[axis] / grid.spacing[axis]), 1e15)) + 1
                         : size[axis];
-    center[axis] = std::abs(center[axis]) < 1e-6 * longest && !options.Has("center")
+    center[axis] = std::abs(center[axis]) < 1e-6 * longest && !options.Has(Flag::Center)
                      ? 0.0
                      : center[axis]; // a fitted centre is never quite 0
   }
   VerifyGrid(grid, sizeof(float));
   // A grid in front of a flat array, whose place nobody stated, begins at the array.
   if (const Surface & surface = acquisition.surface;
-      !stated && !options.Has("center") && surface.shape == SurfaceShape::Flat)
+      !stated && !options.Has(Flag::Center) && surface.shape == SurfaceShape::Flat)
   {
     const Vec3 & normal = surface.normals[0];
     const Vec3   half = CenterOf(grid);

@@ -119,7 +119,9 @@ HoldsDetectors(const CommandContext & context)
 {
   const auto * path = std::get_if<std::string>(context.inputs.data());
   if (path == nullptr ||
-      !context.options.Given({ "raw-type", "raw-shape", "detectors", "ring", "line", "sphere", "hemisphere" })
+      !context.options
+         .Given(
+           { Flag::RawType, Flag::RawShape, Flag::Detectors, Flag::Ring, Flag::Line, Flag::Sphere, Flag::Hemisphere })
          .empty() ||
       Identify(*path) != FileKind::Text || InputSize(*path) > 1 << 26)
   {
@@ -140,7 +142,7 @@ HoldsDetectors(const CommandContext & context)
 void
 DescribeDetectors(CommandContext & context)
 {
-  context.options.Set("detectors", std::get<std::string>(context.inputs[0]));
+  context.options.Set(Flag::Detectors, std::get<std::string>(context.inputs[0]));
   ScanSetup setup(context);
   setup.Settle({});
   context.findings.Add("format", "detectors");

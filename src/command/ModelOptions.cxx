@@ -21,21 +21,21 @@ LongAxes(Sizes shape)
 ShiftInvariantBasis::Pointer
 ReadGenerator(CommandContext & context, unsigned dimension)
 {
-  if (std::error_code error;
-      context.options.Array("basis") == nullptr && !std::filesystem::exists(context.options.String("basis"), error))
+  if (std::error_code error; context.options.Array(Flag::Basis) == nullptr &&
+                             !std::filesystem::exists(context.options.String(Flag::Basis), error))
   {
-    context.options.Reject("basis", "must be kb, pixel, linear, or a file that exists");
+    context.options.Reject(Flag::Basis, "must be kb, pixel, linear, or a file that exists");
   }
   ArrayRequest request;
-  request.keepRamps = !context.options.Has("basis-radius"); // they are the distances
-  const ArrayPointer          array = context.OpenOption("basis", request);
+  request.keepRamps = !context.options.Has(Flag::BasisRadius); // they are the distances
+  const ArrayPointer          array = context.OpenOption(Flag::Basis, request);
   const Sizes                 shape = LongAxes(array->shape);
   const std::vector<double>   values = array->ReadImage();
-  const std::optional<double> radius = context.options.Positive("basis-radius");
+  const std::optional<double> radius = context.options.Positive(Flag::BasisRadius);
   auto                        basis = CustomBasis::New();
   if (shape.size() == 2 && shape[1] == 2 && shape[0] > 2) // distances and values
   {
-    context.WarnIdle({ "basis-radius" }, "for a generator that lists its distances");
+    context.WarnIdle({ Flag::BasisRadius }, "for a generator that lists its distances");
     std::array<std::vector<double>, 2> columns;
     for (std::size_t n = 0; n < values.size(); ++n)
     {
@@ -86,11 +86,11 @@ ShiftInvariantBasis::Pointer
 ChooseKaiserBessel(const Options & options, unsigned dimension)
 {
   auto basis = KaiserBesselBasis::NewDefault(dimension);
-  if (const std::vector<double> kb = options.Numbers("kb", std::vector(3, Quantity::Plain), 3); !kb.empty())
+  if (const std::vector<double> kb = options.Numbers(Flag::Kb, std::vector(3, Quantity::Plain), 3); !kb.empty())
   {
     if (!(kb[0] >= 0.0 && kb[0] < 100.0) || kb[0] != std::floor(kb[0]))
     {
-      options.Reject("kb", "its order M must be a whole number from 0 to 16");
+      options.Reject(Flag::Kb, "its order M must be a whole number from 0 to 16");
     }
     basis->SetParameters(static_cast<unsigned>(kb[0]), kb[1], kb[2]);
   }
@@ -102,19 +102,19 @@ ShiftInvariantBasis::Pointer
 ChooseBasis(CommandContext & context, unsigned dimension)
 {
   const Options & options = context.options;
-  if (options.Given({ "basis", "kb", "shift", "basis-radius" }).empty())
+  if (options.Given({ Flag::Basis, Flag::Kb, Flag::Shift, Flag::BasisRadius }).empty())
   {
     return nullptr;
   }
-  const std::string name = options.Has("basis") ? Lower(options.String("basis")) : "kb";
-  if (options.Has("kb") && name != "kb")
+  const std::string name = options.Has(Flag::Basis) ? Lower(options.String(Flag::Basis)) : "kb";
+  if (options.Has(Flag::Kb) && name != "kb")
   {
     Refuse("--kb describes a Kaiser-Bessel basis, but --basis asks for another. Give only one.");
   }
   ShiftInvariantBasis::Pointer basis;
   if (name == "kb" || name == "pixel" || name == "linear")
   {
-    context.WarnIdle({ "basis-radius" }, "without a basis file");
+    context.WarnIdle({ Flag::BasisRadius }, "without a basis file");
     basis = name == "kb" ? ChooseKaiserBessel(options, dimension)
                          : (name == "pixel" ? ShiftInvariantBasis::Pointer(PixelBasis::New())
                                             : ShiftInvariantBasis::Pointer(LinearBasis::New()));
@@ -123,7 +123,7 @@ ChooseBasis(CommandContext & context, unsigned dimension)
   {
     basis = ReadGenerator(context, dimension);
   }
-  basis->SetShift(options.Positive("shift").value_or(basis->GetShift()));
+  basis->SetShift(options.Positive(Flag::Shift).value_or(basis->GetShift()));
   return basis;
 }
 
@@ -131,26 +131,27 @@ TransducerModel::Pointer
 ChooseTransducer(CommandContext & context)
 {
   const Options & options = context.options;
-  if (options.Given({ "transducer", "impulse-response", "detector-width" }).empty())
+  if (options.Given({ Flag::Transducer, Flag::ImpulseResponse, Flag::DetectorWidth }).empty())
   {
     return nullptr;
   }
   auto transducer = TransducerModel::New();
-  if (const std::vector<double> band = options.Numbers("transducer", { Quantity::Rate, Quantity::Plain }, 2);
+  if (const std::vector<double> band = options.Numbers(Flag::Transducer, { Quantity::Rate, Quantity::Plain }, 2);
       !band.empty())
   {
     if (!(band[0] > 0.0 && band[1] > 0.0 && band[1] < 5.0))
     {
-      options.Reject("transducer", "needs a frequency above 0 and a bandwidth as a fraction of it, such as 0.7 or 70%");
+      options.Reject(Flag::Transducer,
+                     "needs a frequency above 0 and a bandwidth as a fraction of it, such as 0.7 or 70%");
     }
     transducer->SetCenterFrequency(band[0]);
     transducer->SetFractionalBandwidth(band[1]);
   }
-  if (options.Has("impulse-response"))
+  if (options.Has(Flag::ImpulseResponse))
   {
     ArrayRequest request;
     request.plausible = [](const Sizes & shape) { return LongAxes(shape).size() == 1 && ValueCount(shape) > 3.0; };
-    const ArrayPointer response = context.OpenOption("impulse-response", request);
+    const ArrayPointer response = context.OpenOption(Flag::ImpulseResponse, request);
     if (LongAxes(response->shape).size() > 1)
     {
       Refuse("The impulse response ",
@@ -161,7 +162,7 @@ ChooseTransducer(CommandContext & context)
     }
     transducer->SetImpulseResponse(response->ReadAll());
   }
-  transducer->SetWidth(options.Number("detector-width", Quantity::Length).value_or(0.0));
+  transducer->SetWidth(options.Number(Flag::DetectorWidth, Quantity::Length).value_or(0.0));
   return transducer;
 }
 
@@ -170,11 +171,11 @@ ChooseRegularization(CommandContext & context)
 {
   const Options & options = context.options;
   auto            regularization = Regularization::New();
-  regularization->SetTotalVariation(StartsWith(options.String("regularize"), "tv"));
-  regularization->SetTikhonov(EndsWith(options.String("regularize"), "tikhonov"));
-  regularization->SetNonnegative(options.Has("nonnegative"));
+  regularization->SetTotalVariation(StartsWith(options.String(Flag::Regularize), "tv"));
+  regularization->SetTikhonov(EndsWith(options.String(Flag::Regularize), "tikhonov"));
+  regularization->SetNonnegative(options.Has(Flag::Nonnegative));
   const std::size_t penalties = (regularization->GetTotalVariation() ? 1 : 0) + (regularization->GetTikhonov() ? 1 : 0);
-  if (const std::string given = Lower(options.String("strength")); options.Has("strength") && given != "auto")
+  if (const std::string given = Lower(options.String(Flag::Strength)); options.Has(Flag::Strength) && given != "auto")
   {
     std::vector<double> strengths;
     for (const std::string_view part : Split(given, ','))
@@ -182,17 +183,17 @@ ChooseRegularization(CommandContext & context)
       const double number = ParseNumber(Trim(part)).value_or(NAN);
       if (Trim(part) != "auto" && !(number >= 0.0 && std::isfinite(number)))
       {
-        options.Reject("strength", "must be auto or a number from 0 up");
+        options.Reject(Flag::Strength, "must be auto or a number from 0 up");
       }
       strengths.push_back(Trim(part) == "auto" ? Regularization::Automatic : number);
     }
     if (penalties == 0)
     {
-      context.WarnIdle({ "strength" }, "without --regularize");
+      context.WarnIdle({ Flag::Strength }, "without --regularize");
     }
     else if (strengths.size() != penalties)
     {
-      options.Reject("strength",
+      options.Reject(Flag::Strength,
                      penalties == 1 ? "must be one number, with a point as its decimal mark"
                                     : "needs two values: that of tv, then that of tikhonov");
     }
@@ -205,10 +206,10 @@ ChooseRegularization(CommandContext & context)
 unsigned
 TableRefinement(const Options & options)
 {
-  const std::size_t refinement = options.Integer("table-refinement", 1).value_or(0);
+  const std::size_t refinement = options.Integer(Flag::TableRefinement, 1).value_or(0);
   if (refinement > 16)
   {
-    options.Reject("table-refinement", "must be at most 16");
+    options.Reject(Flag::TableRefinement, "must be at most 16");
   }
   return static_cast<unsigned>(refinement);
 }

@@ -1,6 +1,8 @@
+// The one table of options. The help, the Python keywords and the Slicer form are all made from it.
+#include "command/OptionTable.h"
+
 #include "core/Refuse.h"
 #include "io/text/Text.h"
-#include "itkPhotoacousticCommand.h"
 
 #include <algorithm>
 #include <array>
@@ -11,6 +13,9 @@ namespace
 {
 using Kind = PhotoacousticCommand::Option::Kind;
 
+using pat::Flag;
+
+/** The commands that take an option: one bit for each, in the order of pat::Command. */
 enum Users : unsigned
 {
   Reconstruct = 1U << 0U,
@@ -33,99 +38,162 @@ constexpr std::array<std::string_view, 8> CommandNames{ "reconstruct", "simulate
 
 struct Entry
 {
-  unsigned     users;
+  Flag         flag;
   const char * name;
+  const char * group;
+  unsigned     users;
   Kind         kind;
-  const char * value;
+  const char * value; /**< The first word of a choice is its default. */
   const char * help;
   const char * unit = "";
 };
 
-struct Group
-{
-  const char *       name;
-  std::vector<Entry> entries;
-};
+// clang-format off
+constexpr Entry Table[] = { // NOLINT(*-c-arrays): the compiler counts the rows
+  { Flag::Ring, "ring", "Detectors", Placers, Kind::Number, "R", "Detectors on a circle of this radius about the origin (mm)", "mm" },
+  { Flag::StartAngle, "start-angle", "Detectors", Placers, Kind::Number, "A", "Angle of the ring's first detector, counter-clockwise from +x (degrees; default 0)", "degrees" },
+  { Flag::AngleStep, "angle-step", "Detectors", Placers, Kind::Number, "D", "Angle from one detector to the next, negative if clockwise (degrees; default 360/count)", "degrees" },
+  { Flag::Line, "line", "Detectors", Placers, Kind::Number, "PITCH", "Detectors this far apart along x, centred on the origin, looking at +y (mm)", "mm" },
+  { Flag::Sphere, "sphere", "Detectors", Placers, Kind::Number, "R", "Detectors on a Fibonacci sphere of this radius (mm)", "mm" },
+  { Flag::Hemisphere, "hemisphere", "Detectors", Placers, Kind::Number, "R", "The same on the half with z < 0 (mm)", "mm" },
+  { Flag::Detectors, "detectors", "Detectors", Placers, Kind::File, "FILE", "A table or array of x, y[, z], one row a trace (mm); or a geometry file" },
+  { Flag::DetectorUnit, "detector-unit", "Detectors", Placers, Kind::Text, "UNIT", "The unit of that table, such as m, if its header has none" },
+  { Flag::DetectorDataset, "detector-dataset", "Detectors", Placers, Kind::Text, "NAME", "Which array of an HDF5 or MAT file holds the detectors" },
+  { Flag::DetectorCount, "detector-count", "Detectors", Placers, Kind::Integer, "N", "The number of detectors; it also settles which axis of an array is time" },
 
-const std::vector<Group> &
-Groups()
+  { Flag::SamplingRate, "sampling-rate", "Acquisition", Placers, Kind::Number, "RATE", "Samples per microsecond (MHz)", "MHz" },
+  { Flag::SoundSpeed, "sound-speed", "Acquisition", Placers, Kind::Number, "SPEED", "The speed of sound (m/s)", "m/s" },
+  { Flag::StartTime, "start-time", "Acquisition", Placers, Kind::Number, "T", "Time of the first sample after the laser pulse (microseconds; default 0)", "us" },
+  { Flag::Samples, "samples", "Acquisition", Simulate | Operator, Kind::Integer, "N", "Samples in a trace (default: until every source has been heard)" },
+  { Flag::Wave, "wave", "Acquisition", Placers, Kind::Choice, "2d|sheet|3d", "2d: cylindrical waves; sheet: a thin slice, as ring and arc scanners see; 3d: a volume (default: 2d for detectors in a plane, else 3d)" },
+
+  { Flag::Size, "size", "Grid", Placers, Kind::Text, "N[,N[,N]]", "Pixels along x, y and z (default: from the file or the detectors)" },
+  { Flag::Spacing, "spacing", "Grid", Placers, Kind::Text, "H", "Distance between pixels, or one for each axis (mm)", "mm" },
+  { Flag::Center, "center", "Grid", Placers, Kind::Text, "X,Y[,Z]", "The middle of the grid (mm)", "mm" },
+  { Flag::FieldOfView, "field-of-view", "Grid", Placers, Kind::Text, "X0,X1,Y0,Y1[,Z0,Z1]", "The box that the grid covers where the flags above leave it open (mm)", "mm" },
+  { Flag::Mask, "mask", "Grid", Reconstruct, Kind::Choice, "auto|none", "auto: the image is zero outside detectors that surround it (default)" },
+
+  { Flag::Method, "method", "Method", Reconstruct, Kind::Choice, "galerkin|fbp|iterative", "Galerkin least squares (default), filtered backprojection, or the fully discrete model" },
+  { Flag::Basis, "basis", "Method", Modellers | Basis, Kind::Text, "kb|pixel|linear|FILE", "The generator: Kaiser-Bessel (default), pixel, multilinear, or samples of your own" },
+  { Flag::Kb, "kb", "Method", Modellers | Basis, Kind::Text, "M,GAMMA,A", "Order, taper and radius of the Kaiser-Bessel function (default 2,10.83,2; in 3D 2,10.4,2)" },
+  { Flag::Shift, "shift", "Method", Modellers | Basis, Kind::Number, "S", "The distance between translates of the generator (default 1)" },
+  { Flag::BasisRadius, "basis-radius", "Method", Modellers | Basis, Kind::Number, "A", "How far the samples in a basis file reach from its centre, if the file has no spacing" },
+  { Flag::Coefficients, "coefficients", "Method", Simulate | Operator, Kind::Flag, "", "The image holds coefficients of the basis, not values" },
+  { Flag::Lattice, "lattice", "Method", Reconstruct, Kind::Choice, "box|centers|supports", "Basis functions everywhere (default), centred inside the detectors, or reaching inside" },
+  { Flag::Solver, "solver", "Method", Reconstruct, Kind::Choice, "auto|pcg|cg|direct", "auto: one FFT pass where that is accurate, else pcg (default); preconditioned or plain conjugate gradients; Cholesky" },
+  { Flag::Iterations, "iterations", "Method", Reconstruct, Kind::Integer, "N", "The most steps that a solver may take" },
+  { Flag::Tolerance, "tolerance", "Method", Reconstruct, Kind::Number, "E", "The relative residual at which a solver stops" },
+  { Flag::Tail, "tail", "Method", Reconstruct, Kind::Choice, "complete|cut", "Continue 2D waves beyond the recording's end (default), or not" },
+  { Flag::TableRefinement, "table-refinement", "Method", Modellers, Kind::Integer, "N", "Radial tables this many times finer than half a pixel: more accurate, and slower (default: by the size of the job)" },
+  { Flag::Antialias, "antialias", "Method", Reconstruct, Kind::Choice, "on|off", "FBP leaves out waves that are too short for the grid (default on)" },
+
+  { Flag::Regularize, "regularize", "Regularization", Reconstruct, Kind::Choice, "none|tikhonov|tv|tv,tikhonov", "Penalise the gradient's square, its length (total variation), or both (default none)" },
+  { Flag::Strength, "strength", "Regularization", Reconstruct, Kind::Text, "auto|X", "Of the penalty, or of tv and then of tikhonov; auto chooses it from the data (default)" },
+  { Flag::Nonnegative, "nonnegative", "Regularization", Reconstruct, Kind::Flag, "", "Allow no negative values" },
+
+  { Flag::Transducer, "transducer", "Transducer", Modellers, Kind::Text, "MHZ,FRACTION", "A Gaussian band: its centre (MHz), and its full width at half amplitude over the centre" },
+  { Flag::ImpulseResponse, "impulse-response", "Transducer", Modellers, Kind::File, "FILE", "A measured response, at the data's sampling rate; its largest sample has no delay" },
+  { Flag::DetectorWidth, "detector-width", "Transducer", Modellers, Kind::Number, "W", "The width of a flat element that is tangent to the array (mm)", "mm" },
+
+  { Flag::Baseline, "baseline", "Raw traces", Preparers, Kind::Choice, "auto|none|mean", "Remove each channel's offset where it stands clear (default), never, or as the mean" },
+  { Flag::BandPass, "band-pass", "Raw traces", Preparers, Kind::Text, "LOW,HIGH", "A zero-phase filter; 0 leaves an edge out (MHz)", "MHz" },
+  { Flag::SkipDetectors, "skip-detectors", "Raw traces", Preparers, Kind::Text, "LIST", "Channels to leave out, counted from 0, such as 3,10-12" },
+  { Flag::MuteBefore, "mute-before", "Raw traces", Preparers, Kind::Number, "T", "Set earlier samples to zero, against the laser's spike (microseconds)", "us" },
+  { Flag::Invert, "invert", "Raw traces", Preparers, Kind::Flag, "", "The detectors' polarity is inverted" },
+
+  { Flag::Dataset, "dataset", "What to read", Readers | Simulate | Compare, Kind::Text, "NAME", "Which array of an HDF5 or MAT file" },
+  { Flag::TimeAxis, "time-axis", "What to read", Readers, Kind::Choice, "first|last", "The array is [time, detector], or [detector, time] (default)" },
+  { Flag::Frame, "frame", "What to read", Readers | Compare, Kind::Text, "LIST", "Frames, counted from 0, such as 0,5-9 (default all)" },
+  { Flag::Wavelength, "wavelength", "What to read", Readers, Kind::Text, "LIST", "Wavelengths by their index from 0 (default all)" },
+  { Flag::RawType, "raw-type", "What to read", Readers | Simulate, Kind::Text, "TYPE", "The file is bare numbers of this type, such as int16, uint16be or float32" },
+  { Flag::RawShape, "raw-shape", "What to read", Readers | Simulate, Kind::Text, "N,N[,N]", "Their shape, with the last axis fastest" },
+  { Flag::RawOffset, "raw-offset", "What to read", Readers | Simulate, Kind::Integer, "BYTES", "The length of the header before them", "bytes" },
+
+  { Flag::Noise, "noise", "Simulation", Simulate, Kind::Number, "RATIO", "Add white noise whose norm is this times that of the data" },
+  { Flag::Seed, "seed", "Simulation", Simulate, Kind::Integer, "N", "Of the noise (default 0)" },
+  { Flag::Truth, "truth", "Simulation", Simulate, Kind::File, "FILE", "Also write the source as an image on the grid" },
+
+  { Flag::SpeedRange, "speed-range", "Search", Focus, Kind::Text, "LOW,HIGH", "The sound speeds to try (m/s; default 1350,1700, or 10 % around a known speed outside that)", "m/s" },
+  { Flag::Dimension, "dimension", "Search", Basis, Kind::Choice, "2|3", "Of the images (default 2)" },
+  { Flag::GammaRange, "gamma-range", "Search", Basis, Kind::Text, "LOW,HIGH", "Where to look for the best taper (default: 0 to 2 pi a / s)" },
+  { Flag::ShiftRange, "shift-range", "Search", Basis, Kind::Text, "LOW,HIGH", "Where to look for the best shift (default: 0.75 to 1.5 times the given one)" },
+
+  { Flag::Threads, "threads", "General", Everyone, Kind::Integer, "N", "The number of threads (default: one for each core)" },
+};
+// clang-format on
+
+constexpr bool
+FollowsTheEnum()
 {
-  // clang-format off
-  static const std::vector<Group> groups{
-    { "Detectors", {
-      { Placers, "ring", Kind::Number, "R", "Detectors on a circle of this radius about the origin (mm)", "mm" },
-      { Placers, "start-angle", Kind::Number, "A", "Angle of the ring's first detector, counter-clockwise from +x (degrees; default 0)", "degrees" },
-      { Placers, "angle-step", Kind::Number, "D", "Angle from one detector to the next, negative if clockwise (degrees; default 360/count)", "degrees" },
-      { Placers, "line", Kind::Number, "PITCH", "Detectors this far apart along x, centred on the origin, looking at +y (mm)", "mm" },
-      { Placers, "sphere", Kind::Number, "R", "Detectors on a Fibonacci sphere of this radius (mm)", "mm" },
-      { Placers, "hemisphere", Kind::Number, "R", "The same on the half with z < 0 (mm)", "mm" },
-      { Placers, "detectors", Kind::File, "FILE", "A table or array of x, y[, z], one row a trace (mm); or a geometry file" },
-      { Placers, "detector-unit", Kind::Text, "UNIT", "The unit of that table, such as m, if its header has none" },
-      { Placers, "detector-dataset", Kind::Text, "NAME", "Which array of an HDF5 or MAT file holds the detectors" },
-      { Placers, "detector-count", Kind::Integer, "N", "The number of detectors; it also settles which axis of an array is time" } } },
-    { "Acquisition", {
-      { Placers, "sampling-rate", Kind::Number, "RATE", "Samples per microsecond (MHz)", "MHz" },
-      { Placers, "sound-speed", Kind::Number, "SPEED", "The speed of sound (m/s)", "m/s" },
-      { Placers, "start-time", Kind::Number, "T", "Time of the first sample after the laser pulse (microseconds; default 0)", "us" },
-      { Simulate | Operator, "samples", Kind::Integer, "N", "Samples in a trace (default: until every source has been heard)" },
-      { Placers, "wave", Kind::Choice, "2d|sheet|3d", "2d: cylindrical waves; sheet: a thin slice, as ring and arc scanners see; 3d: a volume (default: 2d for detectors in a plane, else 3d)" } } },
-    { "Grid", {
-      { Placers, "size", Kind::Text, "N[,N[,N]]", "Pixels along x, y and z (default: from the file or the detectors)" },
-      { Placers, "spacing", Kind::Text, "H", "Distance between pixels, or one for each axis (mm)", "mm" },
-      { Placers, "center", Kind::Text, "X,Y[,Z]", "The middle of the grid (mm)", "mm" },
-      { Placers, "field-of-view", Kind::Text, "X0,X1,Y0,Y1[,Z0,Z1]", "The box that the grid covers where the flags above leave it open (mm)", "mm" },
-      { Reconstruct, "mask", Kind::Choice, "auto|none", "auto: the image is zero outside detectors that surround it (default)" } } },
-    { "Method", {
-      { Reconstruct, "method", Kind::Choice, "galerkin|fbp|iterative", "Galerkin least squares (default), filtered backprojection, or the fully discrete model" },
-      { Modellers | Basis, "basis", Kind::Text, "kb|pixel|linear|FILE", "The generator: Kaiser-Bessel (default), pixel, multilinear, or samples of your own" },
-      { Modellers | Basis, "kb", Kind::Text, "M,GAMMA,A", "Order, taper and radius of the Kaiser-Bessel function (default 2,10.83,2; in 3D 2,10.4,2)" },
-      { Modellers | Basis, "shift", Kind::Number, "S", "The distance between translates of the generator (default 1)" },
-      { Modellers | Basis, "basis-radius", Kind::Number, "A", "How far the samples in a basis file reach from its centre, if the file has no spacing" },
-      { Simulate | Operator, "coefficients", Kind::Flag, "", "The image holds coefficients of the basis, not values" },
-      { Reconstruct, "lattice", Kind::Choice, "box|centers|supports", "Basis functions everywhere (default), centred inside the detectors, or reaching inside" },
-      { Reconstruct, "solver", Kind::Choice, "auto|pcg|cg|direct", "auto: one FFT pass where that is accurate, else pcg (default); preconditioned or plain conjugate gradients; Cholesky" },
-      { Reconstruct, "iterations", Kind::Integer, "N", "The most steps that a solver may take" },
-      { Reconstruct, "tolerance", Kind::Number, "E", "The relative residual at which a solver stops" },
-      { Reconstruct, "tail", Kind::Choice, "complete|cut", "Continue 2D waves beyond the recording's end (default), or not" },
-      { Modellers, "table-refinement", Kind::Integer, "N", "Radial tables this many times finer than half a pixel: more accurate, and slower (default: by the size of the job)" },
-      { Reconstruct, "antialias", Kind::Choice, "on|off", "FBP leaves out waves that are too short for the grid (default on)" } } },
-    { "Regularization", {
-      { Reconstruct, "regularize", Kind::Choice, "none|tikhonov|tv|tv,tikhonov", "Penalise the gradient's square, its length (total variation), or both (default none)" },
-      { Reconstruct, "strength", Kind::Text, "auto|X", "Of the penalty, or of tv and then of tikhonov; auto chooses it from the data (default)" },
-      { Reconstruct, "nonnegative", Kind::Flag, "", "Allow no negative values" } } },
-    { "Transducer", {
-      { Modellers, "transducer", Kind::Text, "MHZ,FRACTION", "A Gaussian band: its centre (MHz), and its full width at half amplitude over the centre" },
-      { Modellers, "impulse-response", Kind::File, "FILE", "A measured response, at the data's sampling rate; its largest sample has no delay" },
-      { Modellers, "detector-width", Kind::Number, "W", "The width of a flat element that is tangent to the array (mm)", "mm" } } },
-    { "Raw traces", {
-      { Preparers, "baseline", Kind::Choice, "auto|none|mean", "Remove each channel's offset where it stands clear (default), never, or as the mean" },
-      { Preparers, "band-pass", Kind::Text, "LOW,HIGH", "A zero-phase filter; 0 leaves an edge out (MHz)", "MHz" },
-      { Preparers, "skip-detectors", Kind::Text, "LIST", "Channels to leave out, counted from 0, such as 3,10-12" },
-      { Preparers, "mute-before", Kind::Number, "T", "Set earlier samples to zero, against the laser's spike (microseconds)", "us" },
-      { Preparers, "invert", Kind::Flag, "", "The detectors' polarity is inverted" } } },
-    { "What to read", {
-      { Readers | Simulate | Compare, "dataset", Kind::Text, "NAME", "Which array of an HDF5 or MAT file" },
-      { Readers, "time-axis", Kind::Choice, "first|last", "The array is [time, detector], or [detector, time] (default)" },
-      { Readers | Compare, "frame", Kind::Text, "LIST", "Frames, counted from 0, such as 0,5-9 (default all)" },
-      { Readers, "wavelength", Kind::Text, "LIST", "Wavelengths by their index from 0 (default all)" },
-      { Readers | Simulate, "raw-type", Kind::Text, "TYPE", "The file is bare numbers of this type, such as int16, uint16be or float32" },
-      { Readers | Simulate, "raw-shape", Kind::Text, "N,N[,N]", "Their shape, with the last axis fastest" },
-      { Readers | Simulate, "raw-offset", Kind::Integer, "BYTES", "The length of the header before them", "bytes" } } },
-    { "Simulation", {
-      { Simulate, "noise", Kind::Number, "RATIO", "Add white noise whose norm is this times that of the data" },
-      { Simulate, "seed", Kind::Integer, "N", "Of the noise (default 0)" },
-      { Simulate, "truth", Kind::File, "FILE", "Also write the source as an image on the grid" } } },
-    { "Search", {
-      { Focus, "speed-range", Kind::Text, "LOW,HIGH", "The sound speeds to try (m/s; default 1350,1700, or 10 % around a known speed outside that)", "m/s" },
-      { Basis, "dimension", Kind::Choice, "2|3", "Of the images (default 2)" },
-      { Basis, "gamma-range", Kind::Text, "LOW,HIGH", "Where to look for the best taper (default: 0 to 2 pi a / s)" },
-      { Basis, "shift-range", Kind::Text, "LOW,HIGH", "Where to look for the best shift (default: 0.75 to 1.5 times the given one)" } } },
-    { "General", {
-      { Everyone, "threads", Kind::Integer, "N", "The number of threads (default: one for each core)" } } } };
-  // clang-format on
-  return groups;
+  for (std::size_t row = 0; row < std::size(Table); ++row)
+  {
+    if (static_cast<std::size_t>(Table[row].flag) != row)
+    {
+      return false;
+    }
+  }
+  return Table[std::size(Table) - 1].flag == Flag::Threads;
+}
+static_assert(FollowsTheEnum(), "The table needs one row for each flag, in the same order.");
+
+bool
+Takes(pat::Command command, const Entry & entry)
+{
+  return ((entry.users >> static_cast<unsigned>(command)) & 1U) != 0;
 }
 } // namespace
+
+namespace pat
+{
+std::ostream &
+operator<<(std::ostream & out, Command command)
+{
+  return out << CommandNames[static_cast<std::size_t>(command)];
+}
+
+std::ostream &
+operator<<(std::ostream & out, Method method)
+{
+  return out << Split(Table[static_cast<std::size_t>(Flag::Method)].value, '|')[static_cast<std::size_t>(method)];
+}
+
+std::ostream &
+operator<<(std::ostream & out, Flag flag)
+{
+  return out << "--" << Table[static_cast<std::size_t>(flag)].name;
+}
+
+Command
+CommandNamed(const std::string & name)
+{
+  const auto * found = std::find(CommandNames.begin(), CommandNames.end(), name);
+  if (found == CommandNames.end())
+  {
+    Refuse("There is no command ", Quoted(name), ".");
+  }
+  return static_cast<Command>(found - CommandNames.begin());
+}
+
+Flag
+FlagNamed(const std::string & name, Command command)
+{
+  for (const Entry & entry : Table)
+  {
+    if (entry.name == name && Takes(command, entry))
+    {
+      return entry.flag;
+    }
+  }
+  Refuse(command, " has no option --", Printable(name), ".");
+}
+
+PhotoacousticCommand::Option
+DescriptionOf(Flag flag)
+{
+  const Entry & entry = Table[static_cast<std::size_t>(flag)];
+  return { entry.name, entry.kind, entry.value, entry.group, entry.help, entry.unit };
+}
+} // namespace pat
 
 auto
 PhotoacousticCommand::GetCommands() -> std::vector<Description>
@@ -153,20 +221,13 @@ PhotoacousticCommand::GetCommands() -> std::vector<Description>
 auto
 PhotoacousticCommand::GetOptions(const std::string & command) -> std::vector<Option>
 {
-  const auto * found = std::find(CommandNames.begin(), CommandNames.end(), command);
-  if (found == CommandNames.end())
-  {
-    pat::Refuse("There is no command ", pat::Quoted(command), ".");
-  }
+  const pat::Command  chosen = pat::CommandNamed(command);
   std::vector<Option> options;
-  for (const Group & group : Groups())
+  for (const Entry & entry : Table)
   {
-    for (const Entry & entry : group.entries)
+    if (Takes(chosen, entry))
     {
-      if (((entry.users >> (found - CommandNames.begin())) & 1U) != 0)
-      {
-        options.push_back({ entry.name, entry.kind, entry.value, group.name, entry.help, entry.unit });
-      }
+      options.push_back(pat::DescriptionOf(entry.flag));
     }
   }
   return options;

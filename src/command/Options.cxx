@@ -25,96 +25,83 @@ ParseQuantity(std::string_view text, Quantity quantity)
 }
 } // namespace
 
-Options::Options(std::string command)
-  : m_Command(std::move(command))
-  , m_Known(PhotoacousticCommand::GetOptions(m_Command))
+Options::Options(Command command)
+  : m_Command(command)
 {}
 
-const PhotoacousticCommand::Option &
-Options::Describe(const std::string & name) const
+void
+Options::Reject(Flag flag, const std::string & problem) const
 {
-  const auto found =
-    std::find_if(m_Known.begin(), m_Known.end(), [&](const auto & option) { return option.name == name; });
-  if (found == m_Known.end())
-  {
-    Refuse(m_Command, " has no option --", Printable(name), ".");
-  }
-  return *found;
+  Refuse(flag, " is ", Quoted(String(flag), 60), ", but ", problem, ".");
 }
 
 void
-Options::Reject(const std::string & name, const std::string & problem) const
+Options::Set(Flag flag, const std::string & value)
 {
-  Refuse("--", name, " is ", Quoted(String(name), 60), ", but ", problem, ".");
-}
-
-void
-Options::Set(const std::string & name, const std::string & value)
-{
-  const PhotoacousticCommand::Option & option = Describe(name);
-  const bool                           isWord = option.kind == Kind::Choice || option.kind == Kind::Flag;
-  m_Arrays.erase(name);
-  const std::string &                 stored = m_Values[name] = isWord ? Lower(Trim(value)) : value;
+  const PhotoacousticCommand::Option option = DescriptionOf(flag);
+  const bool                         isWord = option.kind == Kind::Choice || option.kind == Kind::Flag;
+  m_Arrays.erase(flag);
+  const std::string &                 stored = m_Values[flag] = isWord ? Lower(Trim(value)) : value;
   const std::vector<std::string_view> words =
     Split(option.kind == Kind::Flag ? std::string_view("true|false") : option.value, '|');
   if (isWord && std::find(words.begin(), words.end(), stored) == words.end())
   {
-    Reject(name, "must be one of " + Join({ words.begin(), words.end() }, " | "));
+    Reject(flag, "must be one of " + Join({ words.begin(), words.end() }, " | "));
   }
   if (Trim(stored).empty())
   {
-    Reject(name, "needs a value: " + option.value);
+    Reject(flag, "needs a value: " + option.value);
   }
   if (option.kind == Kind::Flag && stored == "false")
   {
-    m_Values.erase(name);
+    m_Values.erase(flag);
   }
 }
 
 void
-Options::Set(const std::string & name, const PhotoacousticArrayView & array)
+Options::Set(Flag flag, const PhotoacousticArrayView & array)
 {
-  if (name != "detectors" && name != "impulse-response" && name != "basis")
+  if (flag != Flag::Detectors && flag != Flag::ImpulseResponse && flag != Flag::Basis)
   {
-    Refuse("--", Describe(name).name, " takes no array.");
+    Refuse(flag, " takes no array.");
   }
-  Set(name, "<array>");
-  m_Arrays[name] = array;
+  Set(flag, "<array>");
+  m_Arrays[flag] = array;
 }
 
 const PhotoacousticArrayView *
-Options::Array(const std::string & name) const
+Options::Array(Flag flag) const
 {
-  return m_Arrays.count(name) != 0 ? &m_Arrays.at(name) : nullptr;
+  return m_Arrays.count(flag) != 0 ? &m_Arrays.at(flag) : nullptr;
 }
 
 std::vector<std::string>
-Options::Given(std::initializer_list<const char *> names) const
+Options::Given(std::initializer_list<Flag> flags) const
 {
-  std::vector<std::string> flags;
-  for (const char * name : names)
+  std::vector<std::string> given;
+  for (const Flag flag : flags)
   {
-    if (Has(name))
+    if (Has(flag))
     {
-      flags.push_back(Text("--", name));
+      given.push_back(Text(flag));
     }
   }
-  return flags;
+  return given;
 }
 
 std::vector<double>
-Options::Numbers(const std::string & name, const std::vector<Quantity> & quantities, std::size_t least) const
+Options::Numbers(Flag flag, const std::vector<Quantity> & quantities, std::size_t least) const
 {
-  if (!Has(name))
+  if (!Has(flag))
   {
     return {};
   }
-  const std::vector<std::string_view> parts = Split(m_Values.at(name), ',');
+  const std::vector<std::string_view> parts = Split(m_Values.at(flag), ',');
   if (parts.size() < least || parts.size() > quantities.size())
   {
-    Reject(name,
+    Reject(flag,
            quantities.size() == 1 ? "must be one number, with a point as its decimal mark"
-                                  : "must have the form " + Describe(name).value);
+                                  : "must have the form " + DescriptionOf(flag).value);
   }
   std::vector<double> numbers;
   for (const std::string_view part : parts)
@@ -123,7 +110,7 @@ Options::Numbers(const std::string & name, const std::vector<Quantity> & quantit
     const std::optional<double> number = ParseQuantity(part, quantity);
     if (!number)
     {
-      Reject(name,
+      Reject(flag,
              "needs a finite number" +
                (quantity == Quantity::Plain ? "" : ", with no unit or one of " + UnitNames(quantity)));
     }
@@ -133,68 +120,68 @@ Options::Numbers(const std::string & name, const std::vector<Quantity> & quantit
 }
 
 std::optional<double>
-Options::Number(const std::string & name, Quantity quantity) const
+Options::Number(Flag flag, Quantity quantity) const
 {
-  return Has(name) ? std::optional(Numbers(name, { quantity }, 1)[0]) : std::nullopt;
+  return Has(flag) ? std::optional(Numbers(flag, { quantity }, 1)[0]) : std::nullopt;
 }
 
 std::optional<double>
-Options::Positive(const std::string & name, Quantity quantity) const
+Options::Positive(Flag flag, Quantity quantity) const
 {
-  const std::optional<double> number = Number(name, quantity);
+  const std::optional<double> number = Number(flag, quantity);
   if (number && !(*number > 0.0))
   {
-    Reject(name, "must be above 0");
+    Reject(flag, "must be above 0");
   }
   return number;
 }
 
 std::size_t
-Options::Whole(const std::string & name, std::string_view text, std::size_t smallest) const
+Options::Whole(Flag flag, std::string_view text, std::size_t smallest) const
 {
   const std::optional<double> number = ParseNumber(Trim(text));
   if (!number || !(*number >= static_cast<double>(smallest) && *number < 9e15) || *number != std::floor(*number))
   {
-    Reject(name, Text("needs whole numbers from ", smallest, " up, in the form ", Describe(name).value));
+    Reject(flag, Text("needs whole numbers from ", smallest, " up, in the form ", DescriptionOf(flag).value));
   }
   return static_cast<std::size_t>(*number);
 }
 
 std::optional<std::size_t>
-Options::Integer(const std::string & name, std::size_t smallest) const
+Options::Integer(Flag flag, std::size_t smallest) const
 {
-  return Has(name) ? std::optional(Whole(name, String(name), smallest)) : std::nullopt;
+  return Has(flag) ? std::optional(Whole(flag, String(flag), smallest)) : std::nullopt;
 }
 
 std::vector<std::size_t>
-Options::Counts(const std::string & name, std::size_t most) const
+Options::Counts(Flag flag, std::size_t most) const
 {
-  std::string text = Lower(String(name));
+  std::string text = Lower(String(flag));
   std::replace(text.begin(), text.end(), 'x', ',');
   std::vector<std::size_t> counts;
-  for (const std::string_view part : Has(name) ? Split(text, ',') : std::vector<std::string_view>())
+  for (const std::string_view part : Has(flag) ? Split(text, ',') : std::vector<std::string_view>())
   {
-    counts.push_back(Whole(name, part, 1));
+    counts.push_back(Whole(flag, part, 1));
   }
   if (counts.size() > most)
   {
-    Reject(name, "must have the form " + Describe(name).value);
+    Reject(flag, "must have the form " + DescriptionOf(flag).value);
   }
   return counts;
 }
 
 std::vector<std::size_t>
-Options::Indices(const std::string & name, std::size_t count) const
+Options::Indices(Flag flag, std::size_t count) const
 {
   std::vector<std::size_t> indices;
-  for (const std::string_view part : Has(name) ? Split(m_Values.at(name), ',') : std::vector<std::string_view>())
+  for (const std::string_view part : Has(flag) ? Split(m_Values.at(flag), ',') : std::vector<std::string_view>())
   {
     const std::size_t dash = part.find('-');
-    const std::size_t first = Whole(name, part.substr(0, dash), 0);
-    const std::size_t last = dash == std::string_view::npos ? first : Whole(name, part.substr(dash + 1), first);
+    const std::size_t first = Whole(flag, part.substr(0, dash), 0);
+    const std::size_t last = dash == std::string_view::npos ? first : Whole(flag, part.substr(dash + 1), first);
     if (last >= count)
     {
-      Reject(name, Text("takes indices counted from 0, and the data have only ", count, ": 0 to ", count - 1));
+      Reject(flag, Text("takes indices counted from 0, and the data have only ", count, ": 0 to ", count - 1));
     }
     for (std::size_t index = first; index <= last; ++index)
     {
@@ -207,12 +194,12 @@ Options::Indices(const std::string & name, std::size_t count) const
 std::string
 Options::CommandLine() const
 {
-  std::string line = m_Command;
-  for (const PhotoacousticCommand::Option & option : m_Known)
+  std::string line = Text(m_Command);
+  for (const auto & [flag, value] : m_Values)
   {
-    if (Has(option.name) && option.name != "threads")
+    if (flag != Flag::Threads)
     {
-      line += " --" + option.name + (option.kind == Kind::Flag ? "" : " " + String(option.name));
+      line += Text(" ", flag, DescriptionOf(flag).kind == Kind::Flag ? "" : " " + value);
     }
   }
   return line;

@@ -1,8 +1,9 @@
+// The options that a command was given, as text, and their conversion to values.
 #pragma once
 
+#include "command/OptionTable.h"
 #include "core/Refuse.h"
 #include "io/text/Text.h"
-#include "itkPhotoacousticCommand.h"
 
 #include <algorithm>
 #include <map>
@@ -13,61 +14,68 @@ namespace itk::pat
 class Options
 {
 public:
-  explicit Options(std::string command);
+  explicit Options(Command command);
 
   void
-  Set(const std::string & name, const std::string & value);
+  Set(Flag flag, const std::string & value);
   void
-  Set(const std::string & name, const PhotoacousticArrayView & array);
+  Set(Flag flag, const PhotoacousticArrayView & array);
 
   [[nodiscard]] bool
-  Has(const std::string & name) const
+  Has(Flag flag) const
   {
-    return m_Values.count(name) != 0;
+    return m_Values.count(flag) != 0;
   }
 
-  /** Those of the names that were given, as flags. */
+  /** For a choice: true unless a word other than its first was given. */
+  [[nodiscard]] bool
+  IsDefault(Flag flag) const
+  {
+    return !Has(flag) || String(flag) == Split(DescriptionOf(flag).value, '|').front();
+  }
+
+  /** Those of the flags that were given, with their dashes. */
   [[nodiscard]] std::vector<std::string>
-  Given(std::initializer_list<const char *> names) const;
+  Given(std::initializer_list<Flag> flags) const;
 
   /** Empty if it was not given. */
   [[nodiscard]] std::string
-  String(const std::string & name) const
+  String(Flag flag) const
   {
-    return Has(name) ? m_Values.at(name) : "";
+    return Has(flag) ? m_Values.at(flag) : "";
   }
 
   [[nodiscard]] const PhotoacousticArrayView *
-  Array(const std::string & name) const;
+  Array(Flag flag) const;
 
   /** A finite number in our units. */
   [[nodiscard]] std::optional<double>
-  Number(const std::string & name, Quantity quantity = Quantity::Plain) const;
+  Number(Flag flag, Quantity quantity = Quantity::Plain) const;
   [[nodiscard]] std::optional<double>
-  Positive(const std::string & name, Quantity quantity = Quantity::Plain) const;
+  Positive(Flag flag, Quantity quantity = Quantity::Plain) const;
 
   /** At least `least` numbers, and at most one for each quantity; none if the option was not given. */
   [[nodiscard]] std::vector<double>
-  Numbers(const std::string & name, const std::vector<Quantity> & quantities, std::size_t least) const;
+  Numbers(Flag flag, const std::vector<Quantity> & quantities, std::size_t least) const;
 
   [[nodiscard]] std::optional<std::size_t>
-  Integer(const std::string & name, std::size_t smallest) const;
+  Integer(Flag flag, std::size_t smallest) const;
 
   /** Up to `most` whole numbers from 1 up. */
   [[nodiscard]] std::vector<std::size_t>
-  Counts(const std::string & name, std::size_t most) const;
+  Counts(Flag flag, std::size_t most) const;
 
   /** A list such as "0,4-6" of indices below `count`; none if the option was not given. */
   [[nodiscard]] std::vector<std::size_t>
-  Indices(const std::string & name, std::size_t count) const;
+  Indices(Flag flag, std::size_t count) const;
 
   /** The value among the candidates that prints as the option's word. */
   template <typename TEnum>
   [[nodiscard]] TEnum
-  Choice(const std::string & name, TEnum otherwise, std::initializer_list<TEnum> candidates) const
+  Choice(Flag flag, TEnum otherwise, std::initializer_list<TEnum> candidates) const
   {
     const auto * found =
-      std::find_if(candidates.begin(), candidates.end(), [&](TEnum value) { return Text(value) == String(name); });
+      std::find_if(candidates.begin(), candidates.end(), [&](TEnum value) { return Text(value) == String(flag); });
     return found != candidates.end() ? *found : otherwise;
   }
 
@@ -76,18 +84,14 @@ public:
   CommandLine() const;
 
   [[noreturn]] void
-  Reject(const std::string & name, const std::string & problem) const;
+  Reject(Flag flag, const std::string & problem) const;
 
 private:
-  [[nodiscard]] const PhotoacousticCommand::Option &
-  Describe(const std::string & name) const;
-
   [[nodiscard]] std::size_t
-  Whole(const std::string & name, std::string_view text, std::size_t smallest) const;
+  Whole(Flag flag, std::string_view text, std::size_t smallest) const;
 
-  std::string                                   m_Command;
-  std::vector<PhotoacousticCommand::Option>     m_Known;
-  std::map<std::string, std::string>            m_Values;
-  std::map<std::string, PhotoacousticArrayView> m_Arrays;
+  Command                                m_Command;
+  std::map<Flag, std::string>            m_Values;
+  std::map<Flag, PhotoacousticArrayView> m_Arrays;
 };
 } // namespace itk::pat

@@ -15,7 +15,7 @@ namespace
 Grid
 ShownGrid(const CommandContext & context, Grid grid, bool stacked)
 {
-  const std::size_t sizes = context.options.Counts("size", 3).size();
+  const std::size_t sizes = context.options.Counts(Flag::Size, 3).size();
   grid.dimension = sizes == 2 ? 2 : std::max<unsigned>(grid.dimension, sizes);
   if (context.writeVolumes)
   {
@@ -144,7 +144,7 @@ Reconstruct(CommandContext & context)
     frames.Prepare(n, done);
     const float * pixels = method->Run(done, done + 1.0 / count);
     const bool    masked =
-      acquisition.surface.Enclosure() && context.options.String("mask") != "none" &&
+      acquisition.surface.Enclosure() && context.options.String(Flag::Mask) != "none" &&
       DistanceRange(grid, acquisition.surface.ball.center).high > acquisition.surface.Enclosure()->radius;
     const std::string summary = frames.Summary() + "; " + GridText(grid) +
                                 (masked ? ", zero outside the detectors" : "") + "; " + MethodText(*method);
@@ -153,7 +153,7 @@ Reconstruct(CommandContext & context)
       context.Note(summary);
     }
     if (method->report.reason == StopReason::IterationLimit && method->name == "galerkin" &&
-        !context.options.Has("iterations"))
+        !context.options.Has(Flag::Iterations))
     {
       context.Warn("The solver ran out of steps before it converged. Raise --iterations, or use --solver auto.");
     }

@@ -20,7 +20,7 @@ public:
     , m_Options(context.options)
     , m_Regularization(ChooseRegularization(context))
   {
-    name = m_Options.Has("method") ? m_Options.String("method") : "galerkin";
+    name = m_Options.Has(Flag::Method) ? m_Options.String(Flag::Method) : "galerkin";
     const ShiftInvariantBasis::Pointer chosen = name == "fbp" ? nullptr : ChooseBasis(context, VDimension);
     basis = name == "fbp" ? "" : BasisText(chosen, VDimension);
     name == "fbp" ? MakeBackProjection() : (name == "galerkin" ? MakeGalerkin(chosen) : MakeIterative(chosen));
@@ -35,7 +35,7 @@ public:
 
     if (name != "iterative")
     {
-      context.WarnIdle({ "transducer", "impulse-response", "detector-width" }, "without --method iterative");
+      context.WarnIdle({ Flag::Transducer, Flag::ImpulseResponse, Flag::DetectorWidth }, "without --method iterative");
     }
     if (m_Regularization && name != "iterative")
     {
@@ -72,7 +72,7 @@ private:
   [[nodiscard]] bool
   Masks() const
   {
-    return m_Options.String("mask") != "none";
+    return m_Options.String(Flag::Mask) != "none";
   }
 
   template <typename TFilter>
@@ -80,11 +80,11 @@ private:
   SetStopRule(TFilter & filter) const
   {
     // The paper's plain CG takes all the steps that it is given.
-    const bool plain = !m_Regularization && (m_Options.String("solver") == "cg" || name == "iterative");
-    filter.SetTolerance(
-      m_Options.Number("tolerance").value_or(plain && m_Options.Has("iterations") ? 0.0 : filter.GetTolerance()));
+    const bool plain = !m_Regularization && (m_Options.String(Flag::Solver) == "cg" || name == "iterative");
+    filter.SetTolerance(m_Options.Number(Flag::Tolerance)
+                          .value_or(plain && m_Options.Has(Flag::Iterations) ? 0.0 : filter.GetTolerance()));
     filter.SetMaximumNumberOfIterations(
-      static_cast<unsigned>(std::min<std::size_t>(m_Options.Integer("iterations", 1).value_or(0), UINT_MAX)));
+      static_cast<unsigned>(std::min<std::size_t>(m_Options.Integer(Flag::Iterations, 1).value_or(0), UINT_MAX)));
   }
 
   template <typename TFilter>
@@ -108,14 +108,14 @@ private:
   void
   MakeBackProjection()
   {
-    m_Context.WarnIdle({ "basis", "kb", "shift", "lattice", "solver" }, "with --method fbp");
+    m_Context.WarnIdle({ Flag::Basis, Flag::Kb, Flag::Shift, Flag::Lattice, Flag::Solver }, "with --method fbp");
     if (!m_Regularization)
     {
-      m_Context.WarnIdle({ "iterations", "tolerance" }, "with --method fbp");
+      m_Context.WarnIdle({ Flag::Iterations, Flag::Tolerance }, "with --method fbp");
     }
     auto filter = PhotoacousticBackProjectionImageFilter<Traces, ImageType>::New();
-    filter->SetTailCompletion(m_Options.String("tail") != "cut");
-    filter->SetAntialiasing(m_Options.String("antialias") != "off");
+    filter->SetTailCompletion(m_Options.String(Flag::Tail) != "cut");
+    filter->SetAntialiasing(m_Options.String(Flag::Antialias) != "off");
     filter->SetMaskOutside(Masks());
     m_First = filter;
   }
@@ -123,15 +123,15 @@ private:
   void
   MakeGalerkin(const ShiftInvariantBasis * chosen)
   {
-    m_Context.WarnIdle({ "antialias" }, "without --method fbp");
+    m_Context.WarnIdle({ Flag::Antialias }, "without --method fbp");
     auto filter = GalerkinReconstructionImageFilter<Traces, ImageType>::New();
     filter->SetBasis(chosen);
-    filter->SetTailCompletion(m_Options.String("tail") != "cut");
+    filter->SetTailCompletion(m_Options.String(Flag::Tail) != "cut");
     filter->SetMaskOutside(Masks());
-    filter->SetLattice(m_Options.Choice("lattice", Lattice::Box, { Lattice::Centers, Lattice::Supports }));
+    filter->SetLattice(m_Options.Choice(Flag::Lattice, Lattice::Box, { Lattice::Centers, Lattice::Supports }));
     // The stop rule is for the regulariser if there is one. Else it asks for a solver that iterates.
-    const bool ruled = !m_Regularization && !m_Options.Given({ "iterations", "tolerance" }).empty();
-    filter->SetSolver(m_Options.Choice("solver",
+    const bool ruled = !m_Regularization && !m_Options.Given({ Flag::Iterations, Flag::Tolerance }).empty();
+    filter->SetSolver(m_Options.Choice(Flag::Solver,
                                        ruled ? Solver::PreconditionedCG : Solver::Automatic,
                                        { Solver::PreconditionedCG, Solver::PlainCG, Solver::Cholesky }));
     if (ruled)
@@ -145,10 +145,10 @@ private:
   void
   MakeIterative(const ShiftInvariantBasis * chosen)
   {
-    m_Context.WarnIdle({ "antialias", "lattice", "tail" }, "with --method iterative");
-    if (m_Options.String("solver") == "direct" || m_Options.String("solver") == "pcg")
+    m_Context.WarnIdle({ Flag::Antialias, Flag::Lattice, Flag::Tail }, "with --method iterative");
+    if (m_Options.String(Flag::Solver) == "direct" || m_Options.String(Flag::Solver) == "pcg")
     {
-      m_Options.Reject("solver", "--method iterative has only its own solvers");
+      m_Options.Reject(Flag::Solver, "--method iterative has only its own solvers");
     }
     auto filter = IterativeReconstructionImageFilter<Traces, ImageType>::New();
     filter->SetBasis(chosen);

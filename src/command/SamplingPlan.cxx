@@ -11,9 +11,9 @@ SetupForSimulation(CommandContext & context, unsigned sourceDimension)
 {
   ScanSetup           setup(context);
   WaveDataInformation planned;
-  const bool          spherical = !context.options.Given({ "sphere", "hemisphere" }).empty();
+  const bool          spherical = !context.options.Given({ Flag::Sphere, Flag::Hemisphere }).empty();
   planned.numberOfDetectors = setup.KnownDetectorCount() > 0 ? setup.KnownDetectorCount() : (spherical ? 2048 : 256);
-  planned.numberOfSamples = context.options.Integer("samples", 2).value_or(0);
+  planned.numberOfSamples = context.options.Integer(Flag::Samples, 2).value_or(0);
   setup.Settle(planned, sourceDimension);
   setup.RequireComplete();
   if (setup.samples == 0)
@@ -34,7 +34,8 @@ FitSamples(const Options & options, ScanSetup & setup, const std::function<doubl
     path = std::max(path, farthestFrom(position));
   }
   const double needed = (1.1e3 * path / setup.soundSpeed - setup.startTime) * setup.samplingRate;
-  setup.samples = options.Has("samples") ? setup.samples : static_cast<std::size_t>(std::clamp(needed, 0.0, 1e15)) + 16;
+  setup.samples =
+    options.Has(Flag::Samples) ? setup.samples : static_cast<std::size_t>(std::clamp(needed, 0.0, 1e15)) + 16;
   RequireMemory(12.0 * ValueCount({ setup.samples, setup.geometry->GetNumberOfDetectors() }),
                 Text("Simulating ", setup.geometry->GetNumberOfDetectors(), " traces of ", setup.samples, " samples"),
                 "Use fewer.");
@@ -47,7 +48,7 @@ PlanModel(CommandContext & context, const Acquisition & acquisition, const Grid 
   RequireAudible(acquisition, grid);
   const ShiftInvariantBasis::Pointer basis = ChooseBasis(context, grid.dimension);
   const Basis                        generator = BasisOf(basis, grid.dimension);
-  const bool                         coefficients = context.options.Has("coefficients");
+  const bool                         coefficients = context.options.Has(Flag::Coefficients);
   return { acquisition,
 
            basis || coefficients ? &generator : nullptr,

@@ -23,28 +23,30 @@ ScanSetup::ScanSetup(CommandContext & context)
   : m_Context(context)
   , m_Options(context.options)
 {
-  if (const auto given = m_Options.Given({ "ring", "line", "sphere", "hemisphere", "detectors" }); given.size() > 1)
+  if (const auto given = m_Options.Given({ Flag::Ring, Flag::Line, Flag::Sphere, Flag::Hemisphere, Flag::Detectors });
+      given.size() > 1)
   {
     Refuse(Join(given, " and "), " each place the detectors. Give only one.");
   }
-  if (const auto given = m_Options.Given({ "start-angle", "angle-step" }); !given.empty() && !m_Options.Has("ring"))
+  if (const auto given = m_Options.Given({ Flag::StartAngle, Flag::AngleStep });
+      !given.empty() && !m_Options.Has(Flag::Ring))
   {
     Refuse(given[0], " describes a ring, so it needs --ring.");
   }
-  if (const auto given = m_Options.Given({ "detector-unit", "detector-dataset" });
-      !given.empty() && !m_Options.Has("detectors"))
+  if (const auto given = m_Options.Given({ Flag::DetectorUnit, Flag::DetectorDataset });
+      !given.empty() && !m_Options.Has(Flag::Detectors))
   {
     Refuse(given[0], " describes a file of detectors, so it needs --detectors.");
   }
-  if (m_Options.Array("detectors") != nullptr)
+  if (m_Options.Array(Flag::Detectors) != nullptr)
   {
-    m_Given.positions = DetectorsFromArray(*context.OpenOption("detectors"), m_Options.String("detector-unit"));
+    m_Given.positions = DetectorsFromArray(*context.OpenOption(Flag::Detectors), m_Options.String(Flag::DetectorUnit));
   }
-  else if (m_Options.Has("detectors"))
+  else if (m_Options.Has(Flag::Detectors))
   {
-    m_Given = ReadDetectorFile(context.Reads(m_Options.String("detectors")),
-                               m_Options.String("detector-dataset"),
-                               m_Options.String("detector-unit"));
+    m_Given = ReadDetectorFile(context.Reads(m_Options.String(Flag::Detectors)),
+                               m_Options.String(Flag::DetectorDataset),
+                               m_Options.String(Flag::DetectorUnit));
     RequireUsablePositions(3, m_Given.positions);
     if (m_Given.warning)
     {
@@ -52,46 +54,46 @@ ScanSetup::ScanSetup(CommandContext & context)
     }
     if (m_Given.fixedUnit)
     {
-      context.WarnIdle({ "detector-unit" }, "on IPASC and geometry files, whose units are fixed");
+      context.WarnIdle({ Flag::DetectorUnit }, "on IPASC and geometry files, whose units are fixed");
     }
   }
-  if (const auto count = m_Options.Integer("detector-count", 1);
-      count && m_Options.Has("detectors") && *count != m_Given.positions.size())
+  if (const auto count = m_Options.Integer(Flag::DetectorCount, 1);
+      count && m_Options.Has(Flag::Detectors) && *count != m_Given.positions.size())
   {
-    m_Options.Reject("detector-count", Text("--detectors lists ", m_Given.positions.size()));
+    m_Options.Reject(Flag::DetectorCount, Text("--detectors lists ", m_Given.positions.size()));
   }
 }
 
 std::size_t
 ScanSetup::KnownDetectorCount() const
 {
-  return m_Options.Integer("detector-count", 1).value_or(m_Given.positions.size());
+  return m_Options.Integer(Flag::DetectorCount, 1).value_or(m_Given.positions.size());
 }
 
 DetectorGeometry::Pointer
 ScanSetup::Generated(std::size_t count) const
 {
   auto made = DetectorGeometry::New();
-  if (const auto radius = m_Options.Positive("ring", Quantity::Length))
+  if (const auto radius = m_Options.Positive(Flag::Ring, Quantity::Length))
   {
-    const double step = m_Options.Number("angle-step", Quantity::Angle).value_or(360.0 / static_cast<double>(count));
+    const double step = m_Options.Number(Flag::AngleStep, Quantity::Angle).value_or(360.0 / static_cast<double>(count));
     if (step == 0.0 && count > 1)
     {
-      m_Options.Reject("angle-step", "must not be 0");
+      m_Options.Reject(Flag::AngleStep, "must not be 0");
     }
-    made->SetArc(*radius, count, m_Options.Number("start-angle", Quantity::Angle).value_or(0.0), step);
+    made->SetArc(*radius, count, m_Options.Number(Flag::StartAngle, Quantity::Angle).value_or(0.0), step);
   }
-  else if (const auto pitch = m_Options.Positive("line", Quantity::Length))
+  else if (const auto pitch = m_Options.Positive(Flag::Line, Quantity::Length))
   {
     made->SetLine(*pitch, count);
   }
-  else if (m_Options.Has("sphere"))
+  else if (m_Options.Has(Flag::Sphere))
   {
-    made->SetSphere(*m_Options.Positive("sphere", Quantity::Length), count);
+    made->SetSphere(*m_Options.Positive(Flag::Sphere, Quantity::Length), count);
   }
-  else if (m_Options.Has("hemisphere"))
+  else if (m_Options.Has(Flag::Hemisphere))
   {
-    made->SetHemisphere(*m_Options.Positive("hemisphere", Quantity::Length), count);
+    made->SetHemisphere(*m_Options.Positive(Flag::Hemisphere, Quantity::Length), count);
   }
   return made->GetNumberOfDetectors() > 0 ? made : nullptr;
 }
@@ -100,13 +102,13 @@ void
 ScanSetup::Settle(const WaveDataInformation & file, unsigned sourceDimension)
 {
   samples = file.numberOfSamples;
-  samplingRate = m_Options.Positive("sampling-rate", Quantity::Rate).value_or(file.samplingRate);
-  startTime = m_Options.Number("start-time", Quantity::Time).value_or(file.StartTimeAt(samplingRate));
+  samplingRate = m_Options.Positive(Flag::SamplingRate, Quantity::Rate).value_or(file.samplingRate);
+  startTime = m_Options.Number(Flag::StartTime, Quantity::Time).value_or(file.StartTimeAt(samplingRate));
   // A geometry file serves many scans, each of which knows its own medium best.
   const double geometrySpeed = m_Given.geometry ? m_Given.geometry->GetSoundSpeed() : 0.0;
-  soundSpeed = m_Options.Positive("sound-speed", Quantity::Speed)
+  soundSpeed = m_Options.Positive(Flag::SoundSpeed, Quantity::Speed)
                  .value_or(file.soundSpeed != 0.0 ? file.soundSpeed : geometrySpeed);
-  if (!m_Options.Has("sound-speed") && geometrySpeed != 0.0 && std::abs(geometrySpeed - soundSpeed) > 0.01)
+  if (!m_Options.Has(Flag::SoundSpeed) && geometrySpeed != 0.0 && std::abs(geometrySpeed - soundSpeed) > 0.01)
   {
     m_Context.Warn(Text("The scan's own sound speed, ",
                         soundSpeed,
@@ -114,7 +116,8 @@ ScanSetup::Settle(const WaveDataInformation & file, unsigned sourceDimension)
                         geometrySpeed,
                         "."));
   }
-  wave = m_Options.Choice("wave", file.waveModel, { WaveModel::Cylindrical, WaveModel::Sheet, WaveModel::Spherical });
+  wave =
+    m_Options.Choice(Flag::Wave, file.waveModel, { WaveModel::Cylindrical, WaveModel::Sheet, WaveModel::Spherical });
 
   geometry = m_Given.geometry ? m_Given.geometry : Generated(file.numberOfDetectors);
   std::vector<Vec3> positions = geometry ? geometry->GetInternalSurface().positions : m_Given.positions;
@@ -126,17 +129,17 @@ ScanSetup::Settle(const WaveDataInformation & file, unsigned sourceDimension)
     });
     fieldOfView = file.fieldOfView;
   }
-  const std::vector<double> view = m_Options.Numbers("field-of-view", std::vector(6, Quantity::Length), 4);
+  const std::vector<double> view = m_Options.Numbers(Flag::FieldOfView, std::vector(6, Quantity::Length), 4);
   if (view.size() == 5)
   {
-    m_Options.Reject("field-of-view", "needs 4 or 6 numbers");
+    m_Options.Reject(Flag::FieldOfView, "needs 4 or 6 numbers");
   }
   fieldOfView = view.size() == 6 ? view : fieldOfView;
   if (positions.empty())
   {
     return;
   }
-  const std::vector<std::size_t> size = m_Options.Counts("size", 3);
+  const std::vector<std::size_t> size = m_Options.Counts(Flag::Size, 3);
   const bool                     flatWave = wave == WaveModel::Cylindrical || wave == WaveModel::Sheet;
   const bool volume = wave == WaveModel::Spherical || sourceDimension == 3 || (size.size() == 3 && size[2] > 1);
   const bool spatialArray =
@@ -203,7 +206,7 @@ ScanSetup::RequirePlausibleUnits() const
     Refuse("A sampling rate of ",
            samplingRate,
            " MHz is no scanner's.",
-           samplingRate > 0.0 && (interval || samplingRate > 1.0) && m_Options.Has("sampling-rate")
+           samplingRate > 0.0 && (interval || samplingRate > 1.0) && m_Options.Has(Flag::SamplingRate)
              ? Text(" It is probably ",
                     meaning,
                     ": give --sampling-rate ",
@@ -211,7 +214,7 @@ ScanSetup::RequirePlausibleUnits() const
                     ".")
              : " Give --sampling-rate in MHz, such as 40.");
   }
-  if (m_Options.Has("start-time") && startTime != 0.0 && std::abs(startTime) < 1e-3 &&
+  if (m_Options.Has(Flag::StartTime) && startTime != 0.0 && std::abs(startTime) < 1e-3 &&
       std::abs(startTime) * samplingRate < 0.01)
   {
     Refuse("A start time of ",
@@ -231,8 +234,8 @@ ScanSetup::RequirePlausibleUnits() const
            " mm, while sound travels ",
            sample,
            " mm in one sample. Their positions are probably in metres: ",
-           m_Options.Has("detectors") ? "write 'x (m)' in the header, or give --detector-unit m."
-                                      : "give them in mm, or with a unit such as 0.04m.");
+           m_Options.Has(Flag::Detectors) ? "write 'x (m)' in the header, or give --detector-unit m."
+                                          : "give them in mm, or with a unit such as 0.04m.");
   }
 }
 
@@ -325,7 +328,7 @@ ScanSetup::ReportPositions(Findings & findings) const
   findings.Add("positions", coordinates, "mm");
   if (m_Given.geometry)
   {
-    findings.Add("geometry_file", std::filesystem::absolute(m_Options.String("detectors")).string());
+    findings.Add("geometry_file", std::filesystem::absolute(m_Options.String(Flag::Detectors)).string());
   }
   if (StatedView(*this))
   {

@@ -85,12 +85,12 @@ Simulate(CommandContext & context)
 {
   const Options & options = context.options;
   context.RequireOutput();
-  const double noise = options.Number("noise").value_or(0.0);
+  const double noise = options.Number(Flag::Noise).value_or(0.0);
   if (noise < 0.0)
   {
-    options.Reject("noise", "must not be negative");
+    options.Reject(Flag::Noise, "must not be negative");
   }
-  const std::uint64_t seed = options.Integer("seed", 0).value_or(0);
+  const std::uint64_t seed = options.Integer(Flag::Seed, 0).value_or(0);
   SimulationInput     source(context);
   ScanSetup           setup = SetupForSimulation(context, source.Dimension());
   source.Place(options, setup);
@@ -107,14 +107,15 @@ Simulate(CommandContext & context)
     model.emplace(PlanModel(context, acquisition, source.grid, workers));
   }
   const auto sinks = OpenOutputs(context, acquisition, source.grid);
-  const auto truth = options.Has("truth") ? OpenImageSink(options.String("truth"), {}, *context.staging) : nullptr;
+  const auto truth =
+    options.Has(Flag::Truth) ? OpenImageSink(options.String(Flag::Truth), {}, *context.staging) : nullptr;
   if (model)
   {
     model->Apply(source.pixels.data(), traces.data(), workers);
   }
   else
   {
-    context.WarnIdle({ "basis", "kb", "shift", "coefficients" }, "on sources with a closed form");
+    context.WarnIdle({ Flag::Basis, Flag::Kb, Flag::Shift, Flag::Coefficients }, "on sources with a closed form");
     ComputeExactWaves(source.shapes, acquisition, traces.data(), workers);
   }
   if (Dot(traces, traces) == 0.0)

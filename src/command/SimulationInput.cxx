@@ -43,7 +43,7 @@ GridOfImage(const Array & array, const Options & options, const ScanSetup & setu
   const std::vector<std::size_t> size = SizeOption(options);
   if (!size.empty() && !std::equal(size.begin(), size.begin() + grid.dimension, grid.size.begin()))
   {
-    options.Reject("size", "the image has " + SizeText(grid) + " pixels, x first");
+    options.Reject(Flag::Size, "the image has " + SizeText(grid) + " pixels, x first");
   }
   const Vec3 center = CenterOption(options, setup).value_or(array.spacing.empty() ? Vec3() : CenterOf(grid));
   grid.spacing = spacing.value_or(grid.spacing);
@@ -65,7 +65,7 @@ SimulationInput::SimulationInput(CommandContext & context)
     }
     return;
   }
-  if (path != nullptr && !context.options.Has("raw-type") && Identify(context.Reads(*path)) == FileKind::Text)
+  if (path != nullptr && !context.options.Has(Flag::RawType) && Identify(context.Reads(*path)) == FileKind::Text)
   {
     if (const Table table = ParseTable(ReadBytes(*path), Named(*path)); IsPhantomTable(table))
     {

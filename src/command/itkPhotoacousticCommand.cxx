@@ -20,7 +20,7 @@ struct PhotoacousticCommand::State : CommandContext
     findings = {};
     warnings.clear();
     notes.clear();
-    static_cast<void>(options.Integer("threads", 1));
+    static_cast<void>(options.Integer(Flag::Threads, 1));
     return std::shared_ptr<void>(nullptr, [this](void *) { staging.reset(); });
   }
 };
@@ -32,7 +32,7 @@ PhotoacousticCommand::GetVersion()
 }
 
 PhotoacousticCommand::PhotoacousticCommand(const std::string & command)
-  : m_State(std::make_unique<State>(command))
+  : m_State(std::make_unique<State>(CommandNamed(command)))
 {}
 
 PhotoacousticCommand::~PhotoacousticCommand() = default;
@@ -58,13 +58,13 @@ PhotoacousticCommand::AddOutput(const std::string & fileName)
 void
 PhotoacousticCommand::SetOption(const std::string & name, const std::string & value)
 {
-  m_State->options.Set(name, value);
+  m_State->options.Set(FlagNamed(name, m_State->command), value);
 }
 
 void
 PhotoacousticCommand::SetOption(const std::string & name, const PhotoacousticArrayView & array)
 {
-  m_State->options.Set(name, array);
+  m_State->options.Set(FlagNamed(name, m_State->command), array);
 }
 
 void
@@ -99,10 +99,11 @@ PhotoacousticCommand::Run()
     void (*run)(CommandContext &);
     std::size_t inputs;
   };
-  static const std::map<std::string, Runner> runners{
-    { "reconstruct", { Reconstruct, 1 } }, { "simulate", { Simulate, 1 } },  { "info", { Describe, 1 } },
-    { "compare", { CompareImages, 2 } },   { "basis", { AnalyseBasis, 0 } }, { "focus", { Focus, 1 } },
-    { "read", { ReadWaves, 1 } }
+  static const std::map<pat::Command, Runner> runners{
+    { pat::Command::Reconstruct, { Reconstruct, 1 } }, { pat::Command::Simulate, { Simulate, 1 } },
+    { pat::Command::Info, { Describe, 1 } },           { pat::Command::Compare, { CompareImages, 2 } },
+    { pat::Command::Basis, { AnalyseBasis, 0 } },      { pat::Command::Focus, { Focus, 1 } },
+    { pat::Command::Read, { ReadWaves, 1 } }
   };
   State &    context = *m_State;
   const auto runner = runners.find(context.command);
@@ -139,18 +140,29 @@ void
 PhotoacousticCommand::Plan()
 {
   State & context = *m_State;
-  if ((context.command != "reconstruct" && context.command != "read") || context.inputs.size() != 1)
+  if ((context.command != pat::Command::Reconstruct && context.command != pat::Command::Read) ||
+      context.inputs.size() != 1)
   {
     Refuse("Only reconstruct and read, with one input, can be planned without being run.");
   }
   const auto scope = context.Begin();
-  (context.command == "read" ? PlanReading : PlanReconstruction)(context);
+  if (context.command == pat::Command::Read)
+  {
+    PlanReading(context);
+  }
+  else
+  {
+    PlanReconstruction(context);
+  }
 }
 
 std::vector<std::size_t>
 PhotoacousticCommand::GetIndices(const std::string & name, std::size_t count) const
 {
-  return m_State->options.Indices(name, count);
+  const std::vector<Option> known = GetOptions(Text(m_State->command));
+  const bool                taken =
+    std::any_of(known.begin(), known.end(), [&](const Option & option) { return option.name == name; });
+  return taken ? m_State->options.Indices(FlagNamed(name, m_State->command), count) : std::vector<std::size_t>();
 }
 
 auto
