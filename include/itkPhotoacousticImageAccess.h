@@ -89,18 +89,6 @@ TraceGrid(const SampleTimes & time, std::size_t traces)
   return { 2, { time.count, traces, 1 }, { time.step, 1, 1 }, { time.start, 0, 0 } };
 }
 
-template <unsigned int VDimension>
-typename Image<float, VDimension>::Pointer
-NewImage(const Grid & grid)
-{
-  VerifyGrid(grid, sizeof(float));
-  auto image = Image<float, VDimension>::New();
-  SetGrid(*image, grid);
-  image->SetRegions(image->GetLargestPossibleRegion());
-  image->Allocate();
-  return image;
-}
-
 /** An image's buffered pixels as floats: its own, or a copy. */
 class FloatInput
 {

@@ -100,6 +100,16 @@ struct PreparationSettings
   }
 };
 
+/** See ImageSimilarityCalculator. */
+struct Similarity
+{
+  double relativeL2 = 0.0;
+  double psnr = 0.0;
+  double ssim = 0.0;
+  double correlation = 0.0;
+  bool   gridsAgree = true;
+};
+
 struct FocusCurve
 {
   std::vector<double> speeds; /**< Ascending, in m/s. */

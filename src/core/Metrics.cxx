@@ -76,7 +76,7 @@ StructuralSimilarity(const float * image, const float * reference, const Extent 
 }
 } // namespace
 
-Likeness
+Similarity
 Compare(const float * image, const float * reference, const Extent & size)
 {
   const std::size_t count = Count(size);

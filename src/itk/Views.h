@@ -5,7 +5,13 @@
 #include "basis/Basis.h"
 #include "itkPhotoacousticEngine.h"
 #include "method/Finishing.h"
+#include "phantom/Shapes.h"
 #include "surface/Enclosure.h"
+
+namespace itk
+{
+class AnalyticPhantom;
+}
 
 namespace itk::pat
 {
@@ -22,6 +28,9 @@ BasisOf(const ShiftInvariantBasis * basis, unsigned dimension);
 /** A null regularization has no terms. */
 RegularizationTerms
 RegularizationTermsOf(const Regularization * regularization);
+
+std::vector<Shape>
+ShapesOf(const AnalyticPhantom & phantom);
 
 MethodSettings
 SettingsOf(const Problem & problem);

@@ -2,12 +2,23 @@
 
 #include "core/Refuse.h"
 #include "itk/Convert.h"
-#include "itk/Phantoms.h"
 #include "itk/Views.h"
+#include "itkPhantomWaveDataSource.h"
 
 namespace itk
 {
 using namespace pat;
+
+std::vector<Shape>
+pat::ShapesOf(const AnalyticPhantom & phantom)
+{
+  std::vector<Shape> shapes;
+  for (const auto & [gaussian, center, size, amplitude] : phantom.GetSources())
+  {
+    shapes.push_back({ gaussian, ToVec3(center), size, amplitude });
+  }
+  return shapes;
+}
 
 void
 AnalyticPhantom::Add(const Source & source)
@@ -62,12 +73,17 @@ AnalyticPhantom::ComputeWaveData(const DetectorGeometry * geometry,
                                  const Sampling &         sampling,
                                  const TransducerModel *  transducer) const -> WaveDataType::Pointer
 {
-  const SampleTimes time = SampledAt(sampling.samplingRate, sampling.startTime, sampling.numberOfSamples);
-  Scene             scene{ geometry, sampling.waveModel, time };
-  scene.transducer = transducer;
-  const Acquisition     acquisition = AcquisitionOf(scene);
-  WaveDataType::Pointer traces = NewImage<2>(TraceGrid(time, acquisition.surface.positions.size()));
-  ComputeExactWaves(ShapesOf(*this), acquisition, traces->GetBufferPointer(), WorkersOf({}));
+  const auto source = PhantomWaveDataSource::New();
+  source->SetPhantom(this);
+  source->SetGeometry(geometry);
+  source->SetTransducer(transducer);
+  source->SetWaveModel(sampling.waveModel);
+  source->SetSamplingRate(sampling.samplingRate);
+  source->SetStartTime(sampling.startTime);
+  source->SetNumberOfSamples(sampling.numberOfSamples);
+  source->Update();
+  WaveDataType::Pointer traces = source->GetOutput();
+  traces->DisconnectPipeline();
   return traces;
 }
 
