@@ -1,3 +1,4 @@
+// `basis`: how stable a basis is and how well it approximates, in numbers and curves.
 #include "command/Curves.h"
 #include "command/ModelOptions.h"
 #include "core/Math.h"
@@ -86,7 +87,7 @@ AnalyseBasis(CommandContext & context)
   const std::vector<double> shifts =
     Range(context.options, Flag::ShiftRange, 0.75 * basis->GetShift(), 1.5 * basis->GetShift());
   const std::vector<double> tapers = Range(
-    context.options, "gamma-range", 0.0, std::min(2.0 * Pi * basis->GetSupportRadius() / basis->GetShift(), 100.0));
+    context.options, Flag::GammaRange, 0.0, std::min(2.0 * Pi * basis->GetSupportRadius() / basis->GetShift(), 100.0));
   const double shift = analysis->FindBestShift(shifts[0], shifts[1]);
   findings.Add("best_shift", shift);
   findings.Add("error_at_best_shift", analysis->GetSaturationErrorAtShift(shift));

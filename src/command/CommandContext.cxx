@@ -4,46 +4,13 @@
 #include "io/file/Files.h"
 #include "io/image/ImageFiles.h"
 #include "io/image/ImageHeaders.h"
-#include "itk/Views.h"
 #include "itkMultiThreaderBase.h"
+#include "itkProcessObject.h"
 
 namespace itk::pat
 {
 namespace
 {
-std::string
-JsonString(const std::string & text)
-{
-  std::string json = "\"";
-  for (const char c : Printable(text))
-  {
-    json.append(c == '"' || c == '\\' ? 1 : 0, '\\') += c;
-  }
-  return json + '"';
-}
-
-std::string
-JsonNumber(double number)
-{
-  return std::isfinite(number) ? ExactText(number) : "null";
-}
-
-std::string
-Readable(double number)
-{
-  return number == std::floor(number) && std::abs(number) < 1e15 ? Text(static_cast<std::int64_t>(number))
-                                                                 : (std::isnan(number) ? "undefined" : Text(number));
-}
-
-template <typename TValue, typename TFormat>
-std::string
-JoinAs(const std::vector<TValue> & values, const TFormat & format)
-{
-  std::vector<std::string> parts(values.size());
-  std::transform(values.begin(), values.end(), parts.begin(), format);
-  return Join(parts, ", ");
-}
-
 class MemorySink : public ImageSink
 {
 public:
@@ -73,55 +40,7 @@ EvenAxis(const char * name, const char * unit, const SampleTimes & samples)
   return axis;
 }
 
-void
-UseThreads(const Options & options, ProcessObject & filter)
-{
-  if (const auto threads = options.Integer(Flag::Threads, 1))
-  {
-    const auto count = static_cast<ThreadIdType>(std::min<std::size_t>(*threads, ITK_MAX_THREADS));
-    filter.GetMultiThreader()->SetMaximumNumberOfThreads(count);
-    filter.SetNumberOfWorkUnits(count);
-  }
-}
 } // namespace
-
-void
-Findings::Add(const std::string & key, const std::string & text)
-{
-  list.push_back({ key, Printable(text), JsonString(text) });
-}
-
-void
-Findings::Add(const std::string & key, double number, const std::string & unit)
-{
-  list.push_back({ key, Readable(number) + (unit.empty() ? "" : " " + unit), JsonNumber(number) });
-}
-
-void
-Findings::Add(const std::string & key, const std::vector<double> & numbers, const std::string & unit)
-{
-  list.push_back({ key,
-                   numbers.empty() ? "none" : JoinAs(numbers, Readable) + (unit.empty() ? "" : " " + unit),
-                   "[" + JoinAs(numbers, JsonNumber) + "]" });
-}
-
-void
-Findings::Add(const std::string & key, const std::vector<std::string> & texts)
-{
-  list.push_back(
-    { key, texts.empty() ? "nothing" : Printable(Join(texts, "; ")), "[" + JoinAs(texts, JsonString) + "]" });
-}
-
-std::string
-Findings::Json() const
-{
-  return "{" +
-         JoinAs(list,
-                [](const PhotoacousticCommand::Finding & finding) {
-                  return JsonString(finding.key) + ": " + finding.json;
-                }) +
-         "}";
-}
 
 void
 CommandContext::Note(const std::string & message)
@@ -166,22 +85,20 @@ ReportOrAbort(const PhotoacousticCommand::ProgressCallback & callback, double fr
 void
 CommandContext::Update(ProcessObject & filter, double from, double to) const
 {
-  UseThreads(options, filter);
-  filter.RemoveAllObservers();
-  filter.AddObserver(ProgressEvent(), [this, &filter, from, to](const EventObject &) {
-    Progress(from + (to - from) * filter.GetProgress());
-  });
+  UseThreads(filter);
+  const Observation onProgress(filter, ProgressEvent(), [&] { Progress(from + (to - from) * filter.GetProgress()); });
   filter.Update();
 }
 
-Workers
-CommandContext::MakeWorkers() const
+void
+CommandContext::UseThreads(ProcessObject & filter) const
 {
-  Workers workers = WorkersOf({});
-  workers.count = static_cast<unsigned>(
-    std::min<std::size_t>(options.Integer(Flag::Threads, 1).value_or(workers.count), ITK_MAX_THREADS));
-  workers.progress = [this](double fraction) { Progress(fraction); };
-  return workers;
+  if (const auto threads = options.Integer(Flag::Threads, 1))
+  {
+    const auto count = static_cast<ThreadIdType>(std::min<std::size_t>(*threads, ITK_MAX_THREADS));
+    filter.GetMultiThreader()->SetMaximumNumberOfThreads(count);
+    filter.SetNumberOfWorkUnits(count);
+  }
 }
 
 const std::string &

@@ -1,7 +1,11 @@
+// What every command works with: its options, inputs and outputs, its messages and its progress.
 #pragma once
 
+#include "command/Findings.h"
+#include "command/Observation.h"
 #include "command/Options.h"
-#include "core/Workers.h"
+#include "core/Enums.h"
+#include "core/Grids.h"
 #include "io/Formats.h"
 #include "io/image/ImageSink.h"
 
@@ -16,30 +20,6 @@ class ProcessObject;
 namespace itk::pat
 {
 using Axes = std::vector<PhotoacousticArray::Axis>;
-
-/** The results of a command, in order. */
-class Findings
-{
-public:
-  void
-  Add(const std::string & key, const std::string & text);
-  void
-  Add(const std::string & key, double number, const std::string & unit = "");
-  void
-  Add(const std::string & key, std::size_t count)
-  {
-    Add(key, static_cast<double>(count));
-  }
-  void
-  Add(const std::string & key, const std::vector<double> & numbers, const std::string & unit = "");
-  void
-  Add(const std::string & key, const std::vector<std::string> & texts);
-
-  [[nodiscard]] std::string
-  Json() const;
-
-  std::vector<PhotoacousticCommand::Finding> list;
-};
 
 /** Throws ProcessAborted if the caller wants to stop. */
 void
@@ -75,8 +55,8 @@ struct CommandContext
   void
   Update(ProcessObject & filter, double from, double to) const;
 
-  [[nodiscard]] Workers
-  MakeWorkers() const;
+  void
+  UseThreads(ProcessObject & filter) const;
 
   /** Marks a file, and its pixel file if it has one, as input. It returns the path. */
   const std::string &

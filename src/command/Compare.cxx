@@ -1,6 +1,8 @@
+// `compare`: how far an image is from a reference.
 #include "command/CommandContext.h"
+#include "command/Images.h"
 #include "core/Finite.h"
-#include "core/Metrics.h"
+#include "itkImageSimilarityCalculator.h"
 
 namespace itk::pat
 {
@@ -11,7 +13,7 @@ struct Loaded
   std::string         name;
   Sizes               shape; /**< Without axes of length 1. */
   std::vector<float>  values;
-  std::vector<double> place; /**< The spacing and origin of each axis, if the file has them. */
+  std::optional<Grid> grid; /**< The spacing and origin of its last three axes, if the file has them. */
 };
 
 Loaded
@@ -23,16 +25,20 @@ Load(CommandContext & context, const CommandContext::Input & input)
   const ArrayPointer array =
     context.Open(input, { hasDatasets ? context.options.String(Flag::Dataset) : "" }, "The array");
   Loaded loaded{ array->name, {}, {}, {} };
-  for (std::size_t axis = 0; axis < array->shape.size(); ++axis)
+  Grid   grid;
+  for (std::size_t axis = array->shape.size(); axis-- > 0;)
   {
-    if (array->shape[axis] > 1)
+    if (array->shape[axis] == 1)
     {
-      loaded.shape.push_back(array->shape[axis]);
-      if (!array->spacing.empty())
-      {
-        loaded.place.insert(loaded.place.end(), { array->spacing[axis], array->origin[axis] });
-      }
+      continue;
     }
+    if (const std::size_t own = loaded.shape.size(); own < 3 && !array->spacing.empty() && array->spacing[axis] != 0.0)
+    {
+      grid.spacing[own] = std::abs(array->spacing[axis]);
+      grid.origin[own] = array->origin[axis];
+      loaded.grid = grid;
+    }
+    loaded.shape.insert(loaded.shape.begin(), array->shape[axis]);
   }
   const std::vector<double> values = array->ReadImage();
   std::transform(values.begin(), values.end(), std::back_inserter(loaded.values), ToFloat);
@@ -52,7 +58,6 @@ PickFrame(const Options & options, Loaded & stack)
   const auto first = stack.values.begin() + length * static_cast<std::ptrdiff_t>(frames[0]);
   stack.values = std::vector<float>(first, first + length);
   stack.shape.erase(stack.shape.begin());
-  stack.place.clear();
 }
 } // namespace
 
@@ -80,14 +85,6 @@ CompareImages(CommandContext & context)
            ShapeText(reference.shape),
            ". Reconstruct on the same grid, or pick from a stack with --frame.");
   }
-  for (std::size_t n = 0; n < std::min(image.place.size(), reference.place.size()); ++n)
-  {
-    if (std::abs(image.place[n] - reference.place[n]) >
-        (n % 2 == 0 ? 1e-4 : 1e-2) * std::abs(reference.place[n - n % 2]))
-    {
-      context.Warn("The two images differ in spacing or origin. They are compared pixel by pixel all the same.");
-    }
-  }
   Extent size{ 1, 1, 1 };
   for (std::size_t axis = 0; axis < image.shape.size(); ++axis)
   {
@@ -104,11 +101,23 @@ CompareImages(CommandContext & context)
       Refuse("In ", loaded.name, ": ", error.GetDescription());
     }
   }
-  const Likeness likeness = Compare(image.values.data(), reference.values.data(), size);
-  context.findings.Add("relative_l2", likeness.relativeL2);
-  context.findings.Add("relative_l2_squared", likeness.relativeL2 * likeness.relativeL2);
-  context.findings.Add("psnr", likeness.psnr, "dB");
-  context.findings.Add("ssim", likeness.ssim);
-  context.findings.Add("correlation", likeness.correlation);
+  const auto asVolume = [&, placed = image.grid && reference.grid](const Loaded & loaded) {
+    Grid grid = placed ? *loaded.grid : Grid();
+    grid.size = size;
+    return ImageOn<3>(grid, loaded.values.data());
+  };
+  const auto calculator = ImageSimilarityCalculator<Image<float, 3>>::New();
+  calculator->SetImage(asVolume(image));
+  calculator->SetReferenceImage(asVolume(reference));
+  calculator->Compute();
+  if (!calculator->GetGridsAgree())
+  {
+    context.Warn("The two images differ in spacing or origin. They are compared pixel by pixel all the same.");
+  }
+  context.findings.Add("relative_l2", calculator->GetRelativeError());
+  context.findings.Add("relative_l2_squared", Square(calculator->GetRelativeError()));
+  context.findings.Add("psnr", calculator->GetPeakSignalToNoiseRatio(), "dB");
+  context.findings.Add("ssim", calculator->GetStructuralSimilarity());
+  context.findings.Add("correlation", calculator->GetCorrelation());
 }
 } // namespace itk::pat

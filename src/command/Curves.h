@@ -1,3 +1,4 @@
+// Curves as a CSV file or a picture.
 #pragma once
 
 #include "command/CommandContext.h"

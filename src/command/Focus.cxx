@@ -1,3 +1,4 @@
+// `focus`: the sound speed from the data.
 #include "command/Curves.h"
 #include "command/FrameSource.h"
 #include "command/GridChoice.h"
@@ -10,17 +11,16 @@ namespace
 template <unsigned int VDimension>
 FocusCurve
 Search(const CommandContext &      context,
-       const FrameSource &         frames,
+       const ScanSetup &           setup,
+       const Traces *              traces,
        const Grid &                grid,
        const std::vector<double> & speeds)
 {
-  auto reference = Image<float, VDimension>::New();
-  SetGrid(*reference, grid);
   auto filter = SoundSpeedFocusImageFilter<Traces, Image<float, VDimension>>::New();
-  filter->SetInput(frames.Prepared());
-  filter->SetGeometry(frames.setup.geometry);
-  filter->SetWaveModel(frames.setup.wave);
-  filter->SetReferenceImage(reference);
+  filter->SetInput(traces);
+  filter->SetGeometry(setup.geometry);
+  filter->SetWaveModel(setup.wave);
+  filter->SetReferenceImage(ImageOn<VDimension>(grid));
   filter->SetMinimumSoundSpeed(speeds[0]);
   filter->SetMaximumSoundSpeed(speeds[1]);
   context.Update(*filter, 0.0, 1.0);
@@ -57,26 +57,23 @@ Focus(CommandContext & context)
   {
     const auto standard = SoundSpeedFocusImageFilter<Traces>::New();
     speeds = { standard->GetMinimumSoundSpeed(), standard->GetMaximumSoundSpeed() };
-    if (setup.soundSpeed != 0.0 && (setup.soundSpeed < 1.02 * speeds[0] || setup.soundSpeed > 0.98 * speeds[1]))
+    const double known = setup.geometry->GetSoundSpeed();
+    if (known != 0.0 && (known < 1.02 * speeds[0] || known > 0.98 * speeds[1]))
     {
-      speeds = { 0.9 * setup.soundSpeed, 1.1 * setup.soundSpeed };
+      speeds = { 0.9 * known, 1.1 * known };
     }
   }
   // The default grid is laid out for the middle of the range.
-  setup.soundSpeed = 0.5 * (speeds[0] + speeds[1]);
-  if (setup.geometry)
-  {
-    setup.geometry->SetSoundSpeed(setup.soundSpeed);
-  }
+  setup.geometry->SetSoundSpeed(0.5 * (speeds[0] + speeds[1]));
   frames.PlanPreparation();
   const Grid grid = FineEnough(ChooseGrid(context.options, setup, setup.geometry->GetDimension() == 2 ? 384 : 64),
-                               setup.ToAcquisition().Path().step);
+                               1e-3 * setup.geometry->GetSoundSpeed() / setup.samplingRate);
   const ChartOutputs outputs(context);
-  frames.Prepare(0, 0.0);
+  const Traces *     traces = frames.Prepare(0);
   context.Note(frames.Summary() + (frames.Count() > 1 ? "; the first sinogram" : "") + "; " + GridText(grid));
 
-  const FocusCurve curve =
-    grid.dimension == 2 ? Search<2>(context, frames, grid, speeds) : Search<3>(context, frames, grid, speeds);
+  const FocusCurve curve = grid.dimension == 2 ? Search<2>(context, setup, traces, grid, speeds)
+                                               : Search<3>(context, setup, traces, grid, speeds);
   if (std::min(curve.best - speeds[0], speeds[1] - curve.best) < 0.01 * (speeds[1] - speeds[0]))
   {
     context.Warn(

@@ -1,6 +1,5 @@
 #include "command/FrameSource.h"
 
-#include "acquisition/Advice.h"
 #include "core/Memory.h"
 
 #include <cfloat>
@@ -61,11 +60,14 @@ FrameSource::FrameSource(CommandContext & context)
                                                       : 1.0); // the raw values can be read without one
   m_Reader->SetStartTime(setup.startTime);
 
-  RequireMemory(24.0 * ValueCount({ file.numberOfFrames + file.numberOfWavelengths }),
+  constexpr double BytesPerIndex = 3 * sizeof(double); // in this list, the reader's, and the axis of a result
+  RequireMemory(BytesPerIndex * ValueCount({ file.numberOfFrames + file.numberOfWavelengths }),
                 "A stack of that many frames",
                 "Check the file.");
   m_Frames = Chosen(options, Flag::Frame, file.numberOfFrames);
   m_Wavelengths = Chosen(options, Flag::Wavelength, file.numberOfWavelengths);
+  m_StackReader->SetFrames({ m_Frames.begin(), m_Frames.end() });
+  m_StackReader->SetWavelengths({ m_Wavelengths.begin(), m_Wavelengths.end() });
   if (m_Frames.size() > 1 || (file.hasFrameAxis && !options.Has(Flag::Frame)))
   {
     m_Stack.push_back({ "frame", "", { m_Frames.begin(), m_Frames.end() } });
@@ -137,14 +139,14 @@ FrameSource::PlanPreparation()
     m_Preparation->SetHighFrequency(band[1]);
   }
   m_Preparation->UpdateOutputInformation();
-  m_Prepared->CopyInformation(m_Preparation->GetOutput());
+  m_OnPrepared.emplace(*m_Preparation, EndEvent(), [this] { ReportChannels(); });
 
   const DetectorGeometry::Pointer all = std::exchange(setup.geometry, DetectorGeometry::New());
   setup.geometry->SetSubset(all, m_Preparation->GetSkippedDetectors());
 }
 
 void
-FrameSource::ReportChannels(const char * state, const std::vector<SizeValueType> & found, std::set<std::size_t> & known)
+FrameSource::WarnOfChannels(const char * state, const std::vector<SizeValueType> & found, std::set<std::size_t> & known)
 {
   std::vector<std::string> fresh;
   for (const SizeValueType detector : found)
@@ -164,13 +166,14 @@ FrameSource::ReportChannels(const char * state, const std::vector<SizeValueType>
   }
 }
 
-void
-FrameSource::Prepare(std::size_t n, double progress)
+const Traces *
+FrameSource::Prepare(std::size_t n)
 {
   try
   {
-    Raw(n);
-    m_Context.Update(*m_Preparation, progress, progress);
+    m_Preparation->SetInput(Raw(n));
+    m_Context.Update(*m_Preparation, 0.0, 0.0);
+    return m_Preparation->GetOutput();
   }
   catch (const PhotoacousticInputError & error)
   {
@@ -184,21 +187,25 @@ FrameSource::Prepare(std::size_t n, double progress)
            ": ",
            error.GetDescription());
   }
-  m_Prepared->Graft(m_Preparation->GetOutput());
-  m_Prepared->Modified();
+}
+
+void
+FrameSource::ReportChannels()
+{
   if (m_Preparation->GetDeadDetectors().size() == setup.geometry->GetNumberOfDetectors())
   {
     m_Context.Warn("Every trace is constant, so the wave data hold no signal.");
     return;
   }
-  ReportChannels("dead", m_Preparation->GetDeadDetectors(), m_Dead);
-  ReportChannels("saturated", m_Preparation->GetSaturatedDetectors(), m_Saturated);
+  WarnOfChannels("dead", m_Preparation->GetDeadDetectors(), m_Dead);
+  WarnOfChannels("saturated", m_Preparation->GetSaturatedDetectors(), m_Saturated);
 }
 
 void
 FrameSource::RequireFinite()
 {
-  for (std::size_t n = 1; n < Count(); ++n)
+  const bool single = File().numberOfFrames * File().numberOfWavelengths == 1;
+  for (std::size_t n = 0; !single && n < Count(); ++n)
   {
     m_Context.Progress(0.0);
     const float * values = Raw(n)->GetBufferPointer();
@@ -208,7 +215,7 @@ FrameSource::RequireFinite()
       });
     if (unusable != 0)
     {
-      Prepare(n, 0.0); // it refuses, unless those samples are muted or skipped
+      Prepare(n); // it refuses, unless those samples are muted or skipped
     }
   }
 }
@@ -224,7 +231,7 @@ FrameSource::Summary() const
               File().timeAxis,
               shifted ? ", offsets removed" : "",
               "), ",
-              m_Context.command == Command::Focus ? "" : Text(setup.soundSpeed, " m/s, "),
+              m_Context.command == Command::Focus ? "" : Text(setup.geometry->GetSoundSpeed(), " m/s, "),
               "wave ",
               setup.wave);
 }
@@ -262,18 +269,4 @@ FrameSource::Report(Findings & findings) const
   }
 }
 
-void
-WarnIfFaint(CommandContext & context, const Acquisition & acquisition, const Grid & grid)
-{
-  if (const double share = ShareHearing(acquisition, CenterOf(grid)); share < 0.3)
-  {
-    context.Warn(Text("Only ",
-                      std::lround(100.0 * share),
-                      " % of the detectors hear the grid's center during the recording, which covers sound paths of ",
-                      acquisition.Path().start,
-                      " to ",
-                      acquisition.Path().End(),
-                      " mm. Check the sampling rate, the start time and the detector positions."));
-  }
-}
 } // namespace itk::pat

@@ -1,16 +1,20 @@
+// The wave data that a command reads: the file, the chosen frames, and their preparation.
 #pragma once
 
 #include "command/ScanSetup.h"
 #include "itkWaveDataPreparationImageFilter.h"
+#include "itkWaveDataStackFileReader.h"
 
 namespace itk::pat
 {
-using Traces = Image<float, 2>;
 
 /** The wave data that a command reads, with their setup and the frames that it chose. */
 class FrameSource
 {
 public:
+  using StackType = Image<float, 3>;
+  using PreparationType = WaveDataPreparationImageFilter<Traces>;
+
   explicit FrameSource(CommandContext & context);
 
   [[nodiscard]] const WaveDataInformation &
@@ -38,20 +42,25 @@ public:
   void
   PlanPreparation();
 
-  /** Where Prepare() leaves its result. It has its size and time axis from PlanPreparation() on. */
-  [[nodiscard]] const Traces *
-  Prepared() const
+  /** The chosen sinograms as they are stored, and what prepares each. The channels that it reports are warned of. */
+  [[nodiscard]] const StackType *
+  Stack() const
   {
-    return m_Prepared;
+    return m_StackReader->GetOutput();
+  }
+  [[nodiscard]] PreparationType *
+  Preparation() const
+  {
+    return m_Preparation;
   }
 
   /** Reads through a stack, so that a NaN late in it is refused before any long work. */
   void
   RequireFinite();
 
-  /** Reads and prepares the n-th chosen sinogram, and reports on its channels. */
-  void
-  Prepare(std::size_t n, double progress);
+  /** The n-th chosen sinogram, prepared. */
+  const Traces *
+  Prepare(std::size_t n);
 
   /** What was read and assumed, for the summary. */
   [[nodiscard]] std::string
@@ -69,20 +78,21 @@ public:
 
 private:
   void
-  ReportChannels(const char * state, const std::vector<SizeValueType> & found, std::set<std::size_t> & known);
+  ReportChannels();
 
-  CommandContext &                                m_Context;
-  WaveDataFileReader::Pointer                     m_Reader = WaveDataFileReader::New();
-  WaveDataPreparationImageFilter<Traces>::Pointer m_Preparation;
-  Traces::Pointer                                 m_Prepared = Traces::New();
-  Sizes                                           m_Frames;
-  Sizes                                           m_Wavelengths;
-  Axes                                            m_Stack;
-  std::set<std::size_t>                           m_Dead;
-  std::set<std::size_t>                           m_Saturated;
+  void
+  WarnOfChannels(const char * state, const std::vector<SizeValueType> & found, std::set<std::size_t> & known);
+
+  CommandContext &                            m_Context;
+  WaveDataStackFileReader<StackType>::Pointer m_StackReader = WaveDataStackFileReader<StackType>::New();
+  WaveDataFileReader *                        m_Reader = m_StackReader->GetFrameReader();
+  PreparationType::Pointer                    m_Preparation;
+  std::optional<Observation>                  m_OnPrepared;
+  Sizes                                       m_Frames;
+  Sizes                                       m_Wavelengths;
+  Axes                                        m_Stack;
+  std::set<std::size_t>                       m_Dead;
+  std::set<std::size_t>                       m_Saturated;
 };
 
-/** Warns if most detectors do not hear the grid's centre. */
-void
-WarnIfFaint(CommandContext & context, const Acquisition & acquisition, const Grid & grid);
 } // namespace itk::pat

@@ -1,30 +1,10 @@
+// From --size, --spacing and --center to a grid, and back to words.
 #pragma once
 
 #include "command/ScanSetup.h"
 
 namespace itk::pat
 {
-/** A box along the coordinate axes. */
-struct Box
-{
-  Vec3 low{ HUGE_VAL, HUGE_VAL, HUGE_VAL };
-  Vec3 high{ -HUGE_VAL, -HUGE_VAL, -HUGE_VAL };
-
-  void
-  Include(const Vec3 & point)
-  {
-    for (unsigned axis = 0; axis < 3; ++axis)
-    {
-      low[axis] = std::min(low[axis], point[axis]);
-      high[axis] = std::max(high[axis], point[axis]);
-    }
-  }
-};
-
-/** The field of view in the image's coordinates, if one is given and has an extent along at least two of them. */
-std::optional<Box>
-StatedView(const ScanSetup & setup);
-
 /** The grid that the options ask for. What they leave open comes from the setup.
  * `finest` caps the points along an axis of a grid whose size is left open. */
 Grid

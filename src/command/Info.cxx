@@ -1,10 +1,12 @@
+// `info`: what a file holds, what is still needed to reconstruct it, and a drawing of the scan.
 #include "command/FrameSource.h"
 #include "command/GridChoice.h"
+#include "command/Remarks.h"
 #include "core/Finite.h"
 #include "io/file/Files.h"
-#include "io/image/VtkFiles.h"
 #include "io/picture/Plot.h"
 #include "io/text/GeometryFile.h"
+#include "itk/Convert.h"
 
 namespace itk::pat
 {
@@ -12,9 +14,14 @@ namespace
 {
 /** The detectors, the first one marked, and the outline of the grid, seen along the third axis. */
 void
-DrawLayout(Figure & figure, const Surface & surface, const std::optional<Grid> & grid, unsigned up)
+DrawLayout(Figure & figure, const DetectorGeometry & geometry, const std::optional<Grid> & grid, unsigned up)
 {
-  std::vector<Vec3> points = surface.positions;
+  const std::size_t detectors = geometry.GetNumberOfDetectors();
+  std::vector<Vec3> points;
+  for (std::size_t i = 0; i < detectors; ++i)
+  {
+    points.push_back(ToVec3(geometry.GetPosition(i)));
+  }
   if (grid)
   {
     points.push_back(grid->origin);
@@ -40,12 +47,9 @@ DrawLayout(Figure & figure, const Surface & surface, const std::optional<Grid> &
     figure.Line(a[0], a[up], a[0], b[up], Palette[2]);
   }
   // The first few shrink, which shows the order.
-  for (std::size_t i = surface.positions.size(); i-- > 0;)
+  for (std::size_t i = detectors; i-- > 0;)
   {
-    figure.Mark(surface.positions[i][0],
-                surface.positions[i][up],
-                i == 0 ? 5 : (20 * i < surface.positions.size() ? 3 : 2),
-                Palette[i == 0 ? 1 : 0]);
+    figure.Mark(points[i][0], points[i][up], i == 0 ? 5 : (20 * i < detectors ? 3 : 2), Palette[i == 0 ? 1 : 0]);
   }
 }
 
@@ -96,14 +100,14 @@ WriteOutputs(CommandContext &            context,
     const std::string path = context.staging->Add(output);
     if (extension != ".png")
     {
-      extension == ".vtp" ? WriteVtp(path, geometry->GetInternalSurface()) : WriteText(path, FormatGeometry(*geometry));
+      WriteGeometryFile(path, *geometry);
       continue;
     }
     const unsigned views = geometry != nullptr ? geometry->GetDimension() - 1 : 0;
     Figure         figure(views + (traces != nullptr ? 1 : 0));
     for (unsigned up = 1; up <= views; ++up)
     {
-      DrawLayout(figure, geometry->GetInternalSurface(), grid, up);
+      DrawLayout(figure, *geometry, grid, up);
     }
     if (traces != nullptr)
     {
@@ -177,9 +181,9 @@ Describe(CommandContext & context)
     {
       frames.setup.RequireComplete();
       grid = ChooseGrid(context.options, frames.setup);
-      RequireAudible(frames.setup.ToAcquisition(), *grid);
+      RequireNoError(RemarksOn(frames.setup, grid));
       frames.PlanPreparation();
-      frames.Prepare(0, 0.0); // for its report on the channels
+      frames.Prepare(0); // for its report on the channels
     }
   }
   catch (const PhotoacousticInputError & obstacle)
@@ -198,6 +202,10 @@ Describe(CommandContext & context)
     context.findings.Add("grid", GridText(*grid));
   }
   context.findings.Add("still_needed", needed);
-  WriteOutputs(context, frames.setup.geometry, grid, traces, frames.setup.samplingRate != 0.0);
+  WriteOutputs(context,
+               frames.setup.HasDetectors() ? frames.setup.geometry : nullptr,
+               grid,
+               traces,
+               frames.setup.samplingRate != 0.0);
 }
 } // namespace itk::pat

@@ -3,6 +3,7 @@
 #include "itkCustomBasis.h"
 #include "itkKaiserBesselBasis.h"
 #include "itkLinearBasis.h"
+#include "itkPhotoacousticSettings.h"
 #include "itkPixelBasis.h"
 
 #include <filesystem>
@@ -207,9 +208,9 @@ unsigned
 TableRefinement(const Options & options)
 {
   const std::size_t refinement = options.Integer(Flag::TableRefinement, 1).value_or(0);
-  if (refinement > 16)
+  if (refinement > MostRefinement)
   {
-    options.Reject(Flag::TableRefinement, "must be at most 16");
+    options.Reject(Flag::TableRefinement, Text("must be at most ", MostRefinement));
   }
   return static_cast<unsigned>(refinement);
 }

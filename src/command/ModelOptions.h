@@ -1,3 +1,4 @@
+// From the options to the basis, the transducer and the regularization.
 #pragma once
 
 #include "command/CommandContext.h"

@@ -1,52 +1,75 @@
+// The simulator and its transpose on the caller's own buffers, for languages that bring their own solvers.
 #include "command/GridChoice.h"
-#include "command/ModelOptions.h"
 #include "command/SamplingPlan.h"
-#include "core/Finite.h"
+#include "itkWaveDataAdjointImageFilter.h"
 
 namespace itk::pat
 {
 namespace
 {
+template <unsigned int VDimension>
 class PlannedOperator : public PhotoacousticCommand::Operator
 {
 public:
   using ProgressCallback = PhotoacousticCommand::ProgressCallback;
 
-  PlannedOperator(CommandContext & context, const Acquisition & acquisition, const Grid & grid)
-    : m_Workers(context.MakeWorkers().Silent())
-    , m_Model(PlanModel(context, acquisition, grid, m_Workers))
+  PlannedOperator(CommandContext & context, const ScanSetup & setup, const Grid & grid)
+    : m_Grid(grid)
+    , m_TraceGrid(GridOf(*setup.BlankSinogram()))
+    , m_Simulator(MakeSimulator<VDimension>(context, setup))
   {
     imageAxes = ImageAxes(grid);
-    traceAxes = TraceAxes(acquisition.surface.positions.size(), acquisition.time);
-    m_Size = grid.size;
+    traceAxes = TraceAxes(setup.geometry->GetNumberOfDetectors(), setup.Times());
+
+    m_Adjoint->SetGeometry(m_Simulator->GetGeometry());
+    m_Adjoint->SetTransducer(m_Simulator->GetTransducer());
+    m_Adjoint->SetWaveModel(m_Simulator->GetWaveModel());
+    m_Adjoint->SetBasis(m_Simulator->GetBasis());
+    m_Adjoint->SetImageIsCoefficients(m_Simulator->GetImageIsCoefficients());
+    m_Adjoint->SetTableRefinement(m_Simulator->GetTableRefinement());
+    m_Adjoint->SetReferenceImage(ImageOn<VDimension>(grid));
+    context.UseThreads(*m_Simulator);
+    context.UseThreads(*m_Adjoint);
+
+    // An empty image costs next to nothing. It makes the plan, so that whatever is to be refused is refused now.
+    const std::vector<float> empty(Count(grid.size));
+    m_Simulator->SetInput(ImageOn<VDimension>(grid, empty.data()));
+    m_Simulator->Update();
   }
 
   void
   Forward(const float * image, float * traces, const ProgressCallback & progress) override
   {
-    RequireFiniteImage(image, m_Size, m_Workers);
-    m_Model.Apply(image, traces, Reporting(progress));
+    m_Simulator->SetInput(ImageOn<VDimension>(m_Grid, image));
+    Run(*m_Simulator, traces, progress);
   }
 
   void
   Adjoint(const float * traces, float * image, const ProgressCallback & progress) override
   {
-    RequireFiniteTraces(traces, traceAxes[0].coordinates.size(), traceAxes[1].coordinates.size(), m_Workers);
-    m_Model.ApplyTransposed(traces, image, Reporting(progress));
+    m_Adjoint->SetInput(ImageOn<2>(m_TraceGrid, traces));
+    Run(*m_Adjoint, image, progress);
   }
 
 private:
-  [[nodiscard]] Workers
-  Reporting(const ProgressCallback & progress) const
+  using ImageType = Image<float, VDimension>;
+  using AdjointType = WaveDataAdjointImageFilter<Traces, ImageType>;
+
+  template <typename TFilter>
+  static void
+  Run(TFilter & filter, float * result, const ProgressCallback & progress)
   {
-    Workers workers = m_Workers;
-    workers.progress = [&progress](double fraction) { ReportOrAbort(progress, fraction); };
-    return workers;
+    const Observation onProgress(filter, ProgressEvent(), [&] { ReportOrAbort(progress, filter.GetProgress()); });
+    filter.ResetPipeline(); // an earlier call may have been interrupted
+    filter.Update();
+    const auto * output = filter.GetOutput();
+    std::copy_n(output->GetBufferPointer(), output->GetBufferedRegion().GetNumberOfPixels(), result);
   }
 
-  Workers      m_Workers;
-  ForwardModel m_Model;
-  Extent       m_Size{};
+  Grid                                                       m_Grid;
+  Grid                                                       m_TraceGrid;
+  typename WaveDataSimulationImageFilter<ImageType>::Pointer m_Simulator;
+  typename AdjointType::Pointer                              m_Adjoint = AdjointType::New();
 };
 } // namespace
 
@@ -58,6 +81,8 @@ PlanOperator(CommandContext & context)
   FitSamples(context.options, setup, [&](const Vec3 & detector) { return DistanceRange(grid, detector).high; });
   setup.Report(context.findings);
   setup.ReportPositions(context.findings);
-  return std::make_unique<PlannedOperator>(context, setup.ToAcquisition(ChooseTransducer(context)), grid);
+  return WithDimension(grid.dimension, [&](auto dimension) -> std::unique_ptr<PhotoacousticCommand::Operator> {
+    return std::make_unique<PlannedOperator<dimension>>(context, setup, grid);
+  });
 }
 } // namespace itk::pat

@@ -1,3 +1,4 @@
+// `read`: a file's wave data as an array, with all that is known about them.
 #include "command/FrameSource.h"
 
 namespace itk::pat

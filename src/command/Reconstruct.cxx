@@ -1,8 +1,10 @@
-#include "acquisition/Advice.h"
+// `reconstruct`: wave data to images, with a summary of what was assumed.
 #include "command/GridChoice.h"
 #include "command/ReconstructionPipeline.h"
+#include "command/Remarks.h"
 #include "io/file/Files.h"
 #include "io/image/VtkFiles.h"
+#include "itk/Convert.h"
 
 #include <iomanip>
 
@@ -32,7 +34,7 @@ OpenOutputs(CommandContext & context, const FrameSource & frames, const Grid & s
   {
     if (Extension(output) == ".vtp")
     {
-      WriteVtp(context.staging->Add(output), frames.setup.geometry->GetInternalSurface());
+      WriteVtp(context.staging->Add(output), *frames.setup.geometry);
     }
     else
     {
@@ -47,134 +49,133 @@ OpenOutputs(CommandContext & context, const FrameSource & frames, const Grid & s
   return sinks;
 }
 
-std::string
-MethodText(const ReconstructionPipeline & method)
-{
-  std::string text = method.name + (method.basis.empty() ? "" : ", " + method.basis);
-  for (const auto & [name, strength] :
-       { std::pair{ "tv", method.variation }, std::pair{ "tikhonov", method.smoothness } })
-  {
-    text += strength ? Text(", ", name, " strength ", std::setprecision(4), *strength) : "";
-  }
-  const SolveReport & report = method.report;
-  return text + (report.iterations > 0 ? Text(", ",
-                                              report.reason,
-                                              " after ",
-                                              report.iterations,
-                                              " steps (residual ",
-                                              std::setprecision(2),
-                                              report.residual,
-                                              ")")
-                                       : "");
-}
+using Result = ReconstructionPipeline::Result;
 
-void
-Advise(CommandContext &               context,
-       const Acquisition &            acquisition,
-       const Grid &                   grid,
-       const ReconstructionPipeline & method)
+/** All that is settled before any sample is read. */
+class Reconstruction
 {
-  if (const std::vector<std::string> broken = BrokenAssumptions(acquisition, grid);
-      !broken.empty() && method.name != "iterative")
+public:
+  explicit Reconstruction(CommandContext & context)
+    : frames(context)
+    , m_Context(context)
   {
-    const std::string advice =
-      Join(broken, " and ") + "; --method iterative --regularize tv --nonnegative would do better.";
-    context.Note("Note: " + advice);
-    context.findings.Add("advice", advice);
+    frames.PlanPreparation();
+    grid = ChooseGrid(context.options, frames.setup);
+    shown = ShownGrid(context, grid, frames.Count() > 1);
+    pipeline = ReconstructionPipeline::Make(context, frames, grid);
   }
-}
 
-void
-Report(CommandContext & context, const ReconstructionPipeline & method, const std::vector<double> & strengths)
-{
-  Findings & findings = context.findings;
-  findings.Add("method", method.name);
-  if (!method.basis.empty())
+  [[nodiscard]] std::string
+  Summary(const Result & result) const
   {
-    findings.Add("basis", method.basis);
+    const DetectorGeometry & geometry = *frames.setup.geometry;
+    const double             radius = m_Context.options.IsDefault(Flag::Mask) ? geometry.GetEnclosingRadius() : 0.0;
+    const bool               masked = radius > 0.0 && DistanceRange(grid, ToVec3(geometry.GetCenter())).high > radius;
+
+    std::string text = Text(
+      frames.Summary(), "; ", GridText(grid), masked ? ", zero outside the detectors" : "", "; ", pipeline->method);
+    text += pipeline->basis.empty() ? "" : ", " + pipeline->basis;
+    for (const auto & [name, strength] : result.strengths)
+    {
+      text += Text(", ", name, " strength ", std::setprecision(4), strength);
+    }
+    if (const SolveReport & solve = result.solve; solve.iterations > 0)
+    {
+      text += Text(", ",
+                   solve.reason,
+                   " after ",
+                   solve.iterations,
+                   " steps (residual ",
+                   std::setprecision(2),
+                   solve.residual,
+                   ")");
+    }
+    return text;
   }
-  if (method.report.reason != StopReason::NotRun)
+
+  /** `last` is the last image's, and `strengths` are those of all images. */
+  void
+  Report(const Result & last, const std::vector<double> & strengths) const
   {
-    findings.Add("stop_reason", Text(method.report.reason));
-    findings.Add("iterations", std::size_t{ method.report.iterations });
-    findings.Add("residual", method.report.residual);
+    Findings & findings = m_Context.findings;
+    frames.Report(findings);
+    ReportGrid(grid, findings);
+    findings.Add("method", Text(pipeline->method));
+    if (!pipeline->basis.empty())
+    {
+      findings.Add("basis", pipeline->basis);
+    }
+    if (last.solve.reason != StopReason::NotRun)
+    {
+      findings.Add("stop_reason", Text(last.solve.reason));
+      findings.Add("iterations", std::size_t{ last.solve.iterations });
+      findings.Add("residual", last.solve.residual);
+    }
+    if (strengths.size() == 1)
+    {
+      findings.Add("strength", strengths[0]);
+    }
+    else if (!strengths.empty())
+    {
+      findings.Add("strength", strengths);
+    }
+    Advise(m_Context, RemarksOn(frames.setup, grid), pipeline->method);
   }
-  if (!strengths.empty())
-  {
-    strengths.size() == 1 ? findings.Add("strength", strengths[0]) : findings.Add("strength", strengths);
-  }
-}
+
+  FrameSource                             frames;
+  Grid                                    grid;
+  Grid                                    shown;
+  std::unique_ptr<ReconstructionPipeline> pipeline;
+
+private:
+  CommandContext & m_Context;
+};
 } // namespace
 
 void
 PlanReconstruction(CommandContext & context)
 {
-  FrameSource frames(context);
-  frames.PlanPreparation();
-  const Acquisition                             acquisition = frames.setup.ToAcquisition();
-  const Grid                                    grid = ChooseGrid(context.options, frames.setup);
-  const std::unique_ptr<ReconstructionPipeline> method = ReconstructionPipeline::Make(context, frames, grid);
-  context.result = { frames.Stacked(ImageAxes(ShownGrid(context, grid, frames.Count() > 1))), {} };
-  frames.Report(context.findings);
-  ReportGrid(grid, context.findings);
-  Report(context, *method, {});
-  WarnIfFaint(context, acquisition, grid);
-  Advise(context, acquisition, grid, *method);
+  const Reconstruction planned(context);
+  context.result = { planned.frames.Stacked(ImageAxes(planned.shown)), {} };
+  planned.Report({}, {});
 }
 
 void
 Reconstruct(CommandContext & context)
 {
   context.RequireOutput();
-  FrameSource frames(context);
-  frames.PlanPreparation();
-  const Acquisition                             acquisition = frames.setup.ToAcquisition();
-  const Grid                                    grid = ChooseGrid(context.options, frames.setup);
-  const Grid                                    shown = ShownGrid(context, grid, frames.Count() > 1);
-  const std::unique_ptr<ReconstructionPipeline> method = ReconstructionPipeline::Make(context, frames, grid);
-  const auto                                    sinks = OpenOutputs(context, frames, shown);
+  Reconstruction planned(context);
+  const auto     sinks = OpenOutputs(context, planned.frames, planned.shown);
+  planned.frames.RequireFinite();
 
-  frames.RequireFinite();
-
+  Result              last;
   std::vector<double> strengths;
-  const auto          count = static_cast<double>(frames.Count());
-  for (std::size_t n = 0; n < frames.Count(); ++n)
-  {
-    const double done = static_cast<double>(n) / count;
-    frames.Prepare(n, done);
-    const float * pixels = method->Run(done, done + 1.0 / count);
-    const bool    masked =
-      acquisition.surface.Enclosure() && context.options.String(Flag::Mask) != "none" &&
-      DistanceRange(grid, acquisition.surface.ball.center).high > acquisition.surface.Enclosure()->radius;
-    const std::string summary = frames.Summary() + "; " + GridText(grid) +
-                                (masked ? ", zero outside the detectors" : "") + "; " + MethodText(*method);
-    if (n == 0)
+  planned.pipeline->Run([&](const Result & result) {
+    const std::string summary = planned.Summary(result);
+    if (last.pixels == nullptr)
     {
       context.Note(summary);
     }
-    if (method->report.reason == StopReason::IterationLimit && method->name == "galerkin" &&
+    if (result.solve.reason == StopReason::IterationLimit && planned.pipeline->method == Method::Galerkin &&
         !context.options.Has(Flag::Iterations))
     {
       context.Warn("The solver ran out of steps before it converged. Raise --iterations, or use --solver auto.");
     }
-    for (const std::optional<double> & strength : { method->variation, method->smoothness })
+    for (const auto & [name, strength] : result.strengths)
     {
-      strengths.insert(strengths.end(), strength ? 1 : 0, strength.value_or(0.0));
+      strengths.push_back(strength);
     }
     for (const auto & sink : sinks)
     {
-      sink->Add({ shown, pixels }, { context.options.CommandLine() + " | " + summary });
+      sink->Add({ planned.shown, result.pixels }, { context.options.CommandLine() + " | " + summary });
     }
-  }
+    last = result;
+  });
   for (const auto & sink : sinks)
   {
     sink->Finish();
   }
-  frames.Report(context.findings);
-  ReportGrid(grid, context.findings);
-  Report(context, *method, strengths);
-  WarnIfFaint(context, acquisition, grid);
-  Advise(context, acquisition, grid, *method);
-  frames.AdviseOnWave();
+  planned.Report(last, strengths);
+  planned.frames.AdviseOnWave();
 }
 } // namespace itk::pat

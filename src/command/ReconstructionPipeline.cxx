@@ -3,9 +3,8 @@
 #include "command/ModelOptions.h"
 #include "itkGalerkinReconstructionImageFilter.h"
 #include "itkIterativeReconstructionImageFilter.h"
-#include "itkKaiserBesselBasis.h"
 #include "itkPhotoacousticBackProjectionImageFilter.h"
-#include "itkRegularizationImageFilter.h"
+#include "itkStackReconstructionImageFilter.h"
 
 namespace itk::pat
 {
@@ -20,92 +19,100 @@ public:
     , m_Options(context.options)
     , m_Regularization(ChooseRegularization(context))
   {
-    name = m_Options.Has(Flag::Method) ? m_Options.String(Flag::Method) : "galerkin";
-    const ShiftInvariantBasis::Pointer chosen = name == "fbp" ? nullptr : ChooseBasis(context, VDimension);
-    basis = name == "fbp" ? "" : BasisText(chosen, VDimension);
-    name == "fbp" ? MakeBackProjection() : (name == "galerkin" ? MakeGalerkin(chosen) : MakeIterative(chosen));
-    auto reference = ImageType::New();
-    SetGrid(*reference, grid);
-    m_First->SetInput(frames.Prepared());
-    m_First->SetGeometry(frames.setup.geometry);
-    m_First->SetWaveModel(frames.setup.wave);
-    m_First->SetTableRefinement(TableRefinement(m_Options));
-    m_First->SetReferenceImage(reference);
-    m_First->UpdateOutputInformation();
-
-    if (name != "iterative")
+    method = m_Options.Choice(Flag::Method, Method::Galerkin, { Method::BackProjection, Method::Iterative });
+    const FilterPointer filter = MakeMethod();
+    filter->SetGeometry(frames.setup.geometry);
+    filter->SetWaveModel(frames.setup.wave);
+    filter->SetReferenceImage(ImageOn<VDimension>(grid));
+    filter->SetTableRefinement(TableRefinement(m_Options));
+    filter->SetRegularization(m_Regularization);
+    filter->SetMaskOutside(m_Options.IsDefault(Flag::Mask));
+    if (m_Regularization || method != Method::BackProjection)
+    {
+      SetStopRule(*filter);
+    }
+    m_Stack->SetInput(frames.Stack());
+    m_Stack->SetPreparation(frames.Preparation());
+    m_Stack->SetReconstruction(filter);
+    m_Stack->UpdateOutputInformation();
+    if (method != Method::Iterative)
     {
       context.WarnIdle({ Flag::Transducer, Flag::ImpulseResponse, Flag::DetectorWidth }, "without --method iterative");
     }
-    if (m_Regularization && name != "iterative")
-    {
-      m_Regularizer = RegularizationImageFilter<ImageType>::New();
-      m_Regularizer->SetInput(m_First->GetOutput());
-      m_Regularizer->SetRegularization(m_Regularization);
-      m_Regularizer->SetGeometry(Masks() ? frames.setup.geometry : nullptr);
-      m_Regularizer->SetBasis(
-        chosen || name == "fbp" ? chosen : ShiftInvariantBasis::Pointer(KaiserBesselBasis::NewDefault(VDimension)));
-      SetStopRule(*m_Regularizer);
-    }
   }
 
-  const float *
-  Run(double from, double to) override
+  void
+  Run(const std::function<void(const Result &)> & take) override
   {
-
-    const double between = m_Regularizer ? 0.5 * (from + to) : to;
-    m_Context.Update(*m_First, from, between);
-    m_ReadReport();
-    if (!m_Regularizer)
+    const Observation onImage(*m_Stack, IterationEvent(), [&] { take(CurrentResult()); });
+    auto              region = m_Stack->GetOutput()->GetLargestPossibleRegion();
+    const std::size_t frames = region.GetSize(VDimension);
+    for (std::size_t first = 0; first < frames; first += region.GetSize(VDimension))
     {
-      return m_First->GetOutput()->GetBufferPointer();
+      region.SetIndex(VDimension, static_cast<IndexValueType>(first));
+      region.SetSize(VDimension, std::min<std::size_t>(m_Stack->GetNumberOfFramesAtOnce(), frames - first));
+      m_Stack->GetOutput()->SetRequestedRegion(region);
+      const auto share = [frames](std::size_t done) { return static_cast<double>(done) / static_cast<double>(frames); };
+      m_Context.Update(*m_Stack, share(first), share(first + region.GetSize(VDimension)));
     }
-    m_Context.Update(*m_Regularizer, between, to);
-    ReadReport(*m_Regularizer);
-    ReadStrengths(*m_Regularizer);
-    return m_Regularizer->GetOutput()->GetBufferPointer();
   }
 
 private:
   using ImageType = Image<float, VDimension>;
+  using FilterType = WaveDataReconstructionImageFilter<Traces, ImageType>;
+  using FilterPointer = typename FilterType::Pointer;
+  using StackType = StackReconstructionImageFilter<FrameSource::StackType, Image<float, VDimension + 1>>;
 
-  [[nodiscard]] bool
-  Masks() const
+  [[nodiscard]] Result
+  CurrentResult() const
   {
-    return m_Options.String(Flag::Mask) != "none";
+    const FilterType &    filter = *m_Stack->GetReconstruction();
+    Index<VDimension + 1> start{};
+    start[VDimension] = static_cast<IndexValueType>(m_Stack->GetCurrentFrame());
+    Result result{ &m_Stack->GetOutput()->GetPixel(start),
+                   { filter.GetStopReason(), filter.GetElapsedIterations(), filter.GetResidual() } };
+    if (m_Regularization && m_Regularization->GetTotalVariation())
+    {
+      result.strengths.emplace_back("tv", filter.GetUsedTotalVariationStrength());
+    }
+    if (m_Regularization && m_Regularization->GetTikhonov())
+    {
+      result.strengths.emplace_back("tikhonov", filter.GetUsedTikhonovStrength());
+    }
+    return result;
   }
 
-  template <typename TFilter>
+  [[nodiscard]] Solver
+  GivenSolver(Solver otherwise) const
+  {
+    return m_Options.Choice(Flag::Solver, otherwise, { Solver::PreconditionedCG, Solver::PlainCG, Solver::Cholesky });
+  }
+
   void
-  SetStopRule(TFilter & filter) const
+  SetStopRule(FilterType & filter) const
   {
     // The paper's plain CG takes all the steps that it is given.
-    const bool plain = !m_Regularization && (m_Options.String(Flag::Solver) == "cg" || name == "iterative");
-    filter.SetTolerance(m_Options.Number(Flag::Tolerance)
-                          .value_or(plain && m_Options.Has(Flag::Iterations) ? 0.0 : filter.GetTolerance()));
-    filter.SetMaximumNumberOfIterations(
-      static_cast<unsigned>(std::min<std::size_t>(m_Options.Integer(Flag::Iterations, 1).value_or(0), UINT_MAX)));
+    const bool plain =
+      !m_Regularization && (GivenSolver(Solver::Automatic) == Solver::PlainCG || method == Method::Iterative);
+    const bool exhausts = plain && m_Options.Has(Flag::Iterations);
+    filter.SetTolerance(m_Options.Number(Flag::Tolerance).value_or(exhausts ? 0.0 : filter.GetTolerance()));
+    const std::size_t steps = m_Options.Integer(Flag::Iterations, 1).value_or(0);
+    filter.SetMaximumNumberOfIterations(static_cast<unsigned>(std::min<std::size_t>(steps, UINT_MAX)));
   }
 
-  template <typename TFilter>
-  void
-  ReadReport(const TFilter & filter)
+  FilterPointer
+  MakeMethod()
   {
-    report = { filter.GetStopReason(), filter.GetElapsedIterations(), filter.GetResidual() };
+    if (method == Method::BackProjection)
+    {
+      return MakeBackProjection();
+    }
+    const ShiftInvariantBasis::Pointer chosen = ChooseBasis(m_Context, VDimension);
+    basis = BasisText(chosen, VDimension);
+    return method == Method::Galerkin ? MakeGalerkin(chosen) : MakeIterative(chosen);
   }
 
-  template <typename TFilter>
-  void
-  ReadStrengths(const TFilter & filter)
-  {
-    variation = m_Regularization && m_Regularization->GetTotalVariation()
-                  ? std::optional(filter.GetUsedTotalVariationStrength())
-                  : std::nullopt;
-    smoothness = m_Regularization && m_Regularization->GetTikhonov() ? std::optional(filter.GetUsedTikhonovStrength())
-                                                                     : std::nullopt;
-  }
-
-  void
+  FilterPointer
   MakeBackProjection()
   {
     m_Context.WarnIdle({ Flag::Basis, Flag::Kb, Flag::Shift, Flag::Lattice, Flag::Solver }, "with --method fbp");
@@ -114,71 +121,51 @@ private:
       m_Context.WarnIdle({ Flag::Iterations, Flag::Tolerance }, "with --method fbp");
     }
     auto filter = PhotoacousticBackProjectionImageFilter<Traces, ImageType>::New();
-    filter->SetTailCompletion(m_Options.String(Flag::Tail) != "cut");
-    filter->SetAntialiasing(m_Options.String(Flag::Antialias) != "off");
-    filter->SetMaskOutside(Masks());
-    m_First = filter;
+    filter->SetTailCompletion(m_Options.IsDefault(Flag::Tail));
+    filter->SetAntialiasing(m_Options.IsDefault(Flag::Antialias));
+    return filter;
   }
 
-  void
+  FilterPointer
   MakeGalerkin(const ShiftInvariantBasis * chosen)
   {
     m_Context.WarnIdle({ Flag::Antialias }, "without --method fbp");
     auto filter = GalerkinReconstructionImageFilter<Traces, ImageType>::New();
     filter->SetBasis(chosen);
-    filter->SetTailCompletion(m_Options.String(Flag::Tail) != "cut");
-    filter->SetMaskOutside(Masks());
+    filter->SetTailCompletion(m_Options.IsDefault(Flag::Tail));
     filter->SetLattice(m_Options.Choice(Flag::Lattice, Lattice::Box, { Lattice::Centers, Lattice::Supports }));
-    // The stop rule is for the regulariser if there is one. Else it asks for a solver that iterates.
+    // A stop rule is for the regularization if there is one. Else it asks for a solver that iterates.
     const bool ruled = !m_Regularization && !m_Options.Given({ Flag::Iterations, Flag::Tolerance }).empty();
-    filter->SetSolver(m_Options.Choice(Flag::Solver,
-                                       ruled ? Solver::PreconditionedCG : Solver::Automatic,
-                                       { Solver::PreconditionedCG, Solver::PlainCG, Solver::Cholesky }));
-    if (ruled)
-    {
-      SetStopRule(*filter);
-    }
-    m_ReadReport = [this, filter] { ReadReport(*filter); };
-    m_First = filter;
+    filter->SetSolver(GivenSolver(ruled ? Solver::PreconditionedCG : Solver::Automatic));
+    return filter;
   }
 
-  void
+  FilterPointer
   MakeIterative(const ShiftInvariantBasis * chosen)
   {
     m_Context.WarnIdle({ Flag::Antialias, Flag::Lattice, Flag::Tail }, "with --method iterative");
-    if (m_Options.String(Flag::Solver) == "direct" || m_Options.String(Flag::Solver) == "pcg")
+    if (GivenSolver(Solver::PlainCG) != Solver::PlainCG)
     {
       m_Options.Reject(Flag::Solver, "--method iterative has only its own solvers");
     }
     auto filter = IterativeReconstructionImageFilter<Traces, ImageType>::New();
     filter->SetBasis(chosen);
     filter->SetTransducer(ChooseTransducer(m_Context));
-    filter->SetRegularization(m_Regularization);
-    filter->SetMaskOutside(Masks());
-    SetStopRule(*filter);
-    m_ReadReport = [this, filter] {
-      ReadReport(*filter);
-      ReadStrengths(*filter);
-    };
-    m_First = filter;
+    return filter;
   }
 
-  CommandContext &                                           m_Context;
-  const Options &                                            m_Options;
-  Regularization::Pointer                                    m_Regularization;
-  typename WaveDataToImageFilter<Traces, ImageType>::Pointer m_First;
-  std::function<void()>                                      m_ReadReport = [] {};
-  typename RegularizationImageFilter<ImageType>::Pointer     m_Regularizer;
+  CommandContext &            m_Context;
+  const Options &             m_Options;
+  Regularization::Pointer     m_Regularization;
+  typename StackType::Pointer m_Stack = StackType::New();
 };
 } // namespace
 
 std::unique_ptr<ReconstructionPipeline>
 ReconstructionPipeline::Make(CommandContext & context, const FrameSource & frames, const Grid & grid)
 {
-  if (grid.dimension == 2)
-  {
-    return std::make_unique<TypedPipeline<2>>(context, frames, grid);
-  }
-  return std::make_unique<TypedPipeline<3>>(context, frames, grid);
+  return WithDimension(grid.dimension, [&](auto dimension) -> std::unique_ptr<ReconstructionPipeline> {
+    return std::make_unique<TypedPipeline<dimension>>(context, frames, grid);
+  });
 }
 } // namespace itk::pat

@@ -1,28 +1,34 @@
+// The filters from a scan's raw traces to its images, as the options describe them.
 #pragma once
 
 #include "command/FrameSource.h"
 
 namespace itk::pat
 {
-/** The pipeline from a scan's prepared traces to an image, as the options describe it. */
 class ReconstructionPipeline
 {
 public:
+  /** One image, and how it came about. The pixels are valid during the call that hands it over. */
+  struct Result
+  {
+    const float * pixels = nullptr;
+    SolveReport   solve{};
+
+    /** The penalties that are on, by the names that --regularize has for them. */
+    std::vector<std::pair<std::string, double>> strengths{};
+  };
+
+  /** Makes every check that needs no samples. */
   static std::unique_ptr<ReconstructionPipeline>
   Make(CommandContext & context, const FrameSource & frames, const Grid & grid);
 
   virtual ~ReconstructionPipeline() = default;
 
-  /** The pixels for the traces that were last prepared; they stay valid until the next call.  */
-  virtual const float *
-  Run(double from, double to) = 0;
+  /** Reconstructs all chosen sinograms, a few at a time, and hands over the images in order. */
+  virtual void
+  Run(const std::function<void(const Result &)> & take) = 0;
 
-  std::string name;  /**< As --method has it. */
-  std::string basis; /**< Empty if it uses none. */
-
-  /** Of the last run. */
-  SolveReport           report;
-  std::optional<double> variation;
-  std::optional<double> smoothness;
+  Method      method = Method::Galerkin;
+  std::string basis; /**< In a few words; empty if the method uses none. */
 };
 } // namespace itk::pat

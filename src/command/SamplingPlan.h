@@ -1,9 +1,9 @@
+// What `simulate` and the operator plan alike: a scan that has not been recorded yet.
 #pragma once
 
+#include "command/ModelOptions.h"
 #include "command/ScanSetup.h"
-#include "method/ForwardModel.h"
-
-// What the simulator and the operator plan alike.
+#include "itkWaveDataSimulationImageFilter.h"
 
 namespace itk::pat
 {
@@ -15,6 +15,29 @@ SetupForSimulation(CommandContext & context, unsigned sourceDimension);
 void
 FitSamples(const Options & options, ScanSetup & setup, const std::function<double(const Vec3 &)> & farthestFrom);
 
-ForwardModel
-PlanModel(CommandContext & context, const Acquisition & acquisition, const Grid & grid, const Workers & workers);
+/** Tells a source of wave data who records them, and how. */
+template <typename TSource>
+void
+SetRecording(TSource & source, CommandContext & context, const ScanSetup & setup)
+{
+  source.SetGeometry(setup.geometry);
+  source.SetTransducer(ChooseTransducer(context));
+  source.SetWaveModel(setup.wave);
+  source.SetSamplingRate(setup.samplingRate);
+  source.SetStartTime(setup.startTime);
+  source.SetNumberOfSamples(setup.samples);
+}
+
+/** The simulator, as the options describe it. It still needs its input. */
+template <unsigned int VDimension>
+auto
+MakeSimulator(CommandContext & context, const ScanSetup & setup)
+{
+  auto simulator = WaveDataSimulationImageFilter<Image<float, VDimension>>::New();
+  SetRecording(*simulator, context, setup);
+  simulator->SetBasis(ChooseBasis(context, VDimension));
+  simulator->SetImageIsCoefficients(context.options.Has(Flag::Coefficients));
+  simulator->SetTableRefinement(TableRefinement(context.options));
+  return simulator;
+}
 } // namespace itk::pat

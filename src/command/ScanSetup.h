@@ -1,14 +1,14 @@
+// The detectors and the sampling of a scan: what the options say, or else what its file does.
 #pragma once
 
-#include "acquisition/Acquisition.h"
 #include "command/CommandContext.h"
+#include "command/Images.h"
 #include "io/text/Detectors.h"
-#include "itkTransducerModel.h"
+#include "itkDetectorLayout.h"
 #include "itkWaveDataFileReader.h"
 
 namespace itk::pat
 {
-/** The detectors and the sampling of a scan: what the options say, or else what its file does. */
 class ScanSetup
 {
 public:
@@ -23,6 +23,12 @@ public:
   void
   Settle(const WaveDataInformation & file, unsigned sourceDimension = 0);
 
+  [[nodiscard]] bool
+  HasDetectors() const
+  {
+    return geometry->GetNumberOfDetectors() > 0;
+  }
+
   /** What is still needed, each with the flags that give it. */
   [[nodiscard]] std::vector<std::string>
   Missing() const;
@@ -31,12 +37,23 @@ public:
   void
   RequireComplete() const;
 
-  [[nodiscard]] Acquisition
-  ToAcquisition(const TransducerModel * transducer = nullptr) const;
+  [[nodiscard]] SampleTimes
+  Times() const
+  {
+    return { startTime, 1.0 / samplingRate, samples };
+  }
 
-  /** In a few words, for the summary: the detectors, and the same with their sampling. */
+  /** A sinogram of this scan, without samples. */
+  [[nodiscard]] Traces::Pointer
+  BlankSinogram() const;
+
+  /** A point of the scanner's three coordinates in those of the geometry. */
+  [[nodiscard]] Vec3
+  ToImageSpace(const Vec3 & point) const;
+
+  /** In a few words, for the summary: the detectors' plane unless it is x-y, and the detectors with their sampling. */
   [[nodiscard]] std::string
-  DetectorText() const;
+  PlaneText() const;
   [[nodiscard]] std::string
   RecordingText() const;
 
@@ -55,27 +72,32 @@ public:
     return m_WaveIsAssumed;
   }
 
-  DetectorGeometry::Pointer geometry;    /**< Null if it is not known. */
-  std::optional<Plane>      plane;       /**< Of a 2D geometry, within the coordinates that were given. */
-  std::vector<double>       fieldOfView; /**< Six numbers in those coordinates, four in the image's, or none. */
+  /** It holds the sound speed and the field of view too. What is not known is 0, or empty. */
+  DetectorGeometry::Pointer geometry = DetectorGeometry::New();
   WaveModel                 wave = WaveModel::Automatic;
   double                    samplingRate = 0.0;
   double                    startTime = 0.0;
-  double                    soundSpeed = 0.0;
   std::size_t               samples = 0;
 
 private:
-  /** The geometry that --ring, --line, --sphere or --hemisphere describes, or null. */
-  [[nodiscard]] DetectorGeometry::Pointer
-  Generated(std::size_t count) const;
-
+  /** Places the detectors as --ring, --line, --sphere or --hemisphere says, if one is given. */
   void
-  RequirePlausibleUnits() const;
+  Generate(std::size_t count);
 
-  CommandContext &  m_Context;
-  const Options &   m_Options;
-  DetectorFile      m_Given;
-  std::vector<Vec3> m_Positions; /**< Before they were put in their plane. */
-  bool              m_WaveIsAssumed = false;
+  [[nodiscard]] double
+  ChooseSoundSpeed(const WaveDataInformation & file) const;
+
+  [[nodiscard]] unsigned
+  ChooseDimension(unsigned sourceDimension) const;
+
+  [[nodiscard]] std::string
+  DetectorText() const;
+
+  CommandContext &        m_Context;
+  const Options &         m_Options;
+  DetectorFile            m_Given;
+  DetectorLayout::Pointer m_Layout = DetectorLayout::New();
+  std::vector<double>     m_FieldOfView; /**< Six numbers in the layout's coordinates, four in the image's, or none. */
+  bool                    m_WaveIsAssumed = false;
 };
 } // namespace itk::pat

@@ -4,7 +4,7 @@
 #include "io/file/Files.h"
 #include "io/text/PhantomTable.h"
 #include "itk/Convert.h"
-#include "itk/Phantoms.h"
+#include "itkVesselPhantom.h"
 
 #include <filesystem>
 
@@ -69,7 +69,7 @@ SimulationInput::SimulationInput(CommandContext & context)
   {
     if (const Table table = ParseTable(ReadBytes(*path), Named(*path)); IsPhantomTable(table))
     {
-      shapes = ShapesOf(*PhantomFromTable(table));
+      phantom = PhantomFromTable(table);
       return;
     }
   }
@@ -87,10 +87,9 @@ SimulationInput::Dimension() const
   {
     return m_Array->shape.size() == 3 && m_Array->shape[0] > 1 ? 3 : 2;
   }
-  return m_BuiltIn == "balls" ||
-             std::any_of(shapes.begin(), shapes.end(), [](const Shape & shape) { return shape.center[2] != 0.0; })
-           ? 3
-           : 0;
+  const std::vector<AnalyticPhantom::Source> sources = Sources();
+  const auto isOffThePlane = [](const AnalyticPhantom::Source & source) { return source.center[2] != 0.0; };
+  return m_BuiltIn == "balls" || std::any_of(sources.begin(), sources.end(), isOffThePlane) ? 3 : 0;
 }
 
 void
@@ -103,7 +102,7 @@ SimulationInput::Place(const Options & options, const ScanSetup & setup)
     radius =
       std::min(radius, 0.5 * static_cast<double>(std::max<std::size_t>(grid.size[axis] - 1, 1)) * grid.spacing[axis]);
   }
-  radius = std::min(radius, setup.geometry->GetInternalSurface().Enclosure() ? setup.geometry->GetRadius() : HUGE_VAL);
+  radius = std::min(radius, setup.geometry->GetEnclosingRadius() > 0.0 ? setup.geometry->GetRadius() : HUGE_VAL);
   if (m_Array)
   {
     const std::vector<double> values = m_Array->ReadImage();
@@ -112,13 +111,15 @@ SimulationInput::Place(const Options & options, const ScanSetup & setup)
   else if (m_BuiltIn == "vessels")
   {
     pixels.resize(Count(grid.size));
-    DrawVessels(CenterOf(grid), 0.8 * radius, grid, pixels.data());
+    const auto vessels = VesselPhantom::New();
+    vessels->SetCenter(ToPoint(CenterOf(grid)));
+    vessels->SetRadius(0.8 * radius);
+    WithDimension(grid.dimension, [&](auto dimension) { vessels->Draw(*ImageOn<dimension>(grid, pixels.data())); });
   }
   else if (!m_BuiltIn.empty())
   {
-    const auto phantom = AnalyticPhantom::New();
+    phantom = AnalyticPhantom::New();
     phantom->AddExample(ToPoint(CenterOf(grid)), radius, grid.dimension);
-    shapes = ShapesOf(*phantom);
   }
 }
 
@@ -126,9 +127,9 @@ double
 SimulationInput::FarthestFrom(const Vec3 & detector) const
 {
   double farthest = DistanceRange(grid, detector).high;
-  for (const Shape & shape : shapes)
+  for (const AnalyticPhantom::Source & shape : Sources())
   {
-    farthest = std::max(farthest, Norm(shape.center - detector) + (shape.gaussian ? 5.0 : 1.0) * shape.size);
+    farthest = std::max(farthest, Norm(ToVec3(shape.center) - detector) + (shape.gaussian ? 5.0 : 1.0) * shape.size);
   }
   return farthest;
 }

@@ -1,7 +1,8 @@
+// What `simulate` is given: a built-in phantom, a table of sources, or an image.
 #pragma once
 
 #include "command/ScanSetup.h"
-#include "phantom/Shapes.h"
+#include "itkAnalyticPhantom.h"
 
 namespace itk::pat
 {
@@ -22,11 +23,17 @@ public:
   [[nodiscard]] double
   FarthestFrom(const Vec3 & detector) const;
 
-  std::vector<Shape> shapes;
-  Grid               grid;
-  std::vector<float> pixels;
+  AnalyticPhantom::Pointer phantom; /**< Null if it has no closed form. */
+  Grid                     grid;
+  std::vector<float>       pixels;
 
 private:
+  [[nodiscard]] std::vector<AnalyticPhantom::Source>
+  Sources() const
+  {
+    return phantom ? phantom->GetSources() : std::vector<AnalyticPhantom::Source>();
+  }
+
   std::string  m_BuiltIn;
   ArrayPointer m_Array;
 };

@@ -66,6 +66,10 @@ CellMeasure(const Grid & grid);
 Vec3
 CenterOf(const Grid & grid);
 
+/** From and to along x, y and z, of the box around the points. */
+std::vector<double>
+BoundsOf(const Grid & grid);
+
 /** The grid with `margin` more points on every side. */
 Grid
 Padded(const Grid & grid, std::size_t margin);

@@ -3,12 +3,10 @@
 #include "core/Refuse.h"
 #include "io/file/Files.h"
 #include "io/image/ImageSink.h"
-#include "io/image/VtkFiles.h"
 #include "io/scanner/Ipasc.h"
 #include "io/text/Detectors.h"
 #include "io/text/GeometryFile.h"
 #include "io/text/PhantomTable.h"
-#include "itk/Views.h"
 #include "itkDetectorLayout.h"
 
 namespace itk
@@ -37,10 +35,8 @@ PhotoacousticIO::ReadGeometry(const std::string & fileName, unsigned int dimensi
 void
 PhotoacousticIO::WriteGeometry(const DetectorGeometry * geometry, const std::string & fileName)
 {
-  Staging           staging;
-  const std::string path = staging.Add(fileName);
-  Extension(fileName) == ".vtp" ? WriteVtp(path, geometry->GetInternalSurface())
-                                : WriteText(path, FormatGeometry(*geometry));
+  Staging staging;
+  WriteGeometryFile(staging.Add(fileName), *geometry);
   staging.Commit();
 }
 
@@ -56,14 +52,8 @@ PhotoacousticIO::WriteIpasc(const Image<float, 2> *  traces,
                             const std::string &      fileName,
                             WaveModel                waveModel)
 {
-  const Acquisition acquisition = AcquisitionOf({ geometry, waveModel, SampleTimesOf(*traces) });
-  if (traces->GetBufferedRegion() != traces->GetLargestPossibleRegion())
-  {
-    Refuse("The wave data are not all in memory. Update them before they are written.");
-  }
-  RequireOneTraceEach(geometry, traces->GetBufferedRegion().GetSize(1));
   Staging staging;
-  pat::WriteIpasc(staging.Add(fileName), traces->GetBufferPointer(), acquisition, {}, "");
+  pat::WriteIpasc(staging.Add(fileName), *traces, geometry, waveModel, "");
   staging.Commit();
 }
 

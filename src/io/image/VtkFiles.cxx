@@ -4,6 +4,7 @@
 #include "core/Refuse.h"
 #include "io/file/Files.h"
 #include "io/text/Text.h"
+#include "surface/Surface.h"
 
 #ifdef PHOTOACOUSTIC_USE_VTK
 #  include <vtkCallbackCommand.h>
@@ -129,8 +130,9 @@ OpenVti(const std::string & path)
 }
 
 void
-WriteVtp(const std::string & path, const Surface & surface)
+WriteVtp(const std::string & path, const DetectorGeometry & geometry)
 {
+  const Surface &              surface = geometry.GetInternalSurface();
   const vtkNew<vtkPoints>      points;
   const vtkNew<vtkCellArray>   vertices;
   const vtkNew<vtkDoubleArray> normals;
@@ -178,7 +180,7 @@ OpenVti(const std::string &)
 }
 
 void
-WriteVtp(const std::string &, const Surface &)
+WriteVtp(const std::string &, const DetectorGeometry &)
 {
   RequireVtk();
 }

@@ -2,7 +2,7 @@
 
 #include "io/array/Array.h"
 #include "io/image/Picture.h"
-#include "surface/Surface.h"
+#include "itkDetectorGeometry.h"
 
 namespace itk::pat
 {
@@ -20,7 +20,7 @@ OpenVti(const std::string & path);
 
 /** Detectors as vertices, with their normals, weights and numbers. */
 void
-WriteVtp(const std::string & path, const Surface & surface);
+WriteVtp(const std::string & path, const DetectorGeometry & geometry);
 
 /** A series for ParaView: the files, which lie beside it, are its time steps. */
 void

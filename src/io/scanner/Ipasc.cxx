@@ -1,10 +1,13 @@
 #include "io/scanner/Ipasc.h"
 
+#include "acquisition/DefaultGrid.h"
 #include "core/Refuse.h"
 #include "io/file/Files.h"
 #include "io/image/Picture.h"
 #include "io/text/Text.h"
 #include "itk/Convert.h"
+#include "itk/Views.h"
+#include "itkPhotoacousticImageAccess.h"
 
 #include <iomanip>
 #include <numeric>
@@ -84,27 +87,16 @@ NewUuid()
 }
 
 /** From and to along each axis, in metres. */
-std::array<double, 6>
-FieldOfView(const Surface & surface, const std::optional<Grid> & view)
+std::vector<double>
+FieldOfView(const DetectorGeometry & geometry)
 {
-  std::vector<Vec3> points = surface.positions;
-  if (view)
+  const std::vector<double> & stated = geometry.GetFieldOfView();
+  Box                         box;
+  for (const Vec3 & point : stated.empty() ? geometry.GetInternalSurface().positions : CornersOf(stated))
   {
-    points.clear();
-    ForEachIndex({ 2, 2, 2 }, [&](const Extent & side, std::size_t) {
-      points.push_back(view->Point(
-        ToVec3(Extent{ side[0] * (view->size[0] - 1), side[1] * (view->size[1] - 1), side[2] * (view->size[2] - 1) })));
-    });
+    box.Include(1e-3 * point);
   }
-  std::array<double, 6> bounds{};
-  for (std::size_t axis = 0; axis < 3; ++axis)
-  {
-    const auto [low, high] = std::minmax_element(
-      points.begin(), points.end(), [axis](const Vec3 & a, const Vec3 & b) { return a[axis] < b[axis]; });
-    bounds[2 * axis] = 1e-3 * (*low)[axis];
-    bounds[2 * axis + 1] = 1e-3 * (*high)[axis];
-  }
-  return bounds;
+  return box.Bounds();
 }
 } // namespace
 
@@ -157,18 +149,25 @@ ReadIpascMetadata(const std::string & path, WaveDataInformation & information)
 }
 
 void
-WriteIpasc(const std::string &         path,
-           const float *               traces,
-           const Acquisition &         acquisition,
-           const std::optional<Grid> & view,
-           const std::string &         parameters)
+WriteIpasc(const std::string &      path,
+           const Image<float, 2> &  traces,
+           const DetectorGeometry * geometry,
+           WaveModel                wave,
+           const std::string &      parameters)
 {
+  const Acquisition acquisition = AcquisitionOf({ geometry, wave, SampleTimesOf(traces) });
+  if (traces.GetBufferedRegion() != traces.GetLargestPossibleRegion())
+  {
+    Refuse("The wave data are not all in memory. Update them before they are written.");
+  }
+  RequireOneTraceEach(geometry, traces.GetBufferedRegion().GetSize(1));
+
   const Surface &                 surface = acquisition.surface;
   const Sizes                     shape{ surface.positions.size(), acquisition.time.count, 1, 1 };
   const std::vector<std::int64_t> sizes(shape.begin(), shape.end());
   const std::string               device = NewUuid();
   Hdf5File                        file(path, Hdf5File::Mode::Create);
-  file.Write(IpascData, shape, traces);
+  file.Write(IpascData, shape, traces.GetBufferPointer());
   for (const auto & [field, text] : std::initializer_list<std::pair<const char *, std::string>>{
          { "meta_data/uuid", NewUuid() },
          { "meta_data/encoding", "raw" },
@@ -194,7 +193,7 @@ WriteIpasc(const std::string &         path,
   file.Write("meta_data/sizes", { sizes.size() }, sizes.data());
   file.Write("meta_data_device/general/num_detectors", {}, sizes.data());
   file.Write("meta_data_device/general/num_illuminators", {}, &none);
-  file.Write("meta_data_device/general/field_of_view", { 6 }, FieldOfView(surface, view).data());
+  file.Write("meta_data_device/general/field_of_view", { 6 }, FieldOfView(*geometry).data());
   file.MakeGroup("meta_data_device/illuminators");
   for (std::size_t i = 0; i < surface.positions.size(); ++i)
   {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "acquisition/Acquisition.h"
+#include "core/Enums.h"
 #include "io/array/Hdf5.h"
 #include "itkWaveDataFileReader.h"
 
@@ -15,11 +15,11 @@ IsIpasc(const std::string & path);
 void
 ReadIpascMetadata(const std::string & path, WaveDataInformation & information);
 
-/** One frame [detector][time]. `view` gives the field of view, if there is one. */
+/** One frame that is in memory. Without a field of view in the geometry, the box around the detectors is stated. */
 void
-WriteIpasc(const std::string &         path,
-           const float *               traces,
-           const Acquisition &         acquisition,
-           const std::optional<Grid> & view,
-           const std::string &         parameters);
+WriteIpasc(const std::string &      path,
+           const Image<float, 2> &  traces,
+           const DetectorGeometry * geometry,
+           WaveModel                wave,
+           const std::string &      parameters);
 } // namespace itk::pat

@@ -7,6 +7,7 @@
 #include "io/text/GeometryFile.h"
 #include "io/text/Text.h"
 #include "itk/Convert.h"
+#include "surface/Surface.h"
 
 namespace itk::pat
 {

@@ -1,6 +1,8 @@
 #include "io/text/GeometryFile.h"
 
 #include "core/Refuse.h"
+#include "io/file/Files.h"
+#include "io/image/VtkFiles.h"
 #include "io/text/Text.h"
 #include "surface/Surface.h"
 
@@ -202,5 +204,17 @@ FormatGeometry(const DetectorGeometry & geometry)
       Triple(surface.positions[i]) + "  " + Triple(surface.normals[i]) + "  " + ExactText(surface.weights[i]) + "\n";
   }
   return text + "end\n";
+}
+void
+WriteGeometryFile(const std::string & path, const DetectorGeometry & geometry)
+{
+  if (Extension(path) == ".vtp")
+  {
+    WriteVtp(path, geometry);
+  }
+  else
+  {
+    WriteText(path, FormatGeometry(geometry));
+  }
 }
 } // namespace itk::pat

@@ -15,4 +15,7 @@ ParseGeometry(std::string_view text, const std::string & name);
 
 std::string
 FormatGeometry(const DetectorGeometry & geometry);
+/** As .vtp if the path ends so, else as a geometry file. */
+void
+WriteGeometryFile(const std::string & path, const DetectorGeometry & geometry);
 } // namespace itk::pat

@@ -1,0 +1,26 @@
+// ScanAdvisor's remarks in the command line's terms: refusals, warnings and advice, each with the flags that help.
+#pragma once
+
+#include "command/ScanSetup.h"
+#include "itkScanRemark.h"
+
+namespace itk::pat
+{
+using Remarks = std::vector<ScanRemark>;
+
+/** On a complete setup, and on its grid if there is one yet. */
+Remarks
+RemarksOn(const ScanSetup & setup, const std::optional<Grid> & grid = {});
+
+/** Refuses a number that can only be a slip of the unit. */
+void
+RequirePlausibleUnits(const Remarks & remarks, const Options & options);
+
+/** Refuses any other error. */
+void
+RequireNoError(const Remarks & remarks);
+
+/** Passes on the warnings, and says what would do better than the method. */
+void
+Advise(CommandContext & context, const Remarks & remarks, Method method);
+} // namespace itk::pat
