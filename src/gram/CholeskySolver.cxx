@@ -1,21 +1,24 @@
+// The direct solver: the Gram stencil as a sparse matrix, reordered by Eigen and then factorised.
 #include "core/Memory.h"
 #include "core/Refuse.h"
 #include "gram/GramSolver.h"
+#include "gram/SparseCholesky.h"
 
 #include "itk_eigen.h"
-#include ITK_EIGEN(SparseCholesky)
-
-#include <future>
-#include <thread>
+#include ITK_EIGEN(OrderingMethods)
+#include ITK_EIGEN(SparseCore)
 
 namespace itk::pat
 {
 namespace
 {
+using Matrix = Eigen::SparseMatrix<double>;
+using Order = Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int>;
+
 class CholeskySolver : public GramSolver
 {
 public:
-  CholeskySolver(const Stencil & stencil, const Extent & size, const Mask & mask)
+  CholeskySolver(const Stencil & stencil, const Extent & size, const Mask & mask, const Workers & workers)
     : m_Unknown(Count(size), -1)
   {
     int unknowns = 0;
@@ -37,11 +40,19 @@ public:
     });
     m_Lower.resize(unknowns, unknowns);
     m_Lower.setFromTriplets(entries.begin(), entries.end());
-    if (m_Factor.compute(m_Lower).info() != Eigen::Success)
-    {
-      Refuse(
-        "The Gram matrix is not positive definite to working precision. Use a larger shift, or conjugate gradients.");
-    }
+    workers.Report(0.0);
+
+    // The approximate minimum degree order keeps the factor sparse.
+    Order inverse;
+    Eigen::AMDOrdering<int>()(Matrix(m_Lower.selfadjointView<Eigen::Lower>()), inverse);
+    m_Order = inverse.inverse();
+    Matrix upper(unknowns, unknowns);
+    upper.selfadjointView<Eigen::Upper>() = m_Lower.selfadjointView<Eigen::Lower>().twistedBy(m_Order);
+    upper.makeCompressed();
+    m_Factor.emplace(SparseColumns{ { upper.outerIndexPtr(), upper.outerIndexPtr() + unknowns + 1 },
+                                    { upper.innerIndexPtr(), upper.innerIndexPtr() + upper.nonZeros() },
+                                    { upper.valuePtr(), upper.valuePtr() + upper.nonZeros() } },
+                     workers);
   }
 
   SolveReport
@@ -55,7 +66,9 @@ public:
         rightHandSide[m_Unknown[i]] = values[i];
       }
     }
-    const Eigen::VectorXd solution = m_Factor.solve(rightHandSide);
+    Eigen::VectorXd reordered = m_Order * rightHandSide;
+    m_Factor->Solve(reordered.data());
+    const Eigen::VectorXd solution = m_Order.inverse() * reordered;
     for (std::size_t i = 0; i < m_Unknown.size(); ++i)
     {
       values[i] = m_Unknown[i] >= 0 ? static_cast<float>(solution[m_Unknown[i]]) : 0.0F;
@@ -65,12 +78,12 @@ public:
   }
 
 private:
-  std::vector<int>            m_Unknown; /**< The number of each lattice point's unknown, or -1. */
-  Eigen::SparseMatrix<double> m_Lower;
-  Eigen::SimplicialLLT<Eigen::SparseMatrix<double>> m_Factor;
+  std::vector<int>              m_Unknown; /**< The number of each lattice point's unknown, or -1. */
+  Matrix                        m_Lower;
+  Order                         m_Order;
+  std::optional<SparseCholesky> m_Factor;
 };
-} // namespace
-
+/** Refuses a lattice whose factor would be too large. */
 void
 RequireCholeskyFits(const Gram & gram, const Extent & size, const Mask & mask)
 {
@@ -82,7 +95,9 @@ RequireCholeskyFits(const Gram & gram, const Extent & size, const Mask & mask)
   const double      fill = unknowns * std::min(perUnknown, 0.5 * unknowns);
   const std::string what = Text("A direct solve for ", static_cast<std::size_t>(unknowns), " unknowns");
   const char *      cure = "Use the automatic solver or conjugate gradients, which give the same image.";
-  RequireMemory(12.0 * fill + 30.0 * unknowns * static_cast<double>(gram.stencil.size()), what, cure);
+  constexpr double  BytesPerFill = sizeof(double) + sizeof(int);
+  constexpr double  BytesPerTap = 2.5 * BytesPerFill; // the matrix, and its copies while it is reordered
+  RequireMemory(BytesPerFill * fill + BytesPerTap * unknowns * static_cast<double>(gram.stencil.size()), what, cure);
   // This much fill takes minutes.
   if (fill > (gram.dimension == 2 ? 2.5e8 : 7e7))
   {
@@ -94,28 +109,12 @@ RequireCholeskyFits(const Gram & gram, const Extent & size, const Mask & mask)
   }
 }
 
+} // namespace
+
 std::unique_ptr<GramSolver>
 MakeCholeskySolver(const Gram & gram, const Extent & size, const Mask & mask, const Workers & workers)
 {
   RequireCholeskyFits(gram, size, mask);
-  // Eigen cannot be interrupted, so it works on a thread of its own, which an abort leaves to finish alone.
-  std::packaged_task<std::unique_ptr<GramSolver>()> factorise(
-    [stencil = gram.stencil, size, mask] { return std::make_unique<CholeskySolver>(stencil, size, mask); });
-  auto        solver = factorise.get_future();
-  std::thread thread(std::move(factorise));
-  try
-  {
-    while (solver.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready)
-    {
-      workers.Report(0.0);
-    }
-  }
-  catch (...)
-  {
-    thread.detach();
-    throw;
-  }
-  thread.join();
-  return solver.get();
+  return std::make_unique<CholeskySolver>(gram.stencil, size, mask, workers);
 }
 } // namespace itk::pat

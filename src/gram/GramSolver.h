@@ -29,10 +29,6 @@ public:
   Solve(float * values, const StopRule & rule, const IterationObserver & observer, const Workers & workers) = 0;
 };
 
-/** Refuses a lattice whose Cholesky factor would be too large. */
-void
-RequireCholeskyFits(const Gram & gram, const Extent & size, const Mask & mask);
-
 /** In a file of its own, because Eigen is slow to compile. */
 std::unique_ptr<GramSolver>
 MakeCholeskySolver(const Gram & gram, const Extent & size, const Mask & mask, const Workers & workers);
