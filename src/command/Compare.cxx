@@ -19,10 +19,10 @@ struct Loaded
 Loaded
 Load(CommandContext & context, const CommandContext::Input & input)
 {
-  const auto *       path = std::get_if<std::string>(&input);
-  const FileKind     kind = path != nullptr ? Identify(*path) : FileKind::Npy;
-  const bool         hasDatasets = kind == FileKind::Hdf5 || kind == FileKind::MatHdf5 || kind == FileKind::Mat;
-  const ArrayPointer array =
+  const auto *        path = std::get_if<std::string>(&input);
+  const ArrayFormat * format = path != nullptr ? Identify(*path) : nullptr;
+  const bool          hasDatasets = format != nullptr && format->hasDatasets;
+  const ArrayPointer  array =
     context.Open(input, { hasDatasets ? context.options.String(Flag::Dataset) : "" }, "The array");
   Loaded loaded{ array->name, {}, {}, {} };
   Grid   grid;

@@ -127,7 +127,7 @@ HoldsDetectors(const CommandContext & context)
          .Given(
            { Flag::RawType, Flag::RawShape, Flag::Detectors, Flag::Ring, Flag::Line, Flag::Sphere, Flag::Hemisphere })
          .empty() ||
-      Identify(*path) != FileKind::Text || InputSize(*path) > 1 << 26)
+      !IsText(*path) || InputSize(*path) > 1 << 26)
   {
     return false;
   }

@@ -65,7 +65,7 @@ SimulationInput::SimulationInput(CommandContext & context)
     }
     return;
   }
-  if (path != nullptr && !context.options.Has(Flag::RawType) && Identify(context.Reads(*path)) == FileKind::Text)
+  if (path != nullptr && !context.options.Has(Flag::RawType) && IsText(context.Reads(*path)))
   {
     if (const Table table = ParseTable(ReadBytes(*path), Named(*path)); IsPhantomTable(table))
     {

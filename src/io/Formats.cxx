@@ -14,6 +14,9 @@ namespace itk::pat
 {
 namespace
 {
+/** Every signature lies within this many bytes of the start, apart from HDF5's. */
+constexpr std::size_t SignatureLength = 128;
+
 ArrayPointer
 OpenRaw(const std::string & path, const ArrayRequest & request)
 {
@@ -44,7 +47,7 @@ OpenRaw(const std::string & path, const ArrayRequest & request)
 }
 
 ArrayPointer
-OpenNpy(const std::string & path)
+OpenNpy(const std::string & path, const ArrayRequest &)
 {
   const NpyHeader header = ParseNpyHeader(ReadBytes(path, 1 << 17), Named(path));
   ArrayPointer    array = OpenStrided(path, header.dataOffset, header.type, header.shape, header.fortranOrder);
@@ -53,8 +56,9 @@ OpenNpy(const std::string & path)
 }
 
 ArrayPointer
-OpenHdf5(const std::string & path, const ArrayRequest & request, bool matlab)
+OpenHdf5(const std::string & path, const ArrayRequest & request)
 {
+  const bool                   matlab = StartsWith(ReadBytes(path, SignatureLength), "MATLAB"); // version 7.3
   const Hdf5File               file(path, Hdf5File::Mode::Read);
   std::map<std::string, Sizes> datasets = file.NumericDatasets();
   for (auto & [name, shape] : datasets)
@@ -73,26 +77,20 @@ OpenHdf5(const std::string & path, const ArrayRequest & request, bool matlab)
   array->format = (matlab ? "MAT v7.3, " : "HDF5, ") + Printable(location);
   return array;
 }
-} // namespace
 
-FileKind
-Identify(const std::string & path)
+bool
+HasHdf5Extension(const std::string & path)
 {
-  const std::string start = ReadBytes(path, 128);
   const std::string extension = Extension(path);
-  if (StartsWith(start, NpyMagic) || extension == ".npy")
-  {
-    return FileKind::Npy;
-  }
-  if (Hdf5File::HasSignature(path))
-  {
-    return StartsWith(start, "MATLAB") ? FileKind::MatHdf5 : FileKind::Hdf5;
-  }
-  if (StartsWith(start, "MATLAB 5.0") || extension == ".mat")
-  {
-    return FileKind::Mat;
-  }
-  if (extension == ".h5" || extension == ".hdf5" || extension == ".hdf" || extension == ".he5")
+  return extension == ".h5" || extension == ".hdf5" || extension == ".hdf" || extension == ".he5";
+}
+
+/** Names the cause for files that hold no array, but would be tried as text. */
+void
+RefuseLookalike(const std::string & path, std::string_view start)
+{
+  const std::string extension = Extension(path);
+  if (HasHdf5Extension(path))
   {
     Refuse(Named(path), " is no HDF5 file: its signature is missing. Save or copy it again.");
   }
@@ -104,7 +102,38 @@ Identify(const std::string & path)
   {
     Refuse(Named(path), " only lists a series. Give one of its .vti files.");
   }
-  return extension == ".vti" || IsImageFormat(path, false) ? FileKind::Image : FileKind::Text;
+}
+
+using Path = const std::string &;
+
+/** The first row that recognises a file reads it. */
+const std::vector<ArrayFormat> ArrayFormats{
+  { [](Path path, std::string_view start) { return StartsWith(start, NpyMagic) || Extension(path) == ".npy"; },
+    OpenNpy },
+  { [](Path path, std::string_view) { return Hdf5File::HasSignature(path); }, OpenHdf5, true },
+  { [](Path path, std::string_view start) { return StartsWith(start, "MATLAB 5.0") || Extension(path) == ".mat"; },
+    OpenMat,
+    true },
+  { [](Path path, std::string_view) { return Extension(path) == ".vti"; },
+    [](Path path, const ArrayRequest &) { return OpenVti(path); } },
+  { [](Path path, std::string_view) { return !HasHdf5Extension(path) && IsImageFormat(path, false); },
+    [](Path path, const ArrayRequest &) { return OpenImageFile(path); } },
+};
+} // namespace
+
+const ArrayFormat *
+Identify(const std::string & path)
+{
+  const std::string start = ReadBytes(path, SignatureLength);
+  for (const ArrayFormat & format : ArrayFormats)
+  {
+    if (format.recognises(path, start))
+    {
+      return &format;
+    }
+  }
+  RefuseLookalike(path, start);
+  return nullptr;
 }
 
 ArrayPointer
@@ -114,24 +143,13 @@ OpenArray(const std::string & path, const ArrayRequest & request)
   {
     return OpenRaw(path, request);
   }
-  const FileKind kind = Identify(path);
-  if (kind == FileKind::Hdf5 || kind == FileKind::MatHdf5)
-  {
-    return OpenHdf5(path, request, kind == FileKind::MatHdf5);
-  }
-  if (kind == FileKind::Mat)
-  {
-    return OpenMat(path, request);
-  }
-  if (!request.dataset.empty())
+  const ArrayFormat * format = Identify(path);
+  if (!request.dataset.empty() && !(format != nullptr && format->hasDatasets))
   {
     Refuse(request.datasetOption, " picks an array within an HDF5 or MAT file, but ", Named(path), " is neither.");
   }
-  if (kind == FileKind::Text)
-  {
-    return OpenTable(ParseTable(ReadBytes(path), Named(path)), request.keepRamps);
-  }
-  return kind == FileKind::Npy ? OpenNpy(path) : (Extension(path) == ".vti" ? OpenVti(path) : OpenImageFile(path));
+  return format != nullptr ? format->open(path, request)
+                           : OpenTable(ParseTable(ReadBytes(path), Named(path)), request.keepRamps);
 }
 
 std::string

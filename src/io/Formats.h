@@ -1,3 +1,4 @@
+// Opens an array in a file of any format. Formats.cxx has the table of those.
 #pragma once
 
 #include "io/array/Array.h"
@@ -26,19 +27,24 @@ struct ArrayRequest
   bool keepRamps = false; /**< In a table, a first row or column that rises evenly is data. */
 };
 
-enum class FileKind
+/** A way to store arrays. */
+struct ArrayFormat
 {
-  Npy,
-  Hdf5,
-  MatHdf5, /**< MATLAB's version 7.3. */
-  Mat,
-  Image, /**< One of ITK's formats. */
-  Text
+  /** Judges by the file's first bytes where the format has a signature, else by its extension. */
+  bool (*recognises)(const std::string & path, std::string_view start);
+  ArrayPointer (*open)(const std::string & path, const ArrayRequest & request);
+  bool hasDatasets = false; /**< It holds several arrays, by name. */
 };
 
-/** Goes by the content where the format has a signature, and refuses a file whose extension promises one in vain. */
-FileKind
+/** Null for a file that can only be text. It refuses a file whose extension promises a signature in vain. */
+const ArrayFormat *
 Identify(const std::string & path);
+
+inline bool
+IsText(const std::string & path)
+{
+  return Identify(path) == nullptr;
+}
 
 ArrayPointer
 OpenArray(const std::string & path, const ArrayRequest & request = {});

@@ -1,9 +1,8 @@
 #include "itkWaveDataFileReader.h"
 
 #include "core/Refuse.h"
-#include "io/Formats.h"
 #include "io/file/Files.h"
-#include "io/scanner/Ipasc.h"
+#include "io/scanner/ScannerFormats.h"
 #include "io/scanner/WaveSource.h"
 #include "itkPhotoacousticImageAccess.h"
 
@@ -139,10 +138,7 @@ WaveDataFileReader::Open()
   {
     Refuse("No file of wave data is named.");
   }
-  WaveDataInformation information;
-  const bool          ipasc = !m_Array && m_RawType.empty() &&
-                     (m_Dataset.empty() || m_Dataset.find(IpascData) != std::string::npos) && IsIpasc(m_FileName);
-  ArrayRequest request{ ipasc ? IpascData : m_Dataset, m_RawType, m_RawShape, m_RawOffset };
+  ArrayRequest request{ m_Dataset, m_RawType, m_RawShape, m_RawOffset };
   if (m_NumberOfDetectors > 0)
   {
     request.plausible = [count = m_NumberOfDetectors](const Sizes & shape) {
@@ -150,15 +146,15 @@ WaveDataFileReader::Open()
              ValueCount(shape) >= 16.0 * static_cast<double>(count);
     };
   }
-  ArrayPointer array = m_Array ? OpenMemory(*m_Array, "the array of wave data") : OpenArray(m_FileName, request);
-  information.format = ipasc ? "IPASC" : array->format;
-  if (ipasc)
+  StoredScan scan =
+    m_Array ? StoredScan{ OpenMemory(*m_Array, "the array of wave data") } : OpenScan(m_FileName, request);
+  if (m_Array)
   {
-    array->name = Named(m_FileName);
-    ReadIpascMetadata(m_FileName, information);
+    scan.information.format = scan.array->format;
   }
-  const std::size_t detectors = m_NumberOfDetectors > 0 ? m_NumberOfDetectors : information.positions.size();
-  m_Source = std::make_shared<WaveSource>(std::move(array), std::move(information), ipasc, m_TimeAxis, detectors);
+  const std::size_t detectors = m_NumberOfDetectors > 0 ? m_NumberOfDetectors : scan.information.positions.size();
+  m_Source = std::make_shared<WaveSource>(
+    std::move(scan.array), std::move(scan.information), scan.ipascOrder, m_TimeAxis, detectors);
   m_Information = m_Source->Information();
 }
 

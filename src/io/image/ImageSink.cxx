@@ -1,3 +1,4 @@
+// Writes images one by one, so that a long stack need not fit in memory. The table of formats is at the end.
 #include "io/image/ImageSink.h"
 
 #include "core/Memory.h"
@@ -122,12 +123,6 @@ class AppendingSink : public FileSink
 public:
   using FileSink::FileSink;
 
-  static bool
-  Suits(const std::string & extension)
-  {
-    return extension == ".nrrd" || extension == ".mha" || StartsWith(extension, ".nii");
-  }
-
   void
   Add(const Picture & picture, const Provenance & provenance) override
   {
@@ -235,62 +230,83 @@ RequireOwnPixelFile(const std::string & header, const Staging & staging)
            " with its pixels. Choose another name, or delete that file.");
   }
 }
-} // namespace
-
-void
-RequireImageFormat(const std::string & path)
+template <typename TSink>
+std::unique_ptr<ImageSink>
+Make(const std::string & path, const Sizes & stack)
 {
-  const std::string extension = Extension(path);
-  if (extension == ".vti" || extension == ".pvd")
+  return std::make_unique<TSink>(path, stack);
+}
+
+std::unique_ptr<ImageSink>
+MakeAppending(const std::string & path, const Sizes & stack)
+{
+  return stack.empty() ? Make<WholeSink>(path, stack) : Make<AppendingSink>(path, stack);
+}
+
+struct OutputFormat
+{
+  std::string_view extension;
+  std::unique_ptr<ImageSink> (*make)(const std::string & path, const Sizes & stack);
+  double mostImages = HUGE_VAL;
+  bool   needsVtk = false;
+};
+
+/** NIfTI counts in 16 bits. */
+constexpr double MostNiftiImages = 32767.0;
+
+/** The formats with a sink of their own. ITK writes the others whole. */
+const std::vector<OutputFormat> OutputFormats{
+  { ".npy", Make<NpySink> },
+  { ".png", Make<PngSink> },
+  { ".pvd", Make<PvdSink>, HUGE_VAL, true },
+  { ".vti", Make<VtiSink>, 1.0, true },
+  { ".nrrd", MakeAppending },
+  { ".mha", MakeAppending },
+  { ".nii", MakeAppending, MostNiftiImages },
+  { ".nii.gz", MakeAppending, MostNiftiImages },
+};
+
+OutputFormat
+FormatOf(const std::string & path)
+{
+  for (const OutputFormat & format : OutputFormats)
   {
-    RequireVtk();
+    if (format.extension == Extension(path))
+    {
+      return format;
+    }
   }
-  else if (extension != ".npy" && !IsImageFormat(path, true))
+  if (!IsImageFormat(path, true))
   {
     Refuse(
       "The output ",
       Named(path),
       " has no known extension. Use .npy, .nrrd, .nhdr, .nii, .nii.gz, .mha, .mhd, .tif, .vtk, .vti, .pvd or .png.");
   }
+  return { {}, Make<WholeSink> };
 }
+} // namespace
 
 std::unique_ptr<ImageSink>
 OpenImageSink(const std::string & path, const Sizes & stack, Staging & staging)
 {
-  RequireImageFormat(path);
-  const std::string extension = Extension(path);
-  if (ValueCount(stack) > (extension == ".vti" ? 1.0 : (StartsWith(extension, ".nii") ? 32767.0 : HUGE_VAL)))
+  const OutputFormat format = FormatOf(path);
+  if (format.needsVtk)
+  {
+    RequireVtk();
+  }
+  if (ValueCount(stack) > format.mostImages)
   {
     Refuse(Named(path),
            " cannot hold ",
            ValueCount(stack),
            " images. Write .pvd, .nrrd or .npy, or choose fewer with --frame and --wavelength.");
   }
+  const std::string extension = Extension(path);
   if (extension == ".mhd" || extension == ".nhdr" || extension == ".hdr")
   {
     RequireOwnPixelFile(path, staging);
   }
-  const std::string staged = staging.Add(path);
-  if (extension == ".npy")
-  {
-    return std::make_unique<NpySink>(staged, stack);
-  }
-  if (extension == ".png")
-  {
-    return std::make_unique<PngSink>(staged, stack);
-  }
-  if (extension == ".pvd")
-  {
-    return std::make_unique<PvdSink>(staged, stack);
-  }
-  if (extension == ".vti")
-  {
-    return std::make_unique<VtiSink>(staged, stack);
-  }
-  if (!stack.empty() && AppendingSink::Suits(extension))
-  {
-    return std::make_unique<AppendingSink>(staged, stack);
-  }
-  return std::make_unique<WholeSink>(staged, stack);
+  return format.make(staging.Add(path), stack);
 }
 } // namespace itk::pat

@@ -20,10 +20,6 @@ public:
   {}
 };
 
-/** Refuses a name whose extension is no format for images. */
-void
-RequireImageFormat(const std::string & path);
-
 /** The sink for the format that the extension names. `stack` is the shape of the leading axes; none for one image. */
 std::unique_ptr<ImageSink>
 OpenImageSink(const std::string & path, const Sizes & stack, Staging & staging);

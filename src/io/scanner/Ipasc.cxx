@@ -148,6 +148,16 @@ ReadIpascMetadata(const std::string & path, WaveDataInformation & information)
   }
 }
 
+StoredScan
+OpenIpasc(const std::string & path)
+{
+  StoredScan scan{ OpenArray(path, { IpascData }), {}, true };
+  scan.array->name = Named(path);
+  scan.information.format = "IPASC";
+  ReadIpascMetadata(path, scan.information);
+  return scan;
+}
+
 void
 WriteIpasc(const std::string &      path,
            const Image<float, 2> &  traces,

@@ -1,8 +1,9 @@
+// The HDF5 format of the International Photoacoustic Standardisation Consortium.
 #pragma once
 
 #include "core/Enums.h"
 #include "io/array/Hdf5.h"
-#include "itkWaveDataFileReader.h"
+#include "io/scanner/ScannerFormats.h"
 
 namespace itk::pat
 {
@@ -14,6 +15,9 @@ IsIpasc(const std::string & path);
 /** Fills in what the file says beside its traces. */
 void
 ReadIpascMetadata(const std::string & path, WaveDataInformation & information);
+
+StoredScan
+OpenIpasc(const std::string & path);
 
 /** One frame that is in memory. Without a field of view in the geometry, the box around the detectors is stated. */
 void

@@ -243,7 +243,7 @@ DetectorFile
 ReadDetectorFile(const std::string & path, const std::string & dataset, const std::string & unit)
 {
   DetectorFile file;
-  if (Identify(path) == FileKind::Text)
+  if (IsText(path))
   {
     const std::string text = DecodeText(ReadBytes(path), Named(path));
     if (IsGeometryText(text))

@@ -1,0 +1,35 @@
+#include "io/scanner/ScannerFormats.h"
+
+#include "io/scanner/Ipasc.h"
+
+namespace itk::pat
+{
+namespace
+{
+struct ScannerFormat
+{
+  const char * dataset; /**< The array that holds the wave data. */
+  bool (*recognises)(const std::string & path);
+  StoredScan (*open)(const std::string & path);
+};
+
+const std::vector<ScannerFormat> ScannerFormats{ { IpascData, IsIpasc, OpenIpasc } };
+} // namespace
+
+StoredScan
+OpenScan(const std::string & path, const ArrayRequest & request)
+{
+  const bool raw = !request.rawType.empty() || !request.rawShape.empty() || request.rawOffset > 0;
+  for (const ScannerFormat & format : ScannerFormats)
+  {
+    const bool wanted = request.dataset.empty() || request.dataset.find(format.dataset) != std::string::npos;
+    if (!raw && wanted && format.recognises(path))
+    {
+      return format.open(path);
+    }
+  }
+  StoredScan scan{ OpenArray(path, request) };
+  scan.information.format = scan.array->format;
+  return scan;
+}
+} // namespace itk::pat
