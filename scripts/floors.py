@@ -1,0 +1,80 @@
+"""Checks that each folder includes only from its own floor and those below. See docs/development.md.
+
+floors.py [ROOT]
+"""
+
+import re
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+# From the ground up. A folder that is not listed is an error, so that a new one is given its place.
+FLOORS = [
+    ["core"],
+    ["basis", "surface", "phantom"],
+    ["acquisition"],
+    ["trace", "radial", "gram", "regularize", "prepare"],
+    ["method"],
+    ["itk"],
+    ["io"],
+    ["command"],
+    ["cli", "slicer"],
+]
+LEVELS = {folder: level for level, folders in enumerate(FLOORS) for folder in folders}
+
+# The installed headers that hold only plain values. The templates need them, and so do the numerics.
+PLAIN_HEADERS = {"itkPhotoacousticEnums.h", "itkPhotoacousticGrid.h", "itkPhotoacousticSettings.h", "itkScanRemark.h"}
+
+
+class Tree:
+    def __init__(self, root: Path) -> None:
+        self.root = root
+
+    def sources(self) -> list[Path]:
+        files = [*self.root.glob("include/*"), *self.root.glob("src/*/**/*")]
+        return sorted(path for path in files if path.suffix in (".h", ".hxx", ".cxx") and path.parent.name != "cmake")
+
+    def folder(self, path: Path) -> str:
+        """A public header belongs to the folder that implements it."""
+        if path.parent != self.root / "include":
+            return path.relative_to(self.root / "src").parts[0]
+        if path.name in PLAIN_HEADERS:
+            return "core"
+        return next((source.parent.name for source in self.root.glob(f"src/*/{path.stem}.cxx")), "itk")
+
+    def includes(self, path: Path) -> Iterator[Path]:
+        for name in re.findall(r'^\s*#\s*include\s*["<]([^">]+)', path.read_text(), re.MULTILINE):
+            places = [path.parent / name, self.root / "src" / name, self.root / "include" / name]
+            yield from [place.resolve() for place in places if place.is_file()][:1]
+
+    def reached(self, path: Path) -> set[Path]:
+        """All that a file includes, also through other headers."""
+        found, pending = set[Path](), [path]
+        while pending:
+            fresh = set(self.includes(pending.pop())) - found
+            found |= fresh
+            pending += fresh
+        return found
+
+
+def faults(tree: Tree) -> Iterator[str]:
+    for path in tree.sources():
+        name, own = path.relative_to(tree.root), tree.folder(path)
+        if own not in LEVELS:
+            yield f"{name}: the folder {own} has no floor."
+            continue
+        for header in tree.includes(path):
+            if LEVELS.get(tree.folder(header), 0) > LEVELS[own]:
+                yield f"{name} includes {header.name}, from {tree.folder(header)}, a floor above it."
+        if LEVELS[own] < LEVELS["command"]:
+            continue
+        for header in sorted(tree.reached(path)):
+            if 0 < LEVELS.get(tree.folder(header), 0) < LEVELS["itk"]:
+                yield f"{name} reaches {header.name}, from {tree.folder(header)}, below the ITK classes."
+        if re.search(r"[GS]etInternal[A-Z]", path.read_text()):
+            yield f"{name} uses a member that is for the module's own use."
+
+
+if __name__ == "__main__":
+    root = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parents[1]
+    sys.exit("\n".join(faults(Tree(root.resolve()))) or 0)
