@@ -108,7 +108,8 @@ OpenMat(const std::string & path, const ArrayRequest & request)
   RequireWhole(path);
   static std::once_flag once;
   std::call_once(once, [] {
-    Mat_LogInitFunc("itkpat", [](int level, char *) { damaged = damaged || level <= MATIO_LOG_LEVEL_WARNING; });
+    // The message is a char * in older releases of matio, and a const char * in newer ones.
+    Mat_LogInitFunc("itkpat", [](int level, auto *) { damaged = damaged || level <= MATIO_LOG_LEVEL_WARNING; });
   });
   damaged = false;
   const std::shared_ptr<mat_t> file(Mat_Open(path.c_str(), MAT_ACC_RDONLY),
