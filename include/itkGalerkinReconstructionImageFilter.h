@@ -1,6 +1,7 @@
 #ifndef itkGalerkinReconstructionImageFilter_h
 #define itkGalerkinReconstructionImageFilter_h
 
+// Programs may rely on this header for the three stages too.
 #include "itkBasisSynthesisImageFilter.h"
 #include "itkGalerkinRightHandSideImageFilter.h"
 #include "itkGramSolverImageFilter.h"

@@ -26,6 +26,10 @@ LEVELS = {folder: level for level, folders in enumerate(FLOORS) for folder in fo
 PLAIN_HEADERS = {"itkPhotoacousticEnums.h", "itkPhotoacousticGrid.h", "itkPhotoacousticSettings.h", "itkScanRemark.h"}
 
 
+# Public templates that need the files' floor, and have no source file to show that.
+FILE_TEMPLATES = {"itkVTKXMLImageFileWriter", "itkWaveDataStackFileReader"}
+
+
 class Tree:
     def __init__(self, root: Path) -> None:
         self.root = root
@@ -40,6 +44,8 @@ class Tree:
             return path.relative_to(self.root / "src").parts[0]
         if path.name in PLAIN_HEADERS:
             return "core"
+        if path.stem in FILE_TEMPLATES:
+            return "io"
         return next((source.parent.name for source in self.root.glob(f"src/*/{path.stem}.cxx")), "itk")
 
     def includes(self, path: Path) -> Iterator[Path]:

@@ -63,10 +63,11 @@ Galerkin::Apply(const Batch & batch, const Workers & workers)
 
   const double sumsShare = m_Solver == Solver::Spectral ? 0.9 : 0.5; // of the progress: one FFT pass is quick
   const double direct = m_Finishing.ShareBefore();
+  const double solved = 0.8 * direct;
   m_Waves.Backproject(
     rightHandSides, m_Lattice, workers, sumsShare * direct, [&](std::size_t frame, const Workers & rest) {
-      const SolveReport solve = m_Equation.Solve(values.data(), rule, observer, rest.Part(0.0, direct));
-      Synthesize(m_Basis, m_Lattice, values.data(), m_Grid, batch.frames[frame].image, rest.Part(direct, direct));
+      const SolveReport solve = m_Equation.Solve(values.data(), rule, observer, rest.Part(0.0, solved));
+      Synthesize(m_Basis, m_Lattice, values.data(), m_Grid, batch.frames[frame].image, rest.Part(solved, direct));
       m_Finishing.Apply(batch, frame, m_Grid, solve, rest.Part(direct, 1.0));
     });
 }

@@ -29,7 +29,9 @@ SolveReport
 GramEquation::Solve(float * values, const StopRule & rule, const IterationObserver & observer, const Workers & workers)
 {
   std::transform(values, values + m_Count, values, [scale = m_Scale](float value) { return scale * value; });
-  const StopRule limited = rule.WithDefaultLimit(DefaultSteps);
-  return m_Solver->Solve(values, limited, WithProgress(observer, limited, workers), workers);
+  const StopRule    limited = rule.WithDefaultLimit(DefaultSteps);
+  const SolveReport report = m_Solver->Solve(values, limited, WithProgress(observer, limited, workers), workers);
+  workers.Report(1.0);
+  return report;
 }
 } // namespace itk::pat
