@@ -19,7 +19,7 @@ function(photoacoustic_add_internal kind name)
   target_link_libraries(${name} PRIVATE Photoacoustic "${Photoacoustic_hwy_LIBRARY}")
 endfunction()
 
-set(tests Basis Focus Geometry Kernel Pipeline RightHandSide Simulator Theorem)
+set(tests Basis Focus Geometry Kernel Pipeline RightHandSide Simulator Stack Theorem Tool)
 if(Photoacoustic_USE_IO AND Photoacoustic_USE_VTK)
   list(APPEND tests File)
   add_subdirectory("${Photoacoustic_SOURCE_DIR}/examples" examples)
@@ -40,6 +40,9 @@ target_link_libraries(itkpat-benchmark PRIVATE benchmark::benchmark Photoacousti
 if(Photoacoustic_USE_IO)
   photoacoustic_add_internal(executable itkpat-avx2 benchmark/Avx2Only.cxx $<TARGET_OBJECTS:itkpat>)
   target_link_libraries(itkpat-avx2 PRIVATE $<TARGET_PROPERTY:itkpat,LINK_LIBRARIES>)
+
+  add_executable(itkpat-stack benchmark/Stack.cxx)
+  target_link_libraries(itkpat-stack PRIVATE Photoacoustic)
 
   # The fuzz targets are always compiled, so that they do not decay.
   file(GLOB fuzz_sources CONFIGURE_DEPENDS fuzz/*.cxx)

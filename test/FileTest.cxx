@@ -4,6 +4,7 @@
 #include "itkPhotoacousticCommand.h"
 #include "itkVTKXMLImageFileWriter.h"
 #include "itkWaveDataFileReader.h"
+#include "itkWaveDataStackFileReader.h"
 
 #include <filesystem>
 #include <fstream>
@@ -180,5 +181,96 @@ TEST_F(File, VtkWriterKeepsSpacingOriginAndDirection)
   EXPECT_NE(Content("image.vtp").find(R"(NumberOfPoints="7")"), std::string::npos);
   writer->SetFileName(Path("image.nrrd"));
   EXPECT_REFUSED(writer->Update(), ".vti");
+}
+
+TEST_F(File, AChangedFileIsReadAnew)
+{
+  const auto write = [&](std::size_t samples, float value) {
+    const std::vector<float> values(3 * samples, value);
+    std::ofstream(Path("scan.bin"), std::ios::binary)
+      .write(reinterpret_cast<const char *>(values.data()), static_cast<std::streamsize>(sizeof value * values.size()));
+  };
+  const auto reader = itk::WaveDataFileReader::New();
+  reader->SetFileName(Path("scan.bin"));
+  reader->SetRawLayout("float32", { 20, 3 });
+  reader->SetTimeAxis(itk::PhotoacousticEnums::TimeAxis::First);
+  reader->SetSamplingRate(10.0);
+  write(20, 1.0F);
+  EXPECT_EQ(Result(reader), std::vector(60, 1.0));
+  const auto date = std::filesystem::last_write_time(Path("scan.bin"));
+  write(20, 2.0F);
+  std::filesystem::last_write_time(Path("scan.bin"), date);
+  reader->Modified();
+  EXPECT_EQ(Result(reader), std::vector(60, 2.0));
+
+  // The header too, and an array in memory.
+  const auto ring = Surround(2, 8);
+  const auto ipasc = itk::WaveDataFileReader::New();
+  ipasc->SetFileName(Path("scan.hdf5"));
+  for (const itk::SizeValueType samples : { 100, 120 })
+  {
+    const auto traces = Gaussians(2)->ComputeWaveData(ring, { 50.0, samples });
+    IO::WriteIpasc(traces, ring, Path("scan.hdf5"));
+    ipasc->Modified();
+    EXPECT_EQ(Result(ipasc), Values(traces.GetPointer()));
+  }
+  std::vector<std::int16_t> memory(60, 3);
+  reader->SetArray({ memory.data(), "int16", { 20, 3 } });
+  EXPECT_EQ(Result(reader), std::vector(60, 3.0));
+  std::fill(memory.begin(), memory.end(), 4);
+  reader->Modified();
+  EXPECT_EQ(Result(reader), std::vector(60, 4.0));
+}
+
+TEST_F(File, AStackIsReadAsFarAsItIsAskedFor)
+{
+  // [frame, wavelength, detector, time], each sinogram filled with its own number
+  std::vector<float> values;
+  for (int n = 0; n < 6; ++n)
+  {
+    values.insert(values.end(), 80, static_cast<float>(n));
+  }
+  const auto reader = itk::WaveDataStackFileReader<itk::Image<float, 4>>::New();
+  reader->GetFrameReader()->SetArray({ values.data(), "float32", { 3, 2, 4, 20 } });
+  reader->GetFrameReader()->SetSamplingRate(10.0);
+  EXPECT_EQ(Result(reader), std::vector<double>(values.begin(), values.end()));
+  EXPECT_EQ(reader->GetOutput()->GetSpacing()[0], 0.1);
+
+  reader->SetFrames({ 2, 0 });
+  reader->UpdateOutputInformation();
+  reader->GetOutput()->SetRequestedRegion({ { { 3, 1, 1, 0 } }, { { 1, 1, 1, 1 } } });
+  reader->Update();
+  EXPECT_EQ(Values(reader->GetOutput()), std::vector(80, 5.0));
+  reader->SetFrames({ 3 });
+  EXPECT_REFUSED(reader->UpdateLargestPossibleRegion(), "no frame 3");
+}
+
+TEST_F(File, ARasterIsAVolumeToTheReadersAsToTheCommand)
+{
+  std::vector<Point> positions;
+  for (int n = 0; n < 36; ++n)
+  {
+    positions.push_back(At(0.1 * (n % 6), 0.1 * std::floor(n / 6.0), -1.0));
+  }
+  const auto raster = itk::DetectorGeometry::New();
+  raster->SetPositions(positions, 3);
+  raster->SetSoundSpeed(1000.0);
+  raster->SetFieldOfView({ 0.0, 0.5, 0.0, 0.5, -0.5, 0.5 });
+  IO::WriteIpasc(Gaussians(3)->ComputeWaveData(raster, { 20.0, 50 }), raster, Path("raster.hdf5"));
+  EXPECT_EQ(IO::ReadGeometry(Path("raster.hdf5"))->GetDimension(), 3U);
+
+  const auto reader = itk::WaveDataFileReader::New();
+  reader->SetFileName(Path("raster.hdf5"));
+  const auto filter = itk::GalerkinReconstructionImageFilter<Traces, Image<3>>::New();
+  filter->SetInput(reader->GetOutput());
+  filter->SetGeometry(reader->ReadGeometry());
+
+  itk::PhotoacousticCommand command("reconstruct");
+  command.AddInput(Path("raster.hdf5"));
+  command.SetOption("baseline", "none");
+  command.SetKeepResult(true);
+  command.Run();
+  const std::vector<float> image = command.TakeResult().values;
+  EXPECT_EQ(Result(filter), std::vector<double>(image.begin(), image.end()));
 }
 } // namespace

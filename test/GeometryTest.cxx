@@ -93,6 +93,39 @@ TEST(Geometry, NeighboursTakeOverTheWeightOfSkippedDetectors)
   EXPECT_NEAR(subset->GetCoverage(), 1.0, 2e-15);
 }
 
+TEST(Geometry, ASubsetKeepsWeightsThatWereSet)
+{
+  const auto          ring = Surround(2, 96);
+  std::vector<double> weights(96);
+  std::iota(weights.begin(), weights.end(), 1.0);
+  weights[41] = 0.0;
+  ring->SetWeights(weights);
+  const auto subset = Geometry::New();
+  subset->SetSubset(ring, { 10, 40 });
+
+  // Each neighbour takes half of the skipped detector's weight, unless it is switched off.
+  weights[9] += 5.5;
+  weights[11] += 5.5;
+  weights[39] += 20.5;
+  weights.erase(weights.begin() + 40);
+  weights.erase(weights.begin() + 10);
+  for (std::size_t i = 0; i < weights.size(); ++i)
+  {
+    EXPECT_NEAR(subset->GetWeight(i), weights[i], 1e-11) << i;
+  }
+
+  const auto sphere = Surround(3, 300);
+  sphere->SetWeights(std::vector(300, 2.0));
+  subset->SetSubset(sphere, { 150 });
+  double total = 0.0;
+  for (std::size_t i = 0; i < 299; ++i)
+  {
+    total += subset->GetWeight(i);
+  }
+  EXPECT_NEAR(total, 600.0, 0.05);
+  EXPECT_NEAR(subset->GetWeight(0), 2.0, 1e-9);
+}
+
 TEST(Geometry, TakesNormalsOfAnyLength)
 {
   auto line = Geometry::New();

@@ -96,8 +96,65 @@ def in_3d():
     check("Galerkin in 3D", galerkin.GetOutput(), exact.image(exact.GAUSSIANS_3D, (33,) * 3, 0.03), 3e-3)
 
 
+def stacks(folder):
+    """From a file of several frames to their images, on the default grid, with the classes around that."""
+    geometry = itk.DetectorGeometry.New(SoundSpeed=1000.0)
+    geometry.SetRing(1.0, 128)
+    geometry.SetFieldOfView([-0.6, 0.6, -0.6, 0.6])
+    traces = exact.waves(exact.GAUSSIANS, exact.ring(128), STEP * np.arange(300), "2d")
+    np.save(folder / "stack.npy", np.stack([traces, 2 * traces, 3 * traces]))
+    reader = itk.WaveDataStackFileReader[Volume].New(FileName=str(folder / "stack.npy"))
+    reader.GetFrameReader().SetSamplingRate(1 / STEP)
+    galerkin = itk.GalerkinReconstructionImageFilter[Plane, Plane].New(Geometry=geometry)
+    preparation = itk.WaveDataPreparationImageFilter[Plane, Plane].New()
+    stack = itk.StackReconstructionImageFilter[Volume, Volume].New(
+        reader, Reconstruction=galerkin, Preparation=preparation
+    )
+    stack.Update()
+    truth = exact.image(exact.GAUSSIANS, (121, 121), STEP)
+    check("Stack", stack.GetOutput(), np.stack([truth, 2 * truth, 3 * truth]), 3e-4)
+
+    grid = Plane.New()
+    itk.DefaultGridCalculator.New(Geometry=geometry, WaveData=preparation.GetOutput()).CopyGridTo(grid)
+    assert list(itk.size(grid)) == [121, 121]
+    advisor = itk.ScanAdvisor.New(Geometry=geometry, WaveData=preparation.GetOutput())
+    advisor.SetReferenceImage(grid)
+    geometry.SetArc(1.0, 128, 0.0, 1.0)
+    advisor.Compute()
+    assert advisor.GetConcern(0) == Enums.Concern_LimitedView and "36 %" in advisor.GetText(0)
+
+    clean = itk.image_from_array(traces.astype(np.float32))
+    noise = itk.WaveDataNoiseImageFilter[Plane, Plane].New(clean, NoiseRatio=0.25)
+    noise.Update()
+    similarity = itk.ImageSimilarityCalculator[Plane].New(Image=noise.GetOutput(), ReferenceImage=clean)
+    similarity.Compute()
+    assert abs(similarity.GetRelativeError() - 0.25) < 1e-7
+
+    layout = itk.DetectorLayout.New()
+    layout.SetCoordinates(np.insert(exact.ring(16), 1, 0, axis=1).ravel().tolist())
+    assert layout.GetPlaneName() == "x-z" and layout.MakeGeometry().GetDimension() == 2
+
+    phantom = itk.AnalyticPhantom.New()
+    phantom.AddGaussian([0.0, 0.0, 0.0], 0.1, 1.0)
+    source = itk.PhantomWaveDataSource.New(
+        Phantom=phantom, Geometry=geometry, SamplingRate=1 / STEP, NumberOfSamples=300
+    )
+    source.Update()
+    check(
+        "Phantom source",
+        source.GetOutput(),
+        exact.waves([(0, 0, 0.1, 1)], exact.ring(128), STEP * np.arange(300)),
+        1e-7,
+    )
+    grid.SetRegions(grid.GetLargestPossibleRegion())
+    grid.Allocate()
+    itk.VesselPhantom.New(Radius=0.5).Draw(grid)
+    assert np.asarray(grid).max() == 1
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as temporary:
         in_2d(Path(temporary))
+        stacks(Path(temporary))
     in_3d()
     print(f"The wrapping works with ITK {itk.Version.GetITKVersion()}.")
