@@ -16,7 +16,7 @@ from statistics import median
 import numpy as np
 
 import timers
-from problems import RING, SPHERE, Problem
+from problems import RING, SHEET, SPHERE, Problem
 
 FEW_FRAMES = 3  # too few to be backprojected together, so each costs one application
 
@@ -95,6 +95,35 @@ def commands(rows, repeats):
         rows.ratio(f"{name}: speed of 2 threads over 1", seconds["Galerkin"], seconds["Galerkin, 2 threads"])
 
 
+def stacks(rows, repeats):
+    for threads in 1, 2:
+        name = f"{RING.name}: 24 frames, {threads} thread(s)"
+        cases = {
+            f"{name}, command": timers.command(RING, 24, threads=threads),
+            f"{name}, public filter": timers.stack_program(RING, 24, threads),
+        }
+        command, program = (run["seconds"] for run in rows.rounds(cases, repeats).values())
+        rows.ratio(f"{name}: time of the filter over the command", program, command)
+
+
+def versions(rows, repeats, other):
+    """This build against another itkpat, such as that of the last release."""
+    for problem, frames, method in [
+        (RING, 1, "galerkin"),
+        (RING, 1, "fbp"),
+        (RING, 24, "galerkin"),
+        (SHEET, 1, "iterative"),
+        (SPHERE, 1, "galerkin"),
+    ]:
+        name = f"{problem.name}: {method}, {frames} frame(s)"
+        cases = {
+            f"{name}, {label}": timers.command(problem, frames, program, 2, method)
+            for label, program in (("this", "itkpat"), ("other", other))
+        }
+        this, that = (run["seconds"] for run in rows.rounds(cases, repeats).values())
+        rows.ratio(f"{name}: time of this build over the other", this, that)
+
+
 def scaling(rows, repeats):
     for base in replace(RING, name="2D", wave="sheet"), Problem("3D", "3d", 64, 1024, 512, 2.1):
         side = round(base.side * 10 ** (1 / base.dimension))
@@ -134,17 +163,20 @@ def peers(rows, repeats):
 
 
 def main():
-    parts = {part.__name__: part for part in (kernels, commands, scaling, peers)}
+    parts = {part.__name__: part for part in (kernels, commands, stacks, scaling, peers)}
     parser = argparse.ArgumentParser("scripts/benchmark", description=__doc__)
-    parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
+    parser.add_argument("--only", nargs="*", choices=parts, default=list(parts))
     parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument("--output", type=Path, default=timers.ROOT / "build/benchmark.jsonl")
+    parser.add_argument("--against", type=lambda name: Path(name).resolve(), help="another itkpat to compare with")
     arguments = parser.parse_args()
     with arguments.output.open("w") as file, tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         rows = Rows(file)
         for name in arguments.only:
             parts[name](rows, arguments.repeats)
+        if arguments.against:
+            versions(rows, arguments.repeats, arguments.against)
     print(f"The rows are in {arguments.output}.")
 
 

@@ -52,6 +52,22 @@ def program(*words):
     return run
 
 
+def stack_program(problem, frames, threads):
+    """The same for a 2D stack that command() has written, by an ITK program."""
+    settings = [problem.keywords[key] for key in ("sampling_rate", "sound_speed", "size", "spacing")]
+    timed = program(
+        BIN / "itkpat-stack", f"{problem.name}-{frames}.npy", f"{problem.name}.csv", *settings, threads, "images.raw"
+    )
+
+    def run():
+        Path("images.raw").unlink(missing_ok=True)
+        figures = timed()
+        last = np.fromfile("images.raw", np.float32).reshape(frames, *problem.truth.shape)[-1]
+        return figures | {"error": exact.error(last, problem.truth)}
+
+    return run
+
+
 def command(problem, frames=1, name="itkpat", threads=1, method="galerkin"):
     """The whole of `itkpat reconstruct`, from a file to a file, in the working folder."""
     scan, detectors = Path(f"{problem.name}-{frames}.npy"), Path(f"{problem.name}.csv")
