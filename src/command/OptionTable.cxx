@@ -72,6 +72,8 @@ constexpr Entry Table[] = { // NOLINT(*-c-arrays): the compiler counts the rows
   { Flag::Center, "center", "Grid", Placers, Kind::Text, "X,Y[,Z]", "The middle of the grid (mm)", "mm" },
   { Flag::FieldOfView, "field-of-view", "Grid", Placers, Kind::Text, "X0,X1,Y0,Y1[,Z0,Z1]", "The box that the grid covers where the flags above leave it open (mm)", "mm" },
   { Flag::Mask, "mask", "Grid", Reconstruct, Kind::Choice, "auto|none", "auto: the image is zero outside detectors that surround it (default)" },
+  { Flag::DynamicRange, "dynamic-range", "Grid", Reconstruct, Kind::Number, "DB", "Show a PNG on a logarithmic scale that spans this much (dB)", "dB" },
+  { Flag::DepthDown, "depth-down", "Grid", Reconstruct, Kind::Flag, "", "Show a PNG with the array at the top" },
 
   { Flag::Method, "method", "Method", Reconstruct, Kind::Choice, "galerkin|fbp|iterative", "Galerkin least squares (default), filtered backprojection, or the fully discrete model" },
   { Flag::Basis, "basis", "Method", Modellers | Basis, Kind::Text, "kb|pixel|linear|FILE", "The generator: Kaiser-Bessel (default), pixel, multilinear, or samples of your own" },
@@ -86,6 +88,8 @@ constexpr Entry Table[] = { // NOLINT(*-c-arrays): the compiler counts the rows
   { Flag::Tail, "tail", "Method", Reconstruct, Kind::Choice, "complete|cut", "Continue 2D waves beyond the recording's end (default), or not" },
   { Flag::TableRefinement, "table-refinement", "Method", Modellers, Kind::Integer, "N", "Radial tables this many times finer than half a pixel: more accurate, and slower (default: by the size of the job)" },
   { Flag::Antialias, "antialias", "Method", Reconstruct, Kind::Choice, "on|off", "FBP leaves out waves that are too short for the grid (default on)" },
+  { Flag::Envelope, "envelope", "Method", Reconstruct, Kind::Flag, "", "Give the magnitude of the analytic image, which does not oscillate" },
+  { Flag::FNumber, "f-number", "Method", Reconstruct, Kind::Number, "F", "A pixel hears an aperture of its depth over this number (default: every detector)" },
 
   { Flag::Regularize, "regularize", "Regularization", Reconstruct, Kind::Choice, "none|tikhonov|tv|tv,tikhonov", "Penalise the gradient's square, its length (total variation), or both (default none)" },
   { Flag::Strength, "strength", "Regularization", Reconstruct, Kind::Text, "auto|X", "Of the penalty, or of tv and then of tikhonov; auto chooses it from the data (default)" },
@@ -100,6 +104,7 @@ constexpr Entry Table[] = { // NOLINT(*-c-arrays): the compiler counts the rows
   { Flag::SkipDetectors, "skip-detectors", "Raw traces", Preparers, Kind::Text, "LIST", "Channels to leave out, counted from 0, such as 3,10-12" },
   { Flag::MuteBefore, "mute-before", "Raw traces", Preparers, Kind::Number, "T", "Set earlier samples to zero, against the laser's spike (microseconds)", "us" },
   { Flag::Invert, "invert", "Raw traces", Preparers, Kind::Flag, "", "The detectors' polarity is inverted" },
+  { Flag::Phase, "phase", "Raw traces", Preparers, Kind::Number, "DEG", "Add this constant phase to every frequency (degrees)", "degrees" },
 
   { Flag::Dataset, "dataset", "What to read", Readers | Simulate | Compare, Kind::Text, "NAME", "Which array of an HDF5 or MAT file" },
   { Flag::TimeAxis, "time-axis", "What to read", Readers, Kind::Choice, "first|last", "The array is [time, detector], or [detector, time] (default)" },

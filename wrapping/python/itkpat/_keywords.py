@@ -79,6 +79,7 @@ class Preparing(Info, total=False):
     skip_detectors: Integers
     mute_before: Number
     invert: bool | None
+    phase: Number
 
 
 class Focus(Preparing, total=False):
@@ -97,6 +98,10 @@ class Reconstruct(Preparing, Modelling, total=False):
     regularize: str | Sequence[str] | None
     strength: Numbers
     nonnegative: bool | None
+    envelope: bool | None
+    f_number: Number
+    dynamic_range: Number
+    depth_down: bool | None
 
 
 class Operator(Placing, Modelling, total=False):
