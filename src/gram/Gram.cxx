@@ -8,6 +8,34 @@
 
 namespace itk::pat
 {
+namespace
+{
+bool
+InverseFades(const Gram & gram)
+{
+  // Both bounds lie just beyond the wide Kaiser-Bessel bases: 62 for each axis in 2D, and 35 in 3D.
+  constexpr double MostRatioPerAxis = 70.0;
+  constexpr double MostRatio = 5e4; // floats give the symbol's least value to a percent
+  if (gram.bounds.high > std::min(std::pow(MostRatioPerAxis, gram.dimension), MostRatio) * gram.bounds.low)
+  {
+    return false;
+  }
+  // A symbol that nearly vanishes in a narrow valley, as the paper's does, has an inverse that rings far and wide.
+  constexpr std::size_t     Far = 12;
+  constexpr double          MostLeft = 5e-3;
+  PeriodicFilter<double>    box(gram.dimension, { 2 * Far + 8, 2 * Far + 8, 2 * Far + 8 });
+  const std::vector<double> inverse = Reciprocal(box.Symbol(gram.stencil, {}), gram.bounds.low);
+  const double              impulse = 1.0;
+  box.Load(&impulse, { 1, 1, 1 }, {});
+  box.Apply(inverse, {});
+  double left = 0.0;
+  ForEachIndex({ 1, box.Size()[1], box.Size()[2] }, [&](const Extent & at, std::size_t) {
+    left = std::max({ left, std::abs(box.Row(at[1], at[2])[Far]), std::abs(box.Row(at[1], at[2])[Far + 1]) });
+  });
+  return left < MostLeft * box.Row(0, 0)[0];
+}
+} // namespace
+
 Stencil
 GramStencil(const Basis & basis)
 {
@@ -50,6 +78,7 @@ Gram::Gram(const Basis & basis)
            ", so its translates are linearly dependent, or nearly so. Use a larger shift, such as 1, or a narrower "
            "generator.");
   }
+  inverseFades = IsWellConditioned() || InverseFades(*this);
 }
 
 bool

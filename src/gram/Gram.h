@@ -35,5 +35,9 @@ struct Gram
   unsigned dimension;
   Stencil  stencil;
   Interval bounds{};
+
+  /** True if an error at the edge fades within a dozen points, as it still does for the wide Kaiser-Bessel bases. Then
+   * one FFT pass solves the equation on a lattice that is padded by as much. */
+  bool inverseFades = false;
 };
 } // namespace itk::pat

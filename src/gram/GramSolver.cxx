@@ -10,27 +10,6 @@ namespace itk::pat
 {
 namespace
 {
-Extent
-Grown(Extent size, std::size_t by)
-{
-  for (std::size_t & length : size)
-  {
-    length += by;
-  }
-  return size;
-}
-
-template <typename TReal>
-std::vector<TReal>
-Reciprocal(std::vector<TReal> symbol, double floor)
-{
-  for (TReal & value : symbol)
-  {
-    value = TReal(1) / std::max(value, static_cast<TReal>(floor));
-  }
-  return symbol;
-}
-
 /** Embeds the Toeplitz matrix in a circulant one. That gives the product, and its inverse is the preconditioner. */
 class IterativeSolver : public GramSolver
 {
@@ -88,71 +67,19 @@ private:
   Vector                 m_Inverse;
 };
 
-/** Solves the equation of an endless lattice, on which d is taken to go on as its mirror image. */
-class SpectralSolver : public GramSolver
-{
-public:
-  SpectralSolver(const Gram & gram, const Extent & size, const Workers & workers)
-    : m_Size(size)
-    , m_Box(gram.dimension, Grown(size, 2 * Mirrored))
-    , m_Inverse(Reciprocal(m_Box.Symbol(gram.stencil, workers), 0.5 * gram.bounds.low))
-  {}
-
-  SolveReport
-  Solve(float * values, const StopRule &, const IterationObserver &, const Workers & workers) override
-  {
-    const Extent & box = m_Box.Size();
-    workers.For(box[1] * box[2], [&](std::size_t line, unsigned) {
-      const std::size_t y = line % box[1];
-      const std::size_t z = line / box[1];
-      const float *     source = values + Flatten({ 0, Source(y, 1), Source(z, 2) }, m_Size);
-      float *           row = m_Box.Row(y, z);
-      std::copy_n(source, m_Size[0], row);
-      for (std::size_t x = m_Size[0]; x < box[0]; ++x)
-      {
-        row[x] = source[Source(x, 0)];
-      }
-    });
-    m_Box.Apply(m_Inverse, workers);
-    m_Box.Store(values, m_Size, workers);
-    return { StopReason::Direct };
-  }
-
-private:
-  /** The two mirror images meet in a jump at least this far from the lattice. */
-  static constexpr std::size_t Mirrored = 6;
-
-  [[nodiscard]] std::size_t
-  Source(std::size_t place, unsigned axis) const
-  {
-    const std::size_t length = m_Size[axis];
-    if (place < length)
-    {
-      return place;
-    }
-    const std::size_t after = place - length;
-    const std::size_t before = m_Box.Size()[axis] - 1 - place;
-    return after <= before ? length - 1 - std::min(after, length - 1) : std::min(before, length - 1);
-  }
-
-  Extent                m_Size;
-  PeriodicFilter<float> m_Box;
-  std::vector<float>    m_Inverse;
-};
 } // namespace
 
 Solver
 GramSolver::Choose(Solver wanted, const Gram & gram, bool masked)
 {
-  const bool spectral = gram.IsWellConditioned() && !masked;
-  if (wanted == Solver::Spectral && !spectral)
+  if (wanted == Solver::Spectral && (masked || !gram.inverseFades))
   {
     Refuse(
       "The spectral solver needs a well-conditioned basis on a whole box of lattice points. Use preconditioned CG.");
   }
   if (wanted == Solver::Automatic)
   {
-    return spectral ? Solver::Spectral : Solver::PreconditionedCG;
+    return gram.IsWellConditioned() && !masked ? Solver::Spectral : Solver::PreconditionedCG;
   }
   return wanted;
 }
@@ -176,7 +103,7 @@ GramSolver::Make(Solver solver, const Gram & gram, const Extent & size, Mask mas
     BytesPerPoint(solver) * static_cast<double>(Count(size)), "Solving the Galerkin equation", "Use a smaller grid.");
   if (solver == Solver::Spectral)
   {
-    return std::make_unique<SpectralSolver>(gram, size, workers);
+    return MakeSpectralSolver(gram, size, workers);
   }
   return std::make_unique<IterativeSolver>(solver != Solver::PlainCG, gram, size, std::move(mask), workers);
 }

@@ -29,6 +29,9 @@ public:
   Solve(float * values, const StopRule & rule, const IterationObserver & observer, const Workers & workers) = 0;
 };
 
+std::unique_ptr<GramSolver>
+MakeSpectralSolver(const Gram & gram, const Extent & size, const Workers & workers);
+
 /** In a file of its own, because Eigen is slow to compile. */
 std::unique_ptr<GramSolver>
 MakeCholeskySolver(const Gram & gram, const Extent & size, const Mask & mask, const Workers & workers);

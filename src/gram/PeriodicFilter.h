@@ -74,6 +74,29 @@ private:
   std::unique_ptr<Plans> m_Plans;
 };
 
+/** The size with `by` more points along every axis. */
+inline Extent
+Grown(Extent size, std::size_t by)
+{
+  for (std::size_t & length : size)
+  {
+    length += by;
+  }
+  return size;
+}
+
+/** One over a symbol, which counts as no less than `floor`. */
+template <typename TReal>
+std::vector<TReal>
+Reciprocal(std::vector<TReal> symbol, double floor)
+{
+  for (TReal & value : symbol)
+  {
+    value = TReal(1) / std::max(value, static_cast<TReal>(floor));
+  }
+  return symbol;
+}
+
 extern template class PeriodicFilter<float>;
 extern template class PeriodicFilter<double>;
 } // namespace itk::pat

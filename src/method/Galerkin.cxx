@@ -7,9 +7,9 @@ namespace itk::pat
 {
 namespace
 {
-/** The lattice's edge disturbs the solution, by half as much with each step inwards for the default basis.
- * A mirrored edge disturbs less than an empty one, and in 3D each step costs more, above all for the paper's solvers.
- */
+/** The lattice's edge disturbs the solution. Each step inwards leaves 0.43 of that for the narrow Kaiser-Bessel bases,
+ * and for the wide ones 0.6 in 2D and 0.5 in 3D. A continued edge disturbs less than an empty one, and in 3D each step
+ * costs more, above all for the paper's solvers. */
 std::size_t
 Margin(const Gram & gram, Solver solver)
 {
@@ -17,9 +17,20 @@ Margin(const Gram & gram, Solver solver)
   {
     return 1;
   }
-  const std::size_t in2D = solver == Solver::Spectral ? 8 : 16;
-  const std::size_t in3D = solver == Solver::PreconditionedCG ? 8 : 4;
+  const bool        wide = !gram.IsWellConditioned() && gram.inverseFades;
+  const std::size_t in2D = solver == Solver::Spectral ? (wide ? 12 : 8) : (wide ? 24 : 16);
+  const std::size_t in3D =
+    solver == Solver::PreconditionedCG ? (wide ? 10 : 8) : (wide && solver == Solver::Spectral ? 5 : 4);
   return std::max<std::size_t>(gram.dimension == 2 ? in2D : in3D, Reach(gram.stencil));
+}
+
+/** With its margin, the lattice suits one FFT pass for more bases than a bare one does. */
+Solver
+ChooseSolver(const Galerkin::Settings & settings, const Gram & gram)
+{
+  const bool masked = settings.points != Lattice::Box;
+  const bool onePass = settings.solver == Solver::Automatic && !masked && gram.inverseFades;
+  return onePass ? Solver::Spectral : GramSolver::Choose(settings.solver, gram, masked);
 }
 
 Grid
@@ -40,7 +51,7 @@ Galerkin::Galerkin(const Acquisition & acquisition,
   : m_Basis(basis)
   , m_Grid(grid)
   , m_Gram(basis)
-  , m_Solver(GramSolver::Choose(settings.solver, m_Gram, settings.points != Lattice::Box))
+  , m_Solver(ChooseSolver(settings, m_Gram))
   , m_Lattice(PaddedLattice(grid, m_Gram, m_Solver))
   , m_Equation(basis, m_Gram, &acquisition.surface, m_Lattice, m_Solver, settings.points, workers)
   , m_Waves(InnerProductRecording(acquisition, settings.completeTail), basis, m_Lattice, settings.refinement)
