@@ -17,6 +17,8 @@ namespace itk
  *
  * With a regularization, the image is the one nearest to the Galerkin solution under the penalties: see
  * RegularizationImageFilter. The tolerance is by default 1e-6, and with a regularization 1e-4.
+ *
+ * A transducer's response is undone by Wiener's filter or, with a penalty, is part of the misfit.
  * \ingroup Photoacoustic
  */
 template <typename TInputImage, typename TOutputImage = TInputImage>
@@ -28,7 +30,7 @@ public:
                              WaveDataReconstructionImageFilter<TInputImage, TOutputImage>);
   itkNewMacro(Self);
 
-  /** Without one, KaiserBesselBasis::NewDefault() is used. */
+  /** Without one, KaiserBesselBasis::NewWide() is used. */
   itkSetInputMacro(Basis, ShiftInvariantBasis);
   itkGetInputMacro(Basis, ShiftInvariantBasis);
 

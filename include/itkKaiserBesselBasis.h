@@ -16,7 +16,7 @@ class KaiserBessel;
  * \brief The radial generator w^(m/2) I_m(gamma sqrt(w)) / I_m(gamma), with w = 1 - |x|^2 / a^2.
  *
  * The default, (m, gamma, a) = (2, 10.83, 2) with s = 1, puts a zero of the 2D spectrum on the first alias.
- * In 3D that takes gamma = 10.4, which the filters use when they are given no basis.
+ * In 3D that takes gamma = 10.4, which NewDefault() has.
  * \ingroup Photoacoustic
  */
 class Photoacoustic_EXPORT KaiserBesselBasis : public ShiftInvariantBasis
@@ -25,9 +25,14 @@ public:
   itkPhotoacousticClassMacro(KaiserBesselBasis, ShiftInvariantBasis);
   itkNewMacro(Self);
 
-  /** The basis that the filters use for images of a dimension when they are given none. */
+  /** The basis that the filters use for images of a dimension when they are given none; but see NewWide(). */
   static Pointer
   NewDefault(unsigned int dimension);
+
+  /** A wider blob, which is more accurate on smooth images: (2, 17.4, 3) in 2D, and (2, 14, 2.5) in 3D.
+   * GalerkinReconstructionImageFilter, whose coefficients nobody sees, uses it when it is given no basis. */
+  static Pointer
+  NewWide(unsigned int dimension);
 
   /** m, gamma and a. Values outside 0 <= m <= 16, 0 <= gamma <= 100 and a > 0 throw. */
   void

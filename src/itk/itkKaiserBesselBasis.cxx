@@ -22,6 +22,14 @@ KaiserBesselBasis::NewDefault(unsigned int dimension) -> Pointer
   return basis;
 }
 
+auto
+KaiserBesselBasis::NewWide(unsigned int dimension) -> Pointer
+{
+  Pointer basis = New();
+  basis->SetParameters(2, dimension == 3 ? 14.0 : 17.4, dimension == 3 ? 2.5 : 3.0);
+  return basis;
+}
+
 void
 KaiserBesselBasis::SetParameters(unsigned int order, double taper, double supportRadius)
 {
