@@ -27,16 +27,10 @@ public:
   itkSetInputMacro(Basis, ShiftInvariantBasis);
   itkGetInputMacro(Basis, ShiftInvariantBasis);
 
-  /** It is optional. */
-  itkSetInputMacro(Transducer, TransducerModel);
-  itkGetInputMacro(Transducer, TransducerModel);
-
 protected:
   IterativeReconstructionImageFilter() = default;
   ~IterativeReconstructionImageFilter() override = default;
 
-  pat::Scene
-  DescribeScene() const override;
   void
   Reconstruct(const pat::Batch & batch, const pat::Host & host) override;
 

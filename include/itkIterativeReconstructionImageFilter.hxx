@@ -16,15 +16,6 @@ ComputeIterative(PlanPointer &               plan,
 } // namespace pat
 
 template <typename TInputImage, typename TOutputImage>
-pat::Scene
-IterativeReconstructionImageFilter<TInputImage, TOutputImage>::DescribeScene() const
-{
-  pat::Scene scene = Superclass::DescribeScene();
-  scene.transducer = this->GetTransducer();
-  return scene;
-}
-
-template <typename TInputImage, typename TOutputImage>
 void
 IterativeReconstructionImageFilter<TInputImage, TOutputImage>::Reconstruct(const pat::Batch & batch,
                                                                            const pat::Host &  host)

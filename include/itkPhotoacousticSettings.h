@@ -39,12 +39,19 @@ struct SolveReport
   double residual = std::numeric_limits<double>::quiet_NaN(); /**< Relative; NaN if it was not measured. */
 };
 
-/** The sum over pixels of variation |grad u| + (smoothness / 2) |grad u|^2, by forward differences per smallest
- * spacing. */
+/** The sum over pixels of variation |grad u| + (smoothness / 2) |grad u|^2 + hessian |Hess u|, by differences per
+ * smallest spacing. */
 struct Penalty
 {
   double variation = 0.0;
   double smoothness = 0.0;
+  double hessian = 0.0;
+
+  [[nodiscard]] Penalty
+  Times(double factor) const
+  {
+    return { factor * variation, factor * smoothness, factor * hessian };
+  }
 };
 
 /** What a user has fixed of a grid. */
@@ -61,6 +68,7 @@ struct ImageReport
 {
   SolveReport solve{}; /**< Of the last solver that worked on it. */
   Penalty     penalty{};
+  double      damping = 0.0; /**< Of the Wiener filter that undid a transducer; 0 for none. */
 };
 
 /** A sinogram [detector][time], and where its image goes. */
@@ -79,6 +87,8 @@ struct Batch
   std::function<void(const SolveReport &)> onStep = [](const SolveReport &) {};
   /** Called for the frames in order, when each one's image is whole. */
   std::function<void(std::size_t frame, const ImageReport &)> onImage = [](std::size_t, const ImageReport &) {};
+  /** Of the Wiener filter that undoes a transducer. Without one, each frame's noise decides. */
+  std::optional<double> damping{};
 };
 
 struct PreparationSettings

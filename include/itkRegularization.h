@@ -8,11 +8,13 @@
 namespace itk
 {
 /** \class Regularization
- * \brief What is assumed of an image: few edges, smoothness, no negative values. They combine; each is off by default.
+ * \brief What is assumed of an image: few edges, smoothness, little bending, no negative values. They combine; each is
+ * off by default.
  *
  * The data term is scaled so that it is about (u - u0)^2 / 2 for a single pixel. To it are added, for each pixel,
- * TotalVariationStrength |grad u| and TikhonovStrength |grad u|^2 / 2, with the gradient per pixel.
- * So the first strength is in the image's units, and the second has none.
+ * TotalVariationStrength |grad u|, TikhonovStrength |grad u|^2 / 2 and HessianStrength |Hess u|, with differences per
+ * pixel and the Frobenius norm. So the Tikhonov strength has no unit, and the others have the image's.
+ * Total variation suits flat regions with sharp edges; the Hessian keeps vessels round.
  * \ingroup Photoacoustic
  */
 class Photoacoustic_EXPORT Regularization : public DataObject
@@ -26,12 +28,15 @@ public:
 
   itkPhotoacousticFlagMacro(TotalVariation);
   itkPhotoacousticFlagMacro(Tikhonov);
+  itkPhotoacousticFlagMacro(Hessian);
   itkPhotoacousticFlagMacro(Nonnegative);
 
   itkSetMacro(TotalVariationStrength, double);
   itkGetConstMacro(TotalVariationStrength, double);
   itkSetMacro(TikhonovStrength, double);
   itkGetConstMacro(TikhonovStrength, double);
+  itkSetMacro(HessianStrength, double);
+  itkGetConstMacro(HessianStrength, double);
 
 protected:
   Regularization() = default;
@@ -46,6 +51,8 @@ private:
   bool   m_Nonnegative{ false };
   double m_TotalVariationStrength{ Automatic };
   double m_TikhonovStrength{ Automatic };
+  bool   m_Hessian{ false };
+  double m_HessianStrength{ Automatic };
 };
 } // namespace itk
 

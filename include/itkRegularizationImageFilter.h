@@ -46,6 +46,11 @@ public:
   {
     return m_Report.penalty.smoothness;
   }
+  double
+  GetUsedHessianStrength() const
+  {
+    return m_Report.penalty.hessian;
+  }
 
 protected:
   RegularizationImageFilter()

@@ -27,7 +27,7 @@ public:
   itkSetMacro(FractionalBandwidth, double);
   itkGetConstMacro(FractionalBandwidth, double);
 
-  /** A measured response at the data's sampling rate. It is not rescaled, and its largest sample has no delay. */
+  /** A measured response at the data's sampling rate. It is not rescaled. */
   void
   SetImpulseResponse(const std::vector<double> & samples);
   const std::vector<double> &
@@ -35,6 +35,13 @@ public:
   {
     return m_ImpulseResponse;
   }
+
+  /** The default for ZeroDelaySample: the one of the greatest magnitude. */
+  static constexpr int LargestSample = -1;
+
+  /** The sample of the impulse response, counted from 0, that stands for no delay. */
+  itkSetMacro(ZeroDelaySample, int);
+  itkGetConstMacro(ZeroDelaySample, int);
 
   /** Each detector averages over a flat element across its normal: a segment this long in 2D, a disc this wide in 3D.
    */
@@ -53,6 +60,7 @@ private:
   double              m_FractionalBandwidth{ 0.0 };
   std::vector<double> m_ImpulseResponse;
   double              m_Width{ 0.0 };
+  int                 m_ZeroDelaySample{ LargestSample };
 };
 } // namespace itk
 

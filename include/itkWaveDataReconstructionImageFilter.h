@@ -27,6 +27,19 @@ public:
   itkSetInputMacro(Regularization, Regularization);
   itkGetInputMacro(Regularization, Regularization);
 
+  /** It is optional. The direct methods undo its band and its impulse response, but take no account of its width. */
+  itkSetInputMacro(Transducer, TransducerModel);
+  itkGetInputMacro(Transducer, TransducerModel);
+
+  /** The default damping: chosen from each frame's noise. */
+  static constexpr double AutomaticDamping = -1.0;
+
+  /** The direct methods undo a transducer's response by Wiener's filter. Its damping is the noise's power over the
+   * signal's, where the response is greatest: more gives less noise and a narrower band. It must be above 0.
+   * A penalty takes its place. */
+  itkSetMacro(Damping, double);
+  itkGetConstMacro(Damping, double);
+
   /** Set the image to zero outside detectors that surround it, where it would show ghosts. On by default. */
   itkPhotoacousticFlagMacro(MaskOutside);
 
@@ -42,6 +55,18 @@ public:
   GetUsedTikhonovStrength() const
   {
     return m_Report.penalty.smoothness;
+  }
+  double
+  GetUsedHessianStrength() const
+  {
+    return m_Report.penalty.hessian;
+  }
+
+  /** The damping of the last image, whether it was given or chosen; 0 if no Wiener filter was applied. */
+  double
+  GetUsedDamping() const
+  {
+    return m_Report.damping;
   }
 
 protected:
@@ -64,6 +89,9 @@ protected:
 
   bool
   Regularizes() const;
+
+  pat::Scene
+  DescribeScene() const override;
 
   pat::Problem
   DescribeProblem() const
@@ -104,7 +132,8 @@ private:
                     const pat::Host &                        host,
                     const std::function<void(std::size_t)> & onImage);
 
-  bool m_MaskOutside{ true };
+  bool   m_MaskOutside{ true };
+  double m_Damping{ AutomaticDamping };
 };
 } // namespace itk
 

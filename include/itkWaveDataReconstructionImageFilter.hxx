@@ -11,6 +11,9 @@ namespace pat
 Photoacoustic_EXPORT void
 VerifyProblem(const Problem & problem);
 
+Photoacoustic_EXPORT void
+VerifyDamping(double damping);
+
 Photoacoustic_EXPORT bool
 HasTerms(const Regularization * regularization);
 
@@ -37,11 +40,24 @@ WaveDataReconstructionImageFilter<TInputImage, TOutputImage>::Regularizes() cons
 }
 
 template <typename TInputImage, typename TOutputImage>
+pat::Scene
+WaveDataReconstructionImageFilter<TInputImage, TOutputImage>::DescribeScene() const
+{
+  pat::Scene scene = Superclass::DescribeScene();
+  scene.transducer = this->GetTransducer();
+  return scene;
+}
+
+template <typename TInputImage, typename TOutputImage>
 void
 WaveDataReconstructionImageFilter<TInputImage, TOutputImage>::VerifyPreconditions() const
 {
   Superclass::VerifyPreconditions();
   pat::VerifyTolerance(this->GetTolerance());
+  if (m_Damping != AutomaticDamping)
+  {
+    pat::VerifyDamping(m_Damping);
+  }
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -83,8 +99,11 @@ WaveDataReconstructionImageFilter<TInputImage, TOutputImage>::ReconstructFrames(
   const pat::Host &                        host,
   const std::function<void(std::size_t)> & onImage)
 {
-
   pat::Batch batch = this->BeginSolving(frames);
+  if (m_Damping != AutomaticDamping)
+  {
+    batch.damping = m_Damping;
+  }
   batch.onImage = [this, &onImage](std::size_t frame, const pat::ImageReport & report) {
     m_Report = report;
     onImage(frame);
@@ -98,6 +117,7 @@ WaveDataReconstructionImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ost
 {
   Superclass::PrintSelf(os, indent);
   os << indent << "MaskOutside: " << this->GetMaskOutside() << '\n';
+  os << indent << "Damping: " << this->GetDamping() << '\n';
   this->PrintIterations(os, indent);
 }
 } // namespace itk

@@ -35,8 +35,41 @@ RequireUsable(const Transducer & transducer, double samplingRate)
   {
     Refuse("The impulse response must be finite, and not all zero.");
   }
+  const int zero = transducer.zeroDelaySample.value_or(0);
+  if (!response.empty() && (zero < 0 || static_cast<std::size_t>(zero) >= response.size()))
+  {
+    Refuse("The impulse response has the samples 0 to ",
+           response.size() - 1,
+           ", but its zero of time is to be sample ",
+           zero,
+           ".");
+  }
 }
 } // namespace
+
+std::vector<double>
+Transducer::Kernel() const
+{
+  return impulseResponse.empty() ? std::vector<double>{ 1.0 } : impulseResponse;
+}
+
+std::size_t
+Transducer::KernelZero() const
+{
+  if (zeroDelaySample && !impulseResponse.empty())
+  {
+    return static_cast<std::size_t>(*zeroDelaySample);
+  }
+  const auto smaller = [](double a, double b) { return std::abs(a) < std::abs(b); };
+  const auto largest = std::max_element(impulseResponse.begin(), impulseResponse.end(), smaller);
+  return static_cast<std::size_t>(largest - impulseResponse.begin());
+}
+
+double
+Transducer::BandGain(double frequency) const
+{
+  return centerFrequency > 0.0 ? std::exp(-0.5 * Square((frequency - centerFrequency) / BandSigma())) : 1.0;
+}
 
 double
 Transducer::BandSigma() const
@@ -49,7 +82,7 @@ bool
 Transducer::operator==(const Transducer & other) const
 {
   return centerFrequency == other.centerFrequency && bandwidth == other.bandwidth &&
-         impulseResponse == other.impulseResponse && width == other.width;
+         impulseResponse == other.impulseResponse && width == other.width && zeroDelaySample == other.zeroDelaySample;
 }
 
 bool

@@ -14,8 +14,9 @@ struct Transducer
 {
   double              centerFrequency = 0.0; /**< In MHz. */
   double              bandwidth = 0.0;       /**< The full width at half amplitude, over the centre frequency. */
-  std::vector<double> impulseResponse{};     /**< At the data's sampling rate; its largest sample has no delay. */
+  std::vector<double> impulseResponse{};     /**< At the data's sampling rate. */
   double              width = 0.0;           /**< In mm: the length of a flat element in 2D, its diameter in 3D. */
+  std::optional<int>  zeroDelaySample{};     /**< Of the impulse response; by default its largest. */
 
   /** True if it changes the traces' spectrum. */
   [[nodiscard]] bool
@@ -23,6 +24,18 @@ struct Transducer
   {
     return centerFrequency > 0.0 || !impulseResponse.empty();
   }
+
+  /** The impulse response, or a single 1 if there is none. */
+  [[nodiscard]] std::vector<double>
+  Kernel() const;
+
+  /** The sample of Kernel() that has no delay. */
+  [[nodiscard]] std::size_t
+  KernelZero() const;
+
+  /** The gain of the Gaussian band at a frequency in MHz; 1 if there is no band. */
+  [[nodiscard]] double
+  BandGain(double frequency) const;
 
   /** The standard deviation of the Gaussian band, in MHz. */
   [[nodiscard]] double

@@ -97,6 +97,59 @@ ChooseKaiserBessel(const Options & options, unsigned dimension)
   }
   return basis;
 }
+
+int
+ChooseZeroDelaySample(const Options & options, std::size_t samples)
+{
+  const std::string word = Lower(Trim(options.String(Flag::ImpulseZero)));
+  if (!options.Has(Flag::ImpulseZero) || word == "peak")
+  {
+    return TransducerModel::LargestSample;
+  }
+  const std::size_t sample = word == "middle" ? samples / 2 : *options.Integer(Flag::ImpulseZero, 0);
+  if (sample >= samples)
+  {
+    options.Reject(Flag::ImpulseZero, Text("the impulse response has only the samples 0 to ", samples - 1));
+  }
+  return static_cast<int>(sample);
+}
+
+/** One for each penalty. */
+std::vector<double>
+ChooseStrengths(CommandContext & context, const std::vector<std::string> & penalties)
+{
+  const Options &     options = context.options;
+  const std::string   given = Lower(options.String(Flag::Strength));
+  std::vector<double> strengths;
+  if (!options.Has(Flag::Strength) || given == "auto")
+  {
+    strengths.assign(penalties.size(), Regularization::Automatic);
+    return strengths;
+  }
+  for (const std::string_view part : Split(given, ','))
+  {
+    const double number = ParseNumber(Trim(part)).value_or(NAN);
+    if (Trim(part) != "auto" && !(number >= 0.0 && std::isfinite(number)))
+    {
+      options.Reject(Flag::Strength, "must be auto or a number from 0 up");
+    }
+    strengths.push_back(Trim(part) == "auto" ? Regularization::Automatic : number);
+  }
+  if (penalties.empty())
+  {
+    context.WarnIdle({ Flag::Strength }, "without --regularize");
+  }
+  else if (strengths.size() != penalties.size())
+  {
+    options.Reject(Flag::Strength,
+                   penalties.size() == 1 ? "must be one number, with a point as its decimal mark"
+                                         : Text("needs ",
+                                                penalties.size() == 2 ? "two" : "three",
+                                                " values: that of ",
+                                                Join(penalties, ", then that of ")));
+  }
+  return strengths;
+}
 } // namespace
 
 ShiftInvariantBasis::Pointer
@@ -132,7 +185,13 @@ TransducerModel::Pointer
 ChooseTransducer(CommandContext & context)
 {
   const Options & options = context.options;
-  if (options.Given({ Flag::Transducer, Flag::ImpulseResponse, Flag::DetectorWidth }).empty())
+  const bool      measured =
+    options.Has(Flag::ImpulseResponse) && Lower(Trim(options.String(Flag::ImpulseResponse))) != "none";
+  if (!measured)
+  {
+    context.WarnIdle({ Flag::ImpulseZero }, "without an impulse response");
+  }
+  if (!measured && options.Given({ Flag::Transducer, Flag::DetectorWidth }).empty())
   {
     return nullptr;
   }
@@ -148,7 +207,7 @@ ChooseTransducer(CommandContext & context)
     transducer->SetCenterFrequency(band[0]);
     transducer->SetFractionalBandwidth(band[1]);
   }
-  if (options.Has(Flag::ImpulseResponse))
+  if (measured)
   {
     ArrayRequest request;
     request.plausible = [](const Sizes & shape) { return LongAxes(shape).size() == 1 && ValueCount(shape) > 3.0; };
@@ -162,6 +221,7 @@ ChooseTransducer(CommandContext & context)
              ", but must be one row or column of samples.");
     }
     transducer->SetImpulseResponse(response->ReadAll());
+    transducer->SetZeroDelaySample(ChooseZeroDelaySample(options, transducer->GetImpulseResponse().size()));
   }
   transducer->SetWidth(options.Number(Flag::DetectorWidth, Quantity::Length).value_or(0.0));
   return transducer;
@@ -170,38 +230,47 @@ ChooseTransducer(CommandContext & context)
 Regularization::Pointer
 ChooseRegularization(CommandContext & context)
 {
-  const Options & options = context.options;
-  auto            regularization = Regularization::New();
-  regularization->SetTotalVariation(StartsWith(options.String(Flag::Regularize), "tv"));
-  regularization->SetTikhonov(EndsWith(options.String(Flag::Regularize), "tikhonov"));
-  regularization->SetNonnegative(options.Has(Flag::Nonnegative));
-  const std::size_t penalties = (regularization->GetTotalVariation() ? 1 : 0) + (regularization->GetTikhonov() ? 1 : 0);
-  if (const std::string given = Lower(options.String(Flag::Strength)); options.Has(Flag::Strength) && given != "auto")
+  const std::vector<std::string> names = PenaltyNames(context.options);
+  const std::vector<double>      strengths = ChooseStrengths(context, names);
+  auto                           regularization = Regularization::New();
+  for (std::size_t n = 0; n < names.size(); ++n)
   {
-    std::vector<double> strengths;
-    for (const std::string_view part : Split(given, ','))
+    if (names[n] == "tv")
     {
-      const double number = ParseNumber(Trim(part)).value_or(NAN);
-      if (Trim(part) != "auto" && !(number >= 0.0 && std::isfinite(number)))
-      {
-        options.Reject(Flag::Strength, "must be auto or a number from 0 up");
-      }
-      strengths.push_back(Trim(part) == "auto" ? Regularization::Automatic : number);
+      regularization->TotalVariationOn();
+      regularization->SetTotalVariationStrength(strengths[n]);
     }
-    if (penalties == 0)
+    else if (names[n] == "tikhonov")
     {
-      context.WarnIdle({ Flag::Strength }, "without --regularize");
+      regularization->TikhonovOn();
+      regularization->SetTikhonovStrength(strengths[n]);
     }
-    else if (strengths.size() != penalties)
+    else
     {
-      options.Reject(Flag::Strength,
-                     penalties == 1 ? "must be one number, with a point as its decimal mark"
-                                    : "needs two values: that of tv, then that of tikhonov");
+      regularization->HessianOn();
+      regularization->SetHessianStrength(strengths[n]);
     }
-    regularization->SetTotalVariationStrength(strengths.front());
-    regularization->SetTikhonovStrength(strengths.back());
   }
-  return penalties > 0 || regularization->GetNonnegative() ? regularization : nullptr;
+  regularization->SetNonnegative(context.options.Has(Flag::Nonnegative));
+  return !names.empty() || regularization->GetNonnegative() ? regularization : nullptr;
+}
+
+std::vector<std::string>
+PenaltyNames(const Options & options)
+{
+  if (options.IsDefault(Flag::Regularize))
+  {
+    return {};
+  }
+  const std::string                   list = options.String(Flag::Regularize);
+  const std::vector<std::string_view> words = Split(list, ',');
+  return { words.begin(), words.end() };
+}
+
+std::optional<double>
+ChooseDamping(const Options & options)
+{
+  return Lower(Trim(options.String(Flag::Damping))) == "auto" ? std::nullopt : options.Positive(Flag::Damping);
 }
 
 unsigned

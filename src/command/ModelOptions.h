@@ -16,6 +16,14 @@ ChooseTransducer(CommandContext & context);
 Regularization::Pointer
 ChooseRegularization(CommandContext & context);
 
+/** The words of --regularize, in the order given; none for "none". */
+std::vector<std::string>
+PenaltyNames(const Options & options);
+
+/** None if it is left to the data. */
+std::optional<double>
+ChooseDamping(const Options & options);
+
 /** 0 if it is left open. */
 unsigned
 TableRefinement(const Options & options);

@@ -77,7 +77,7 @@ constexpr Entry Table[] = { // NOLINT(*-c-arrays): the compiler counts the rows
 
   { Flag::Method, "method", "Method", Reconstruct, Kind::Choice, "galerkin|fbp|iterative", "Galerkin least squares (default), filtered backprojection, or the fully discrete model" },
   { Flag::Basis, "basis", "Method", Modellers | Basis, Kind::Text, "kb|pixel|linear|FILE", "The generator: Kaiser-Bessel (default), pixel, multilinear, or samples of your own" },
-  { Flag::Kb, "kb", "Method", Modellers | Basis, Kind::Text, "M,GAMMA,A", "Order, taper and radius of the Kaiser-Bessel function (default 2,10.83,2; in 3D 2,10.4,2)" },
+  { Flag::Kb, "kb", "Method", Modellers | Basis, Kind::Text, "M,GAMMA,A", "Order, taper and radius of the Kaiser-Bessel function (default 2,10.83,2, in 3D 2,10.4,2; Galerkin with no basis or shift given takes 2,17.4,3, in 3D 2,14,2.5)" },
   { Flag::Shift, "shift", "Method", Modellers | Basis, Kind::Number, "S", "The distance between translates of the generator (default 1)" },
   { Flag::BasisRadius, "basis-radius", "Method", Modellers | Basis, Kind::Number, "A", "How far the samples in a basis file reach from its centre, if the file has no spacing" },
   { Flag::Coefficients, "coefficients", "Method", Simulate | Operator, Kind::Flag, "", "The image holds coefficients of the basis, not values" },
@@ -91,12 +91,14 @@ constexpr Entry Table[] = { // NOLINT(*-c-arrays): the compiler counts the rows
   { Flag::Envelope, "envelope", "Method", Reconstruct, Kind::Flag, "", "Give the magnitude of the analytic image, which does not oscillate" },
   { Flag::FNumber, "f-number", "Method", Reconstruct, Kind::Number, "F", "A pixel hears an aperture of its depth over this number (default: every detector)" },
 
-  { Flag::Regularize, "regularize", "Regularization", Reconstruct, Kind::Choice, "none|tikhonov|tv|tv,tikhonov", "Penalise the gradient's square, its length (total variation), or both (default none)" },
-  { Flag::Strength, "strength", "Regularization", Reconstruct, Kind::Text, "auto|X", "Of the penalty, or of tv and then of tikhonov; auto chooses it from the data (default)" },
+  { Flag::Regularize, "regularize", "Regularization", Reconstruct, Kind::Choice, "none|tikhonov|tv|tv,tikhonov|hessian|tv,hessian|tikhonov,hessian|tv,tikhonov,hessian", "Penalise any of: the gradient's length (tv), its square (tikhonov), the second derivatives (hessian); default none" },
+  { Flag::Strength, "strength", "Regularization", Reconstruct, Kind::Text, "auto|X", "Of each penalty, in the order of --regularize; auto chooses it from the data (default)" },
   { Flag::Nonnegative, "nonnegative", "Regularization", Reconstruct, Kind::Flag, "", "Allow no negative values" },
 
   { Flag::Transducer, "transducer", "Transducer", Modellers, Kind::Text, "MHZ,FRACTION", "A Gaussian band: its centre (MHz), and its full width at half amplitude over the centre" },
-  { Flag::ImpulseResponse, "impulse-response", "Transducer", Modellers, Kind::File, "FILE", "A measured response, at the data's sampling rate; its largest sample has no delay" },
+  { Flag::ImpulseResponse, "impulse-response", "Transducer", Modellers, Kind::File, "FILE|none", "A measured response, at the data's sampling rate" },
+  { Flag::ImpulseZero, "impulse-zero", "Transducer", Modellers, Kind::Text, "peak|middle|N", "The response's sample that has no delay: its largest (default), number n/2 of n as in iThera's files, or this one, from 0" },
+  { Flag::Damping, "damping", "Transducer", Reconstruct, Kind::Text, "auto|X", "Of the Wiener filter that undoes the response: the noise's power over the signal's; auto reads it off the data (default)" },
   { Flag::DetectorWidth, "detector-width", "Transducer", Modellers, Kind::Number, "W", "The width of a flat element that is tangent to the array (mm)", "mm" },
 
   { Flag::Baseline, "baseline", "Raw traces", Preparers, Kind::Choice, "auto|none|mean", "Remove each channel's offset where it stands clear (default), never, or as the mean" },

@@ -62,6 +62,8 @@ enum class Flag
   Nonnegative,
   Transducer,
   ImpulseResponse,
+  ImpulseZero,
+  Damping,
   DetectorWidth,
   Baseline,
   BandPass,

@@ -1,5 +1,6 @@
 #include "command/Options.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace itk::pat
@@ -23,6 +24,15 @@ ParseQuantity(std::string_view text, Quantity quantity)
   // Dividing by 1e6 gives exactly 40 for 40e6 Hz; multiplying by 1e-6 need not.
   return *factor < 1.0 ? *number / std::round(1.0 / *factor) : *number * *factor;
 }
+
+/** A choice that is a list may be given in any order. */
+bool
+SameList(std::string_view a, std::string_view b)
+{
+  const std::vector<std::string_view> first = Split(a, ',');
+  const std::vector<std::string_view> second = Split(b, ',');
+  return std::is_permutation(first.begin(), first.end(), second.begin(), second.end());
+}
 } // namespace
 
 Options::Options(Command command)
@@ -44,7 +54,7 @@ Options::Set(Flag flag, const std::string & value)
   const std::string &                 stored = m_Values[flag] = isWord ? Lower(Trim(value)) : value;
   const std::vector<std::string_view> words =
     Split(option.kind == Kind::Flag ? std::string_view("true|false") : option.value, '|');
-  if (isWord && std::find(words.begin(), words.end(), stored) == words.end())
+  if (isWord && std::none_of(words.begin(), words.end(), [&](std::string_view word) { return SameList(word, stored); }))
   {
     Reject(flag, "must be one of " + Join({ words.begin(), words.end() }, " | "));
   }

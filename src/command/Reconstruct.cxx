@@ -49,6 +49,20 @@ OpenOutputs(CommandContext & context, const FrameSource & frames, const Grid & s
   return sinks;
 }
 
+/** A single value as a number, several as a list, and none not at all. */
+void
+ReportChosen(const std::string & key, const std::vector<double> & values, Findings & findings)
+{
+  if (values.size() == 1)
+  {
+    findings.Add(key, values[0]);
+  }
+  else if (!values.empty())
+  {
+    findings.Add(key, values);
+  }
+}
+
 using Result = ReconstructionPipeline::Result;
 
 /** All that is settled before any sample is read. */
@@ -79,6 +93,10 @@ public:
     {
       text += Text(", ", name, " strength ", std::setprecision(4), strength);
     }
+    if (result.damping > 0.0)
+    {
+      text += Text(", transducer undone with damping ", std::setprecision(2), result.damping);
+    }
     if (const SolveReport & solve = result.solve; solve.iterations > 0)
     {
       text += Text(", ",
@@ -93,9 +111,9 @@ public:
     return text;
   }
 
-  /** `last` is the last image's, and `strengths` are those of all images. */
+  /** `last` is the last image's, and `strengths` and `dampings` are those of all images. */
   void
-  Report(const Result & last, const std::vector<double> & strengths) const
+  Report(const Result & last, const std::vector<double> & strengths, const std::vector<double> & dampings) const
   {
     Findings & findings = m_Context.findings;
     frames.Report(findings);
@@ -111,14 +129,8 @@ public:
       findings.Add("iterations", std::size_t{ last.solve.iterations });
       findings.Add("residual", last.solve.residual);
     }
-    if (strengths.size() == 1)
-    {
-      findings.Add("strength", strengths[0]);
-    }
-    else if (!strengths.empty())
-    {
-      findings.Add("strength", strengths);
-    }
+    ReportChosen("strength", strengths, findings);
+    ReportChosen("damping", dampings, findings);
     Advise(m_Context, RemarksOn(frames.setup, grid), pipeline->method);
   }
 
@@ -137,7 +149,7 @@ PlanReconstruction(CommandContext & context)
 {
   const Reconstruction planned(context);
   context.result = { planned.frames.Stacked(ImageAxes(planned.shown)), {} };
-  planned.Report({}, {});
+  planned.Report({}, {}, {});
 }
 
 void
@@ -150,6 +162,7 @@ Reconstruct(CommandContext & context)
 
   Result              last;
   std::vector<double> strengths;
+  std::vector<double> dampings;
   planned.pipeline->Run([&](const Result & result) {
     const std::string summary = planned.Summary(result);
     if (last.pixels == nullptr)
@@ -165,6 +178,10 @@ Reconstruct(CommandContext & context)
     {
       strengths.push_back(strength);
     }
+    if (result.damping > 0.0)
+    {
+      dampings.push_back(result.damping);
+    }
     for (const auto & sink : sinks)
     {
       sink->Add({ planned.shown, result.pixels }, { context.options.CommandLine() + " | " + summary });
@@ -175,7 +192,7 @@ Reconstruct(CommandContext & context)
   {
     sink->Finish();
   }
-  planned.Report(last, strengths);
+  planned.Report(last, strengths, dampings);
   planned.frames.AdviseOnWave();
 }
 } // namespace itk::pat

@@ -3,8 +3,11 @@
 #include "command/ModelOptions.h"
 #include "itkGalerkinReconstructionImageFilter.h"
 #include "itkIterativeReconstructionImageFilter.h"
+#include "itkKaiserBesselBasis.h"
 #include "itkPhotoacousticBackProjectionImageFilter.h"
 #include "itkStackReconstructionImageFilter.h"
+
+#include <map>
 
 namespace itk::pat
 {
@@ -26,6 +29,7 @@ public:
     filter->SetReferenceImage(ImageOn<VDimension>(grid));
     filter->SetTableRefinement(TableRefinement(m_Options));
     filter->SetRegularization(m_Regularization);
+    SetTransducer(*filter);
     filter->SetMaskOutside(m_Options.IsDefault(Flag::Mask));
     if (m_Regularization || method != Method::BackProjection)
     {
@@ -35,10 +39,6 @@ public:
     m_Stack->SetPreparation(frames.Preparation());
     m_Stack->SetReconstruction(filter);
     m_Stack->UpdateOutputInformation();
-    if (method != Method::Iterative)
-    {
-      context.WarnIdle({ Flag::Transducer, Flag::ImpulseResponse, Flag::DetectorWidth }, "without --method iterative");
-    }
   }
 
   void
@@ -69,16 +69,16 @@ private:
     const FilterType &    filter = *m_Stack->GetReconstruction();
     Index<VDimension + 1> start{};
     start[VDimension] = static_cast<IndexValueType>(m_Stack->GetCurrentFrame());
-    Result result{ &m_Stack->GetOutput()->GetPixel(start),
+    Result                              result{ &m_Stack->GetOutput()->GetPixel(start),
                    { filter.GetStopReason(), filter.GetElapsedIterations(), filter.GetResidual() } };
-    if (m_Regularization && m_Regularization->GetTotalVariation())
+    const std::map<std::string, double> used{ { "tv", filter.GetUsedTotalVariationStrength() },
+                                              { "tikhonov", filter.GetUsedTikhonovStrength() },
+                                              { "hessian", filter.GetUsedHessianStrength() } };
+    for (const std::string & name : PenaltyNames(m_Options))
     {
-      result.strengths.emplace_back("tv", filter.GetUsedTotalVariationStrength());
+      result.strengths.emplace_back(name, used.at(name));
     }
-    if (m_Regularization && m_Regularization->GetTikhonov())
-    {
-      result.strengths.emplace_back("tikhonov", filter.GetUsedTikhonovStrength());
-    }
+    result.damping = filter.GetUsedDamping();
     return result;
   }
 
@@ -86,6 +86,28 @@ private:
   GivenSolver(Solver otherwise) const
   {
     return m_Options.Choice(Flag::Solver, otherwise, { Solver::PreconditionedCG, Solver::PlainCG, Solver::Cholesky });
+  }
+
+  void
+  SetTransducer(FilterType & filter) const
+  {
+    const TransducerModel::Pointer transducer = ChooseTransducer(m_Context);
+    filter.SetTransducer(transducer);
+    filter.SetDamping(ChooseDamping(m_Options).value_or(FilterType::AutomaticDamping));
+    if (method == Method::Iterative)
+    {
+      m_Context.WarnIdle({ Flag::Damping }, "with --method iterative");
+      return;
+    }
+    m_Context.WarnIdle({ Flag::DetectorWidth }, "without --method iterative");
+    if (!transducer || (transducer->GetCenterFrequency() == 0.0 && transducer->GetImpulseResponse().empty()))
+    {
+      m_Context.WarnIdle({ Flag::Damping }, "without --transducer or --impulse-response");
+    }
+    else if (!PenaltyNames(m_Options).empty())
+    {
+      m_Context.WarnIdle({ Flag::Damping }, "with --regularize");
+    }
   }
 
   void
@@ -108,7 +130,8 @@ private:
       return MakeBackProjection();
     }
     const ShiftInvariantBasis::Pointer chosen = ChooseBasis(m_Context, VDimension);
-    basis = BasisText(chosen, VDimension);
+    const bool                         wide = method == Method::Galerkin && !chosen;
+    basis = BasisText(wide ? KaiserBesselBasis::NewWide(VDimension).GetPointer() : chosen.GetPointer(), VDimension);
     return method == Method::Galerkin ? MakeGalerkin(chosen) : MakeIterative(chosen);
   }
 
@@ -150,7 +173,6 @@ private:
     }
     auto filter = IterativeReconstructionImageFilter<Traces, ImageType>::New();
     filter->SetBasis(chosen);
-    filter->SetTransducer(ChooseTransducer(m_Context));
     return filter;
   }
 

@@ -14,8 +14,10 @@ public:
     const float * pixels = nullptr;
     SolveReport   solve{};
 
-    /** The penalties that are on, by the names that --regularize has for them. */
+    /** The penalties that are on, by the names that --regularize has for them and in its order. */
     std::vector<std::pair<std::string, double>> strengths{};
+
+    double damping = 0.0; /**< Of the Wiener filter that undid a transducer; 0 for none. */
   };
 
   /** Makes every check that needs no samples. */

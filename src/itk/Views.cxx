@@ -26,6 +26,10 @@ UncheckedAcquisitionOf(const Scene & scene)
     acquisition.transducer = {
       model->GetCenterFrequency(), model->GetFractionalBandwidth(), model->GetImpulseResponse(), model->GetWidth()
     };
+    if (model->GetZeroDelaySample() != TransducerModel::LargestSample)
+    {
+      acquisition.transducer.zeroDelaySample = model->GetZeroDelaySample();
+    }
   }
   return acquisition;
 }
@@ -82,7 +86,8 @@ RegularizationTermsOf(const Regularization * regularization)
   };
   return { strength(regularization->GetTotalVariation(), regularization->GetTotalVariationStrength()),
            strength(regularization->GetTikhonov(), regularization->GetTikhonovStrength()),
-           regularization->GetNonnegative() };
+           regularization->GetNonnegative(),
+           strength(regularization->GetHessian(), regularization->GetHessianStrength()) };
 }
 
 MethodSettings

@@ -10,6 +10,8 @@ Regularization::PrintSelf(std::ostream & os, Indent indent) const
      << indent << "TotalVariationStrength: " << m_TotalVariationStrength << '\n'
      << indent << "Tikhonov: " << m_Tikhonov << '\n'
      << indent << "TikhonovStrength: " << m_TikhonovStrength << '\n'
+     << indent << "Hessian: " << m_Hessian << '\n'
+     << indent << "HessianStrength: " << m_HessianStrength << '\n'
      << indent << "Nonnegative: " << m_Nonnegative << '\n';
 }
 } // namespace itk

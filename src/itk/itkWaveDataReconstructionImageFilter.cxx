@@ -17,11 +17,17 @@ VerifyProblem(const Problem & problem)
   }
 }
 
+void
+VerifyDamping(double damping)
+{
+  RequirePositive(damping, "A damping that is not automatic");
+}
+
 bool
 HasTerms(const Regularization * regularization)
 {
-  return regularization != nullptr &&
-         (regularization->GetTotalVariation() || regularization->GetTikhonov() || regularization->GetNonnegative());
+  return regularization != nullptr && (regularization->GetTotalVariation() || regularization->GetTikhonov() ||
+                                       regularization->GetHessian() || regularization->GetNonnegative());
 }
 
 std::size_t

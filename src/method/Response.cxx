@@ -62,24 +62,19 @@ Response::PlanConvolution(const Transducer & transducer, double interval)
 {
   const double              center = transducer.centerFrequency * interval; // in cycles per sample
   const double              sigma = transducer.BandSigma() * interval;
-  const std::vector<double> kernel =
-    transducer.impulseResponse.empty() ? std::vector<double>{ 1.0 } : transducer.impulseResponse;
-  const auto peak = static_cast<std::size_t>(
-    std::max_element(kernel.begin(), kernel.end(), [](double a, double b) { return std::abs(a) < std::abs(b); }) -
-    kernel.begin());
+  const std::vector<double> kernel = transducer.Kernel();
+  const std::size_t         zero = transducer.KernelZero();
 
   // A sample hears waves from before and after it, so the ideal traces run longer; but none is older than the pulse.
   const double ringing =
     center > 0.0 ? std::min(1.0 / sigma, 4.0 * static_cast<double>(m_Recorded.count)) : 0.0; // six standard deviations
-  const std::size_t before = kernel.size() - 1 - peak + Ceil(ringing);
-  const std::size_t after = peak + Ceil(ringing);
+  const std::size_t before = kernel.size() - 1 - zero + Ceil(ringing);
+  const std::size_t after = zero + Ceil(ringing);
   m_Recorded.offset = std::min<std::size_t>(before, std::max<Offset>(Floor(m_Ideal.time.start / m_Ideal.time.step), 0));
   m_Ideal.time.start = m_Ideal.time.At(-static_cast<double>(m_Recorded.offset));
   m_Ideal.time.count += m_Recorded.offset + after;
-  const auto gain = [=](double frequency) {
-    return center > 0.0 ? std::exp(-0.5 * Square((frequency - center) / sigma)) : 1.0;
-  };
-  m_Convolution = std::make_unique<Convolution>(m_Ideal.time.count + before + 4 * Ceil(ringing), gain, kernel, peak);
+  const auto gain = [&](double frequency) { return transducer.BandGain(frequency / interval); };
+  m_Convolution = std::make_unique<Convolution>(m_Ideal.time.count + before + 4 * Ceil(ringing), gain, kernel, zero);
 }
 
 void

@@ -71,12 +71,7 @@ SolveFista(const DataGradient &      gradient,
                      slopeAhead.begin(),
                      descended.begin(),
                      [f = static_cast<float>(1.0 / curvature)](float x, float g) { return x - f * g; });
-      denoiser.Apply(descended,
-                     { penalty.variation / curvature, penalty.smoothness / curvature },
-                     0.1 * lastStep,
-                     MostInnerSteps,
-                     next,
-                     workers);
+      denoiser.Apply(descended, penalty.Times(1.0 / curvature), 0.1 * lastStep, MostInnerSteps, next, workers);
       gradient(next, slopeNext);
       size = Dot(next, next);
       const double step = DotOfDifferences(next, ahead, next, ahead);

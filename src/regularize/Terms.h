@@ -13,17 +13,19 @@ struct RegularizationTerms
   std::optional<double> variation = 0.0;
   std::optional<double> smoothness = 0.0;
   bool                  nonnegative = false;
+  std::optional<double> hessian = 0.0;
 
   bool
   operator==(const RegularizationTerms & other) const
   {
-    return variation == other.variation && smoothness == other.smoothness && nonnegative == other.nonnegative;
+    return variation == other.variation && smoothness == other.smoothness && nonnegative == other.nonnegative &&
+           hessian == other.hessian;
   }
 
   [[nodiscard]] bool
   HasPenalty() const
   {
-    return variation != 0.0 || smoothness != 0.0;
+    return variation != 0.0 || smoothness != 0.0 || hessian != 0.0;
   }
 
   [[nodiscard]] bool

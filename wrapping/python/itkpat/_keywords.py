@@ -60,6 +60,7 @@ class Modelling(TypedDict, total=False):
     table_refinement: Integer
     transducer: Numbers
     impulse_response: Path | ArrayLike | None
+    impulse_zero: Literal["peak", "middle"] | Integer
     detector_width: Number
 
 
@@ -97,6 +98,7 @@ class Reconstruct(Preparing, Modelling, total=False):
     antialias: Literal["on", "off"] | bool | None
     regularize: str | Sequence[str] | None
     strength: Numbers
+    damping: Number
     nonnegative: bool | None
     envelope: bool | None
     f_number: Number
