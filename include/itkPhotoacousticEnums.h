@@ -60,12 +60,13 @@ public:
     Direct          /**< The method has no iterations. */
   };
 
-  /** How the constant offset on each channel is treated. */
+  /** How the offset and the drift on each channel are treated. */
   enum class Baseline : std::uint8_t
   {
-    Automatic, /**< Removed where it stands clear of signal and noise. */
+    Automatic, /**< Each is removed where it stands clear of signal and noise. */
     Keep,
-    Mean /**< Each trace's mean is subtracted. */
+    Mean,  /**< Each trace's mean is subtracted. */
+    Linear /**< A line through each trace's quiet parts is subtracted. */
   };
 
   /** Which of the two axes of a stored sinogram is time. */
@@ -91,7 +92,18 @@ public:
     LimitedView,    /**< A part of a circle or sphere. */
     IrregularShape, /**< Neither flat nor round. */
     SparseDetectors,
-    CenterOutside /**< The grid's centre lies outside the detectors. */
+    CenterOutside, /**< The grid's centre lies outside the detectors. */
+    UnstatedBand   /**< The traces lack their low frequencies, and no transducer accounts for that. */
+  };
+
+  /** A step that ScanAdvisor may recommend. */
+  enum class Remedy : std::uint8_t
+  {
+    IterativeMethod,
+    TotalVariation,
+    Nonnegativity,
+    Envelope,
+    TransducerModel /**< State the detectors' band or impulse response. */
   };
 
   enum class Severity : std::uint8_t
@@ -121,6 +133,8 @@ Photoacoustic_EXPORT std::ostream &
                      operator<<(std::ostream & out, PhotoacousticEnums::Concern value);
 Photoacoustic_EXPORT std::ostream &
                      operator<<(std::ostream & out, PhotoacousticEnums::Severity value);
+Photoacoustic_EXPORT std::ostream &
+                     operator<<(std::ostream & out, PhotoacousticEnums::Remedy value);
 } // namespace itk
 
 #endif

@@ -100,13 +100,14 @@ struct PreparationSettings
   double                        muteBefore = std::numeric_limits<double>::lowest();
   bool                          invert = false;
   std::vector<std::size_t>      skipped{};
+  double                        phase = 0.0; /**< In degrees. */
 
   bool
   operator==(const PreparationSettings & other) const
   {
     return baseline == other.baseline && wave == other.wave && lowFrequency == other.lowFrequency &&
            highFrequency == other.highFrequency && muteBefore == other.muteBefore && invert == other.invert &&
-           skipped == other.skipped;
+           skipped == other.skipped && phase == other.phase;
   }
 };
 
@@ -131,7 +132,8 @@ struct ChannelReport
 {
   std::vector<std::size_t> dead;
   std::vector<std::size_t> saturated;
-  std::vector<double>      offsets;
+  std::vector<double>      offsets; /**< At the middle of the recording. */
+  std::vector<double>      slopes;  /**< Per microsecond. */
 };
 } // namespace itk::pat
 

@@ -9,8 +9,9 @@ namespace itk
 /** \class WaveDataPreparationImageFilter
  * \brief Turns a scanner's raw traces into ones that the reconstruction filters can use.
  *
- * In this order it drops the skipped detectors, mutes the first samples, removes each channel's offset, inverts the
- * polarity and applies a zero-phase band-pass. It also reports dead and saturated channels, but keeps them.
+ * In this order it drops the skipped detectors, mutes the first samples, removes each channel's offset and drift,
+ * inverts the polarity, applies a zero-phase band-pass and adds a constant phase. It also reports dead and saturated
+ * channels, but keeps them.
  * The input may have any scalar pixel type. If detectors are skipped, use GetOutputGeometry() downstream.
  * \ingroup Photoacoustic
  */
@@ -56,6 +57,11 @@ public:
 
   itkPhotoacousticFlagMacro(Invert);
 
+  /** Added to every positive frequency, in degrees: cos(wt) becomes cos(wt + phase). The traces count as zero outside
+   * the recording. The default is 0. */
+  itkSetMacro(Phase, double);
+  itkGetConstMacro(Phase, double);
+
   /** Rows of the input, counted from 0, as are those in the reports. */
   void
   SetSkippedDetectors(const DetectorListType & detectors);
@@ -79,11 +85,18 @@ public:
     return { m_Report.saturated.begin(), m_Report.saturated.end() };
   }
 
-  /** What was subtracted from each row of the output. */
+  /** What was subtracted from each row of the output, at the middle of the recording. */
   const std::vector<double> &
   GetOffsets() const
   {
     return m_Report.offsets;
+  }
+
+  /** By how much that rose in a microsecond. All are 0 unless a drift was removed. */
+  const std::vector<double> &
+  GetSlopes() const
+  {
+    return m_Report.slopes;
   }
 
 protected:
@@ -127,6 +140,7 @@ private:
   double                        m_HighFrequency{ 0.0 };
   double                        m_MuteBefore{ std::numeric_limits<double>::lowest() };
   bool                          m_Invert{ false };
+  double                        m_Phase{ 0.0 };
   DetectorListType              m_SkippedDetectors;
   pat::ChannelReport            m_Report;
   pat::PlanPointer              m_Plan;

@@ -53,6 +53,10 @@ WaveDataPreparationImageFilter<TInputImage, TOutputImage>::VerifyPreconditions()
   {
     pat::ThrowInputError("The time before which samples are muted must be a number.");
   }
+  if (!std::isfinite(m_Phase))
+  {
+    pat::ThrowInputError("The phase must be a finite number of degrees.");
+  }
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -65,7 +69,8 @@ WaveDataPreparationImageFilter<TInputImage, TOutputImage>::GenerateData()
                                      m_HighFrequency,
                                      m_MuteBefore,
                                      m_Invert,
-                                     { m_SkippedDetectors.begin(), m_SkippedDetectors.end() } };
+                                     { m_SkippedDetectors.begin(), m_SkippedDetectors.end() },
+                                     m_Phase };
   if (m_WaveModel == PhotoacousticEnums::WaveModel::Automatic && this->GetGeometry() != nullptr &&
       this->GetGeometry()->GetDimension() == 3)
   {
@@ -95,6 +100,7 @@ WaveDataPreparationImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ostrea
   os << indent << "HighFrequency: " << this->GetHighFrequency() << '\n';
   os << indent << "MuteBefore: " << this->GetMuteBefore() << '\n';
   os << indent << "Invert: " << this->GetInvert() << '\n';
+  os << indent << "Phase: " << this->GetPhase() << '\n';
   os << indent << "SkippedDetectors: " << m_SkippedDetectors.size() << '\n';
 }
 } // namespace itk

@@ -120,11 +120,12 @@ FrameSource::PlanPreparation()
   m_Preparation->SetInput(m_Reader->GetOutput());
   m_Preparation->SetWaveModel(setup.wave);
   m_Preparation->SetBaseline(
-    options.Choice(Flag::Baseline, m_Preparation->GetBaseline(), { Baseline::Keep, Baseline::Mean }));
+    options.Choice(Flag::Baseline, m_Preparation->GetBaseline(), { Baseline::Keep, Baseline::Mean, Baseline::Linear }));
   m_Preparation->SetSkippedDetectors({ skipped.begin(), skipped.end() });
   m_Preparation->SetMuteBefore(
     options.Number(Flag::MuteBefore, Quantity::Time).value_or(m_Preparation->GetMuteBefore()));
   m_Preparation->SetInvert(options.Has(Flag::Invert));
+  m_Preparation->SetPhase(options.Number(Flag::Phase, Quantity::Angle).value_or(0.0));
   if (const std::vector<double> band = options.Numbers(Flag::BandPass, { Quantity::Rate, Quantity::Rate }, 2);
       !band.empty())
   {
@@ -223,13 +224,19 @@ FrameSource::RequireFinite()
 std::string
 FrameSource::Summary() const
 {
-  const std::vector<double> & offsets = m_Preparation->GetOffsets();
-  const bool shifted = std::any_of(offsets.begin(), offsets.end(), [](double offset) { return offset != 0.0; });
+  const auto any = [](const std::vector<double> & values) {
+    return std::any_of(values.begin(), values.end(), [](double value) { return value != 0.0; });
+  };
+  const char * removed = any(m_Preparation->GetOffsets()) ? ", offsets removed" : "";
+  if (any(m_Preparation->GetSlopes()))
+  {
+    removed = ", drift and offsets removed";
+  }
   return Text(Count() > 1 ? Text(Count(), " sinograms, ") : "",
               setup.RecordingText(),
               " (time axis ",
               File().timeAxis,
-              shifted ? ", offsets removed" : "",
+              removed,
               "), ",
               m_Context.command == Command::Focus ? "" : Text(setup.geometry->GetSoundSpeed(), " m/s, "),
               "wave ",

@@ -101,7 +101,7 @@ constexpr Entry Table[] = { // NOLINT(*-c-arrays): the compiler counts the rows
   { Flag::Damping, "damping", "Transducer", Reconstruct, Kind::Text, "auto|X", "Of the Wiener filter that undoes the response: the noise's power over the signal's; auto reads it off the data (default)" },
   { Flag::DetectorWidth, "detector-width", "Transducer", Modellers, Kind::Number, "W", "The width of a flat element that is tangent to the array (mm)", "mm" },
 
-  { Flag::Baseline, "baseline", "Raw traces", Preparers, Kind::Choice, "auto|none|mean", "Remove each channel's offset where it stands clear (default), never, or as the mean" },
+  { Flag::Baseline, "baseline", "Raw traces", Preparers, Kind::Choice, "auto|none|mean|linear", "Remove each channel's offset and drift where they stand clear (default), never, as the mean, or as a line through its quiet parts" },
   { Flag::BandPass, "band-pass", "Raw traces", Preparers, Kind::Text, "LOW,HIGH", "A zero-phase filter; 0 leaves an edge out (MHz)", "MHz" },
   { Flag::SkipDetectors, "skip-detectors", "Raw traces", Preparers, Kind::Text, "LIST", "Channels to leave out, counted from 0, such as 3,10-12" },
   { Flag::MuteBefore, "mute-before", "Raw traces", Preparers, Kind::Number, "T", "Set earlier samples to zero, against the laser's spike (microseconds)", "us" },

@@ -49,7 +49,7 @@ operator<<(std::ostream & out, pat::StopReason value)
 std::ostream &
 operator<<(std::ostream & out, pat::Baseline value)
 {
-  return Print(out, value, { "auto", "none", "mean" });
+  return Print(out, value, { "auto", "none", "mean", "linear" });
 }
 
 std::ostream &
@@ -75,12 +75,19 @@ operator<<(std::ostream & out, PhotoacousticEnums::Concern value)
                  "limited view",
                  "irregular shape",
                  "sparse detectors",
-                 "center outside" });
+                 "center outside",
+                 "unstated band" });
 }
 
 std::ostream &
 operator<<(std::ostream & out, PhotoacousticEnums::Severity value)
 {
   return Print(out, value, { "note", "warning", "error" });
+}
+
+std::ostream &
+operator<<(std::ostream & out, PhotoacousticEnums::Remedy value)
+{
+  return Print(out, value, { "iterative", "tv", "nonnegative", "envelope", "transducer" });
 }
 } // namespace itk

@@ -74,27 +74,16 @@ OffsetsAreCommon(const std::vector<Channel> & channels)
   }
   return before > 3.0 * after && before > 3.0 * noise;
 }
-} // namespace
 
-std::vector<double>
-FindOffsets(Baseline            method,
-            const float *       traces,
-            std::size_t         detectors,
-            const SampleTimes & time,
-            std::size_t         firstSample,
-            bool                cylindrical,
-            const Workers &     workers)
+std::vector<Line>
+FindOffsets(Baseline method, const JudgedTraces & traces, const Workers & workers)
 {
-  std::vector<double> offsets(detectors);
-  if (method == Baseline::Keep || firstSample >= time.count)
-  {
-    return offsets;
-  }
-  const std::vector<double> weights = MeanWeights(time, firstSample, cylindrical && method == Baseline::Automatic);
-  const std::size_t         lead = std::min(LeadIn, weights.size());
-  std::vector<Channel>      channels(detectors);
+  const std::size_t           detectors = traces.detectors;
+  const std::vector<double> & weights = traces.weights;
+  const std::size_t           lead = std::min(LeadIn, weights.size());
+  std::vector<Channel>        channels(detectors);
   workers.For(detectors, [&](std::size_t i, unsigned) {
-    const float * trace = traces + i * time.count + firstSample;
+    const float * trace = traces.Trace(i);
     Channel &     channel = channels[i];
     channel.mean = std::transform_reduce(weights.begin(), weights.end(), trace, 0.0);
     channel.spread = SpreadAbout(channel.mean, trace, weights.size());
@@ -108,7 +97,8 @@ FindOffsets(Baseline            method,
     }
   });
 
-  const bool common = OffsetsAreCommon(channels);
+  std::vector<Line> offsets(detectors);
+  const bool        common = OffsetsAreCommon(channels);
   for (std::size_t i = 0; i < detectors; ++i)
   {
     const Channel & channel = channels[i];
@@ -117,14 +107,39 @@ FindOffsets(Baseline            method,
     const bool flat = channel.StartsFlat() && !(towers && std::abs(channel.lead - channel.mean) > channel.spread);
     if (method == Baseline::Mean || (!flat && (common || towers)))
     {
-      offsets[i] = channel.mean;
+      offsets[i].start = channel.mean;
     }
     else if (flat && (common || towers) &&
              std::abs(channel.lead) > std::max(10.0 * channel.leadSpread, 1e-3 * channel.spread))
     {
-      offsets[i] = channel.lead;
+      offsets[i].start = channel.lead;
     }
   }
   return offsets;
+}
+} // namespace
+
+std::vector<Line>
+FindBaselines(Baseline            method,
+              const float *       traces,
+              std::size_t         detectors,
+              const SampleTimes & time,
+              std::size_t         firstSample,
+              bool                cylindrical,
+              const Workers &     workers)
+{
+  if (method == Baseline::Keep || firstSample >= time.count)
+  {
+    return std::vector<Line>(detectors);
+  }
+  const bool         tails = cylindrical && method != Baseline::Mean;
+  const JudgedTraces judged{
+    traces + firstSample, detectors, time.count, MeanWeights(time, firstSample, tails), tails
+  };
+  if (method == Baseline::Linear || (method == Baseline::Automatic && DriftIsClear(judged)))
+  {
+    return FitQuietLines(judged, workers);
+  }
+  return FindOffsets(method, judged, workers);
 }
 } // namespace itk::pat

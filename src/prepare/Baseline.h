@@ -1,21 +1,22 @@
+// What to take off each raw trace: nothing, an offset, or a line.
 #pragma once
 
 #include "core/Enums.h"
-#include "core/Workers.h"
 #include "itkPhotoacousticGrid.h"
+#include "prepare/Drift.h"
 
 #include <vector>
 
 namespace itk::pat
 {
-/** The constant offset to take off each trace, judged by the samples from `firstSample` on.
+/** The baseline of each trace, judged by the samples from `firstSample` on, and counted from there.
  * `cylindrical` says that the traces are 2D waves, whose plain mean is not zero. */
-std::vector<double>
-FindOffsets(Baseline            method,
-            const float *       traces,
-            std::size_t         detectors,
-            const SampleTimes & time,
-            std::size_t         firstSample,
-            bool                cylindrical,
-            const Workers &     workers);
+std::vector<Line>
+FindBaselines(Baseline            method,
+              const float *       traces,
+              std::size_t         detectors,
+              const SampleTimes & time,
+              std::size_t         firstSample,
+              bool                cylindrical,
+              const Workers &     workers);
 } // namespace itk::pat

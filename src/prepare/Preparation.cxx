@@ -103,13 +103,32 @@ ReportChannels(const std::vector<Health> & health, const std::vector<std::size_t
   }
 }
 
-/** The gain of a fourth-order Butterworth filter run forwards and backwards: one half at each edge. */
+/** The kernel that adds a constant phase, over every lag between two of `count` samples, so that nothing wraps round:
+ * cos(phase) times the trace, less sin(phase) times its Hilbert transform. */
+std::vector<double>
+PhaseKernel(double degrees, std::size_t count)
+{
+  const double        phase = degrees * Pi / 180.0;
+  const std::size_t   zero = count - 1;
+  std::vector<double> kernel(2 * count - 1);
+  kernel[zero] = std::cos(phase);
+  for (std::size_t lag = 1; lag < count; lag += 2)
+  {
+    const double tap = 2.0 * std::sin(phase) / (Pi * static_cast<double>(lag));
+    kernel[zero - lag] = tap;
+    kernel[zero + lag] = -tap;
+  }
+  return kernel;
+}
+
+/** The gain is that of a fourth-order Butterworth filter run forwards and backwards: one half at each edge. */
 std::unique_ptr<Convolution>
-PlanBandPass(const PreparationSettings & settings, const SampleTimes & time)
+PlanFilter(const PreparationSettings & settings, const SampleTimes & time)
 {
   const double low = settings.lowFrequency * time.step;
   const double high = settings.highFrequency * time.step;
-  if (low == 0.0 && high == 0.0)
+  const double phase = std::remainder(settings.phase, 360.0);
+  if (low == 0.0 && high == 0.0 && phase == 0.0)
   {
     return nullptr;
   }
@@ -123,12 +142,15 @@ PlanBandPass(const PreparationSettings & settings, const SampleTimes & time)
            0.5 / time.step,
            " MHz.");
   }
-  return std::make_unique<Convolution>(2 * time.count, [=](double frequency) {
+  const auto gain = [=](double frequency) {
     const double below = low > 0.0 ? std::pow(low / std::max(frequency, 1e-12), 8) : 0.0;
     const double above = high > 0.0 ? std::pow(frequency / high, 8) : 0.0;
     return 1.0 / ((1.0 + below) * (1.0 + above));
-  });
+  };
+  const std::vector<double> kernel = phase == 0.0 ? std::vector{ 1.0 } : PhaseKernel(phase, time.count);
+  return std::make_unique<Convolution>(2 * time.count, gain, kernel, kernel.size() / 2);
 }
+
 std::size_t
 CountMuted(double before, const SampleTimes & time)
 {
@@ -173,7 +195,7 @@ Preparation::Preparation(const PreparationSettings & settings, std::size_t detec
   , m_Time(time)
   , m_Kept(KeptDetectors(detectors, settings.skipped))
   , m_Muted(CountMuted(settings.muteBefore, time))
-  , m_BandPass(PlanBandPass(settings, time))
+  , m_Filter(PlanFilter(settings, time))
 {}
 
 ChannelReport
@@ -192,20 +214,27 @@ Preparation::Apply(const float * raw, float * prepared, const Workers & workers)
   ReportChannels(health, m_Kept, report);
   workers.Report(0.3);
 
-  report.offsets = FindOffsets(
+  const std::vector<Line> baselines = FindBaselines(
     m_Settings.baseline, prepared, m_Kept.size(), m_Time, m_Muted, m_Settings.wave <= WaveModel::Cylindrical, workers);
+  for (const Line & baseline : baselines)
+  {
+    report.offsets.push_back(baseline.At(0.5 * static_cast<double>(samples - 1) - static_cast<double>(m_Muted)));
+    report.slopes.push_back(baseline.slope / m_Time.step);
+  }
   workers.For(m_Kept.size(), [&](std::size_t i, unsigned) {
     float * trace = prepared + i * samples;
-    if (const double offset = report.offsets[i]; offset != 0.0 || m_Settings.invert)
+    if (const Line baseline = baselines[i]; baseline.start != 0.0 || baseline.slope != 0.0 || m_Settings.invert)
     {
       const double sign = m_Settings.invert ? -1.0 : 1.0;
-      std::transform(trace + m_Muted, trace + samples, trace + m_Muted, [=](float value) {
-        return static_cast<float>(sign * (value - offset));
-      });
+      float *      judged = trace + m_Muted;
+      for (int j = 0, count = static_cast<int>(samples - m_Muted); j < count; ++j) // an int converts in vectors
+      {
+        judged[j] = static_cast<float>(sign * (judged[j] - baseline.At(j)));
+      }
     }
-    if (m_BandPass)
+    if (m_Filter)
     {
-      m_BandPass->Apply(trace, { 0, samples }, trace, { 0, samples }, false);
+      m_Filter->Apply(trace, { 0, samples }, trace, { 0, samples }, false);
     }
   });
   workers.Report(1.0);

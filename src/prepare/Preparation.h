@@ -25,7 +25,7 @@ private:
   PreparationSettings          m_Settings;
   SampleTimes                  m_Time;
   std::vector<std::size_t>     m_Kept;
-  std::size_t                  m_Muted; /**< The number of samples at the start of each trace that are set to zero. */
-  std::unique_ptr<Convolution> m_BandPass;
+  std::size_t                  m_Muted;  /**< The number of samples at the start of each trace that are set to zero. */
+  std::unique_ptr<Convolution> m_Filter; /**< The band-pass and the phase, if there is either. */
 };
 } // namespace itk::pat

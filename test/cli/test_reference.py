@@ -7,7 +7,7 @@ from scipy import ndimage
 from test_scanners import CASES, SETUP, TV
 
 import exact
-from exact import correlation, error
+from exact import coordinates, correlation, error
 
 PAPER = "--kb 1,2,2 --tail cut --shift"
 MOUSE = "--wave sheet --size 333 --spacing 0.075"
@@ -28,6 +28,12 @@ def test_mouse(itkpat, reference_data):
     images = itkpat.reconstruct(reference_data / "msot-mouse/scan.hdf5", MOUSE)
     for image, reference in zip(images, np.load(reference_data / "msot-mouse/patato-image.npy"), strict=True):
         assert correlation(image, reference) > 0.95
+
+
+def test_the_water_around_the_mouse_is_black(itkpat, reference_data):
+    water = np.hypot(*coordinates((333, 333), 0.075)) > 13
+    for image in itkpat.reconstruct(reference_data / "msot-mouse/scan.hdf5", MOUSE):
+        assert abs(np.median(image[water])) < 0.05 * image.max()
 
 
 def test_mouse_focus(itkpat, reference_data):

@@ -75,7 +75,7 @@ class Info(Read, Writing, total=False):
 
 
 class Preparing(Info, total=False):
-    baseline: Literal["auto", "none", "mean"] | None
+    baseline: Literal["auto", "none", "mean", "linear"] | None
     band_pass: Numbers
     skip_detectors: Integers
     mute_before: Number
