@@ -15,8 +15,12 @@ ComputeIterative(PlanPointer &               plan,
   const Workers workers = WorkersOf(host);
   const Scene & scene = problem.scene;
   const auto    make = [&] {
-    return Iterative(
-      AcquisitionOf(scene), BasisOf(basis, scene.grid.dimension), scene.grid, SettingsOf(problem), workers.Silent());
+    return Iterative(AcquisitionOf(scene),
+                     BasisOf(basis, scene.grid.dimension),
+                     BasisOf(nullptr, scene.grid.dimension),
+                     scene.grid,
+                     SettingsOf(problem),
+                     workers.Silent());
   };
   Planned(plan, KeyOf(problem, Stamp(basis)), make).Apply(batch, workers);
 }

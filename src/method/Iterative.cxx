@@ -3,11 +3,11 @@
 #include "basis/Synthesis.h"
 #include "core/Memory.h"
 #include "core/Refuse.h"
-#include "method/InnerProduct.h"
 #include "method/Lattice.h"
 
 #include <algorithm>
-#include <random>
+#include <functional>
+#include <utility>
 
 namespace itk::pat
 {
@@ -16,14 +16,17 @@ namespace
 /** Lattice points around the grid, which take up what the basis functions and sources just outside it contribute. */
 constexpr std::size_t Margin = 4;
 
-/** The best TV strength over the noise that the residual leaves in a pixel. Empirical: see docs/regularization.md. */
-constexpr double LevelPerNoise = 0.7;
-
 /** Without a penalty, stopping early is all that keeps the noise out. This is the paper's number of steps. */
 constexpr unsigned UnpenalizedSteps = 40;
 
-/** The automatic strength follows the residual for this many steps, and is then held. */
-constexpr unsigned AdaptiveSteps = 40;
+/** After this many steps the lattice has explained most of its own sources' waves, and the scout looks at the rest. */
+constexpr unsigned StepsBeforeScouting = 5;
+
+/** A fit that takes this long leaves a far smaller residual, in which the scout looks again for fainter sources. */
+constexpr unsigned StepsBeforeScoutingAgain = 15;
+
+/** The survey's share of the progress that the first fit has left. */
+constexpr double SurveyShare = 0.7;
 
 Grid
 CheckedLattice(const Grid & grid)
@@ -57,71 +60,24 @@ HatBasis(unsigned dimension)
 
 Iterative::Iterative(const Acquisition &    acquisition,
                      const Basis &          basis,
+                     Basis                  outerBasis,
                      const Grid &           grid,
                      const MethodSettings & settings,
                      const Workers &        workers)
   : m_Basis(basis)
+  , m_OuterBasis(std::move(outerBasis))
   , m_Regularization(settings.regularization)
   , m_Grid(grid)
-  , m_Lattice(CheckedLattice(grid))
   , m_Enclosure(settings.maskOutside ? acquisition.surface.Enclosure() : std::nullopt)
-  , m_Mask(PointsWithin(m_Lattice, m_Enclosure))
-  , m_Model(acquisition,
-            &basis,
-            Unknowns(m_Regularization, basis),
-            m_Lattice,
-            std::max(settings.refinement, 1U),
-            workers)
-  , m_Residual(acquisition.SampleCount())
-{
-  if (m_Regularization.IsEmpty())
-  {
-    return;
-  }
-  m_InnerProducts.emplace(InnerProductRecording(acquisition, true), basis, m_Lattice, 1);
-  m_Orthonormalize.emplace(
-    basis, m_Lattice.size, [](double gram, double) { return 1.0 / std::sqrt(gram); }, workers);
-
-  // The weight t evens out the loudness of near and far sources, as in the isometry. A random image measures the
-  // diagonal.
-  const SampleTimes & time = acquisition.time;
-  for (std::size_t j = 0; j < time.count; ++j)
-  {
-    m_TimeWeights.push_back(static_cast<float>(std::max(time.At(static_cast<double>(j)), 0.0) / time.End()));
-  }
-  Pixels       probe(Count(m_Lattice.size));
-  std::mt19937 random(1); // NOLINT(cert-msc32-c, cert-msc51-cpp): the same data are to give the same image
-  for (std::size_t i = 0; i < probe.size(); ++i)
-  {
-    probe[i] = m_Mask.empty() || m_Mask[i] != 0 ? (random() % 2 == 0 ? 1.0F : -1.0F) : 0.0F;
-  }
-  m_Model.Apply(probe.data(), m_Residual.data(), workers);
-  const double diagonal = Weigh(m_Residual) / Dot(probe, probe);
-  if (!(diagonal > 1e-30))
-  {
-    Refuse("The detectors are deaf to every wave that this grid can make. Check the transducer's band and the grid's "
-           "spacing.");
-  }
-  for (float & weight : m_TimeWeights)
-  {
-    weight = static_cast<float>(weight / diagonal);
-  }
-}
-
-double
-Iterative::Weigh(Pixels & residual) const
-{
-  double square = 0.0;
-  for (auto trace = residual.begin(); trace != residual.end(); trace += static_cast<Offset>(m_TimeWeights.size()))
-  {
-    square += std::transform_reduce(
-      m_TimeWeights.begin(), m_TimeWeights.end(), trace, 0.0, std::plus<>(), [](double w, double r) {
-        return w * r * r;
-      });
-    std::transform(m_TimeWeights.begin(), m_TimeWeights.end(), trace, trace, std::multiplies<>());
-  }
-  return square;
-}
+  , m_Fit(acquisition,
+          basis,
+          Unknowns(m_Regularization, basis),
+          CheckedLattice(grid),
+          PointsWithin(CheckedLattice(grid), m_Enclosure),
+          std::max(settings.refinement, 1U),
+          workers)
+  , m_Surroundings(acquisition, m_Fit.Points(), m_Enclosure)
+{}
 
 void
 Iterative::Apply(const Batch & batch, const Workers & workers)
@@ -129,8 +85,10 @@ Iterative::Apply(const Batch & batch, const Workers & workers)
   const StopRule rule = batch.rule.WithDefaultLimit(m_Regularization.HasPenalty() ? FistaSteps : UnpenalizedSteps);
   for (std::size_t n = 0; n < batch.frames.size(); ++n)
   {
-    const Workers own = workers.Items(n, 1, batch.frames.size());
-    batch.onImage(n, Solve(batch.frames[n], rule, WithProgress(batch.onStep, rule, own), workers.Silent()));
+    const Workers     own = workers.Items(n, 1, batch.frames.size());
+    const ImageReport report = Solve(batch.frames[n], rule, batch.onStep, own);
+    MaskOutside(m_Enclosure, m_Grid, batch.frames[n].image);
+    batch.onImage(n, report);
     own.Report(1.0);
   }
 }
@@ -141,95 +99,143 @@ Iterative::Solve(const Frame &             frame,
                  const IterationObserver & observer,
                  const Workers &           workers)
 {
-  Pixels      values(Count(m_Lattice.size));
-  ImageReport report;
+  const Workers silent = workers.Silent();
+  if (!m_Surroundings.HasOutside())
+  {
+    Pixels            values;
+    const ImageReport report = Fit(frame.traces, values, rule, WithProgress(observer, rule, workers), silent);
+    Draw(std::move(values), frame.image, silent);
+    return report;
+  }
+
+  // The first fit may turn out to have been in vain, but its progress is not taken back.
+  double  reached = 0.0;
+  Workers first = workers;
+  first.progress = [&](double share) {
+    reached = std::clamp(share, reached, 1.0);
+    workers.Report(reached);
+  };
+  Scout                    scout(m_Surroundings, frame.traces, silent);
+  ImageReport              report;
+  const std::optional<Box> sources = FitAlone(frame, scout, rule, observer, report, first);
+  if (!sources)
+  {
+    return report;
+  }
+  const Workers rest = workers.Part(reached, 1.0);
+  Survey        survey(m_Surroundings, m_OuterBasis, m_Regularization);
+  survey.Run(frame.traces, scout, *sources, rest.Part(0.0, SurveyShare));
+  return FitAmongOthers(survey, frame.image, rule, observer, rest.Part(SurveyShare, 1.0));
+}
+
+std::optional<Box>
+Iterative::FitAlone(const Frame &             frame,
+                    Scout &                   scout,
+                    const StopRule &          rule,
+                    const IterationObserver & observer,
+                    ImageReport &             report,
+                    const Workers &           workers)
+{
+  const Workers      silent = workers.Silent();
+  Pixels             values;
+  StopRule           ownRule = rule; // the solver reads it at each step, and so can be stopped
+  std::optional<Box> sources;
+  const auto         residual = [&] {
+    Pixels rest(frame.traces, frame.traces + m_Surroundings.Scan().SampleCount());
+    m_Fit.AddWaves(values, -1.0F, rest, silent);
+    return rest;
+  };
+
+  // The observer hears of the first steps only when they are known to count.
+  std::vector<SolveReport> untold;
+  const auto               tell = [&] {
+    if (observer)
+    {
+      std::for_each(untold.begin(), untold.end(), observer);
+    }
+    untold.clear();
+  };
+  const auto onStep = [&](const SolveReport & step) {
+    untold.push_back(step);
+    if (step.iterations == StepsBeforeScouting)
+    {
+      sources = scout.Look(m_Fit.Points(), residual(), silent);
+      ownRule.iterations = sources ? 0 : rule.iterations;
+    }
+    if (step.iterations >= StepsBeforeScouting && !sources)
+    {
+      tell();
+    }
+  };
+  report = Fit(frame.traces, values, ownRule, WithProgress(onStep, rule, workers), silent);
+  if (report.solve.iterations < StepsBeforeScouting)
+  {
+    sources = scout.Look(m_Fit.Points(), residual(), silent);
+  }
+  else if (report.solve.iterations >= StepsBeforeScoutingAgain)
+  {
+    sources = scout.LookAgain(m_Fit.Points(), residual(), silent);
+  }
+  if (!sources)
+  {
+    tell();
+    Draw(std::move(values), frame.image, silent);
+  }
+  return sources;
+}
+
+ImageReport
+Iterative::FitAmongOthers(const Survey &            survey,
+                          float *                   image,
+                          const StopRule &          rule,
+                          const IterationObserver & observer,
+                          const Workers &           workers)
+{
+  const Workers           silent = workers.Silent();
+  const IterationObserver onStep = WithProgress(observer, rule, workers);
+  Pixels                  values;
+  if (!m_Regularization.IsEmpty())
+  {
+    const Pixels      traces = survey.HandOver(m_Fit, values, silent);
+    const ImageReport report = Fit(traces.data(), values, rule, onStep, silent);
+    Draw(std::move(values), image, silent);
+    return report;
+  }
+  // Least squares are linear, so the fit to the survey's residual is added to the survey's image.
+  const ImageReport report = Fit(survey.Residual().data(), values, rule, onStep, silent);
+  Draw(std::move(values), image, silent);
+  const Pixels surveyed = survey.ImageOn(m_Grid, silent);
+  std::transform(surveyed.begin(), surveyed.end(), image, image, std::plus<>());
+  return report;
+}
+
+ImageReport
+Iterative::Fit(const float *             traces,
+               Pixels &                  values,
+               const StopRule &          rule,
+               const IterationObserver & observer,
+               const Workers &           workers)
+{
   if (m_Regularization.IsEmpty())
   {
-    report.solve = SolveLeastSquares(frame.traces, values, rule, observer, workers);
-    Synthesize(m_Basis, m_Lattice, values.data(), m_Grid, frame.image, workers);
+    return { m_Fit.SolveLeastSquares(traces, values, rule, observer, workers) };
   }
-  else
+  return m_Fit.SolveRegularized(traces, m_Regularization, values, rule, observer, workers);
+}
+
+void
+Iterative::Draw(Pixels values, float * image, const Workers & workers) const
+{
+  if (m_Regularization.IsEmpty())
   {
-    report.solve = SolveRegularized(frame.traces, values, report.penalty, rule, observer, workers);
-    const Basis hat = HatBasis(m_Grid.dimension);
-    std::transform(values.begin(), values.end(), values.begin(), [height = BasisHeight(hat, m_Lattice)](float value) {
+    Synthesize(m_Basis, m_Fit.Points(), values.data(), m_Grid, image, workers);
+    return;
+  }
+  const Basis hat = HatBasis(m_Grid.dimension);
+  std::transform(
+    values.begin(), values.end(), values.begin(), [height = BasisHeight(hat, m_Fit.Points())](float value) {
       return static_cast<float>(value / height);
     });
-    Synthesize(hat, m_Lattice, values.data(), m_Grid, frame.image, workers);
-  }
-  MaskOutside(m_Enclosure, m_Grid, frame.image);
-  return report;
-}
-
-SolveReport
-Iterative::SolveLeastSquares(const float *             traces,
-                             Pixels &                  coefficients,
-                             const StopRule &          rule,
-                             const IterationObserver & observer,
-                             const Workers &           workers)
-{
-  const auto backproject = [&](const float * data, Vector & output) {
-    m_Model.ApplyTransposed(data, coefficients.data(), workers);
-    for (std::size_t i = 0; i < output.size(); ++i)
-    {
-      output[i] = m_Mask.empty() || m_Mask[i] != 0 ? coefficients[i] : 0.0;
-    }
-  };
-  const auto normal = [&](const Vector & input, Vector & output) {
-    std::copy(input.begin(), input.end(), coefficients.begin());
-    m_Model.Apply(coefficients.data(), m_Residual.data(), workers);
-    backproject(m_Residual.data(), output);
-  };
-  Vector rightHandSide(coefficients.size());
-  backproject(traces, rightHandSide);
-  Vector            solution;
-  const SolveReport report = SolveCG(normal, nullptr, std::move(rightHandSide), solution, rule, observer);
-  std::copy(solution.begin(), solution.end(), coefficients.begin());
-  return report;
-}
-
-Pixels
-Iterative::FirstGuess(const float * traces, const Workers & workers)
-{
-  // In an orthonormal basis the Galerkin solution is the right-hand side itself. It is scaled to fit the data best.
-  Pixels u(Count(m_Lattice.size));
-  m_InnerProducts->Backproject(traces, m_Lattice, u.data(), workers);
-  m_Orthonormalize->Apply(u.data(), u.data(), workers);
-  Denoiser(m_Lattice, m_Regularization.nonnegative, m_Mask).Constrain(u);
-
-  m_Model.Apply(u.data(), m_Residual.data(), workers);
-  const double square = Weigh(m_Residual);
-  const double fit = std::transform_reduce(
-    m_Residual.begin(), m_Residual.end(), traces, 0.0, std::plus<>(), [](double a, double b) { return a * b; });
-  const auto scale = static_cast<float>(square > 0.0 ? std::max(fit / square, 0.0) : 0.0);
-  std::transform(u.begin(), u.end(), u.begin(), [scale](float value) { return scale * value; });
-  return u;
-}
-
-SolveReport
-Iterative::SolveRegularized(const float *             traces,
-                            Pixels &                  u,
-                            Penalty &                 used,
-                            const StopRule &          rule,
-                            const IterationObserver & observer,
-                            const Workers &           workers)
-{
-  double     noise = 0.0; // what white noise of the residual's size leaves in a pixel of the gradient
-  const auto gradient = [&](const Pixels & point, Pixels & slope) {
-    m_Model.Apply(point.data(), m_Residual.data(), workers);
-    std::transform(m_Residual.begin(), m_Residual.end(), traces, m_Residual.begin(), std::minus<>());
-    noise = std::sqrt(Weigh(m_Residual) / static_cast<double>(m_Residual.size()));
-    m_Model.ApplyTransposed(m_Residual.data(), slope.data(), workers);
-  };
-  const auto schedule = [&](unsigned iteration, const Pixels & point) {
-    if (iteration <= AdaptiveSteps)
-    {
-      used = m_Regularization.Choose(LevelPerNoise * noise, point);
-    }
-    return used;
-  };
-  u = FirstGuess(traces, workers);
-  Denoiser denoiser(m_Lattice, m_Regularization.nonnegative, m_Mask);
-  return SolveFista(gradient, schedule, denoiser, u, rule, observer, workers);
+  Synthesize(hat, m_Fit.Points(), values.data(), m_Grid, image, workers);
 }
 } // namespace itk::pat

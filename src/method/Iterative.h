@@ -2,7 +2,7 @@
 #pragma once
 
 #include "method/Finishing.h"
-#include "method/ForwardModel.h"
+#include "method/Survey.h"
 
 namespace itk::pat
 {
@@ -10,16 +10,18 @@ namespace itk::pat
 class Iterative
 {
 public:
-  /** With the mask, sources are confined to the inside of detectors that surround them. */
+  /** With the mask, sources are confined to the inside of detectors that surround them. `outerBasis` carries the
+   * sources outside the grid, and must interpolate. */
   Iterative(const Acquisition &    acquisition,
             const Basis &          basis,
+            Basis                  outerBasis,
             const Grid &           grid,
             const MethodSettings & settings,
             const Workers &        workers);
 
   /** Without a regularization: conjugate gradients on the normal equations of sum (W c - g)^2, from zero, as in the
    * paper. With one: FISTA on the time-weighted misfit, from the Galerkin solution, with pixel values as the unknowns.
-   */
+   * The grid may be any part of the object: see Scout and Survey. */
   void
   Apply(const Batch & batch, const Workers & workers);
 
@@ -27,40 +29,39 @@ private:
   ImageReport
   Solve(const Frame & frame, const StopRule & rule, const IterationObserver & observer, const Workers & workers);
 
-  SolveReport
-  SolveLeastSquares(const float *             traces,
-                    Pixels &                  coefficients,
-                    const StopRule &          rule,
-                    const IterationObserver & observer,
-                    const Workers &           workers);
+  /** Fits the lattice as if it held every source. If the scout sees others, it gives up and returns their box. */
+  std::optional<Box>
+  FitAlone(const Frame &             frame,
+           Scout &                   scout,
+           const StopRule &          rule,
+           const IterationObserver & observer,
+           ImageReport &             report,
+           const Workers &           workers);
 
-  SolveReport
-  SolveRegularized(const float *             traces,
-                   Pixels &                  u,
-                   Penalty &                 used,
-                   const StopRule &          rule,
-                   const IterationObserver & observer,
-                   const Workers &           workers);
+  /** Fits the lattice to what the sources outside it leave of the traces. */
+  ImageReport
+  FitAmongOthers(const Survey &            survey,
+                 float *                   image,
+                 const StopRule &          rule,
+                 const IterationObserver & observer,
+                 const Workers &           workers);
 
-  /** Replaces the residual by itself times the weights, and returns its weighted square. */
-  double
-  Weigh(Pixels & residual) const;
+  ImageReport
+  Fit(const float *             traces,
+      Pixels &                  values,
+      const StopRule &          rule,
+      const IterationObserver & observer,
+      const Workers &           workers);
 
-  Pixels
-  FirstGuess(const float * traces, const Workers & workers);
+  void
+  Draw(Pixels values, float * image, const Workers & workers) const;
 
   Basis               m_Basis;
+  Basis               m_OuterBasis;
   RegularizationTerms m_Regularization;
   Grid                m_Grid;
-  Grid                m_Lattice;
   std::optional<Ball> m_Enclosure;
-  Mask                m_Mask;
-  ForwardModel        m_Model;
-  Pixels              m_Residual;
-  Pixels              m_TimeWeights; /**< Scaled so that the weighted W*W has a mean diagonal of 1. */
-
-  /** For the first guess: the right-hand side of the Galerkin equation, and the filter that orthonormalises it. */
-  std::optional<WaveOperator>  m_InnerProducts;
-  std::optional<LatticeFilter> m_Orthonormalize;
+  LatticeFit          m_Fit;
+  Surroundings        m_Surroundings;
 };
 } // namespace itk::pat
