@@ -1,5 +1,7 @@
 #include "regularize/Denoiser.h"
 
+#include "core/Memory.h"
+
 #include <algorithm>
 #include <limits>
 #include <numeric>
@@ -19,27 +21,24 @@ ForRowRuns(const Extent & size, const Workers & workers, const TTask & task)
   workers.For(DivideUp(rows, run), [&](std::size_t n, unsigned) { task(n * run, std::min((n + 1) * run, rows)); });
 }
 
+/** sums += a b */
 void
-AddScaled(float * sum, float factor, const float * values, std::size_t count)
+AddProducts(const float * a, const float * b, Pixels & sums)
 {
-  for (std::size_t x = 0; x < count; ++x)
+  for (std::size_t x = 0; x < sums.size(); ++x)
   {
-    sum[x] += factor * values[x];
+    sums[x] += a[x] * b[x];
   }
 }
 } // namespace
 
 Denoiser::Denoiser(const Grid & grid, bool nonnegative, Mask mask)
   : m_Size(grid.size)
-  , m_Dimension(grid.dimension)
+  , m_Guard(2 * grid.size[0] * (grid.size[2] > 1 ? grid.size[1] : 1)) // no stencil reaches further
   , m_Lowest(nonnegative ? 0.0F : std::numeric_limits<float>::lowest())
   , m_Mask(std::move(mask))
-{
-  for (unsigned axis = 0; axis < m_Dimension; ++axis)
-  {
-    m_Scale[axis] = static_cast<float>(SpacingRange(grid).low / grid.spacing[axis]);
-  }
-}
+  , m_Terms{ { { GradientOn(grid) }, { HessianOn(grid) } } }
+{}
 
 void
 Denoiser::ConstrainRun(float * u, std::size_t first, std::size_t count) const
@@ -60,118 +59,134 @@ Denoiser::Constrain(Pixels & u) const
 }
 
 void
-Denoiser::Primal(const Pixels & v, const Field & p, Pixels & u, const Workers & workers) const
+Denoiser::Weigh(Term & term, double bound, double smoothness) const
 {
-  // The dual stays zero on each axis's last layer, where there is no difference.
+  term.bound = static_cast<float>(bound);
+  term.smoothness = static_cast<float>(smoothness);
+  const std::size_t components = term.bound > 0.0F || term.smoothness > 0.0F ? term.components.size() : 0;
+  if (components != term.dual.size())
+  {
+    const std::size_t length = Count(m_Size) + 2 * m_Guard;
+    RequireMemory(2.0 * sizeof(float) * static_cast<double>(components * length), "The penalty", "Use a smaller grid.");
+    term.dual.assign(components, Pixels(length));
+  }
+  term.ahead = term.dual;
+}
+
+void
+Denoiser::Primal(const Pixels & v, Field Term::*p, Pixels & u, const Workers & workers) const
+{
+  // A dual stays zero wherever its difference does not exist, so the transposes need no test for the edges.
   const std::size_t width = m_Size[0];
-  const Extent      stride{ 1, width, width * m_Size[1] };
   ForRowRuns(m_Size, workers, [&](std::size_t begin, std::size_t end) {
     for (std::size_t first = begin * width; first < end * width; first += width)
     {
-      float * row = &u[first];
-      std::copy_n(&v[first], width, row);
-      for (unsigned axis = 0; axis < m_Dimension; ++axis)
+      std::copy_n(&v[first], width, &u[first]);
+      for (const Term & term : m_Terms)
       {
-        AddScaled(row, m_Scale[axis], &p[axis][first], width);
-        const std::size_t skipped = first < stride[axis] ? std::min(stride[axis], width) : 0;
-        if (skipped < width)
+        for (std::size_t n = 0; n < term.dual.size(); ++n)
         {
-          AddScaled(row + skipped, -m_Scale[axis], &p[axis][first + skipped - stride[axis]], width - skipped);
+          term.components[n].SubtractTransposed(&(term.*p)[n][m_Guard + first], m_Size, &u[first]);
         }
       }
-      ConstrainRun(row, first, width);
+      ConstrainRun(&u[first], first, width);
     }
   });
 }
 
 template <typename TVisitor>
 double
-Denoiser::SumOverGradient(const Pixels & u, const Workers & workers, const TVisitor & visit) const
+Denoiser::SumOverRows(const Term & term, const Pixels & u, const Workers & workers, const TVisitor & visit) const
 {
-  const std::size_t   width = m_Size[0];
-  const Extent        stride{ 1, width, width * m_Size[1] };
+  if (term.dual.empty())
+  {
+    return 0.0;
+  }
   std::vector<double> sums(m_Size[1] * m_Size[2]);
   ForRowRuns(m_Size, workers, [&](std::size_t begin, std::size_t end) {
-    Field gradient{ Pixels(width), Pixels(width), Pixels(width) };
+    Field  differences(term.components.size(), Pixels(m_Size[0]));
+    Pixels spare(m_Size[0]);
     for (std::size_t row = begin; row < end; ++row)
     {
-      const Extent  counts{ width - 1,
-                           row % m_Size[1] + 1 < m_Size[1] ? width : 0,
-                           row / m_Size[1] + 1 < m_Size[2] ? width : 0 };
-      const float * here = &u[row * width];
-      for (unsigned axis = 0; axis < m_Dimension; ++axis)
+      for (std::size_t n = 0; n < differences.size(); ++n)
       {
-        float * difference = gradient[axis].data();
-        for (std::size_t x = 0; x < counts[axis]; ++x)
-        {
-          difference[x] = m_Scale[axis] * (here[x + stride[axis]] - here[x]);
-        }
-        std::fill(difference + counts[axis], difference + width, 0.0F);
+        term.components[n].AlongRow(u.data(), m_Size, row, differences[n].data());
       }
-      sums[row] = visit(row * width, gradient);
+      std::fill(spare.begin(), spare.end(), 0.0F);
+      sums[row] = visit(m_Guard + row * m_Size[0], differences, spare);
     }
   });
   return std::accumulate(sums.begin(), sums.end(), 0.0);
 }
 
 void
-Denoiser::Ascend(const Pixels & u, const Penalty & penalty, float momentum, const Workers & workers)
+Denoiser::Ascend(Term & term, const Pixels & u, float step, float momentum, const Workers & workers) const
 {
-  const float step = 0.25F / (Square(m_Scale[0]) + Square(m_Scale[1]) + Square(m_Scale[2]));
-  const auto  bound = static_cast<float>(penalty.variation);
-  const auto  kept = static_cast<float>(penalty.smoothness / (penalty.smoothness + step)); // of what exceeds the bound
-  const std::size_t width = m_Size[0];
-  SumOverGradient(u, workers, [&](std::size_t first, Field & moved) {
-    for (unsigned axis = 0; axis < m_Dimension; ++axis)
+  // A step along D u, and then each pixel's vector is drawn back towards the ball of radius `bound`.
+  const float kept = term.smoothness / (term.smoothness + step); // of what exceeds the bound
+  SumOverRows(term, u, workers, [&](std::size_t first, Field & moved, Pixels & shrink) {
+    const std::size_t width = shrink.size();
+    for (std::size_t n = 0; n < moved.size(); ++n)
     {
-      std::transform(
-        moved[axis].begin(), moved[axis].end(), &m_Ahead[axis][first], moved[axis].begin(), [step](float g, float p) {
-          return p + step * g;
-        });
+      float *       next = moved[n].data();
+      const float * ahead = &term.ahead[n][first];
+      for (std::size_t x = 0; x < width; ++x)
+      {
+        next[x] = ahead[x] + step * next[x];
+        shrink[x] += Square(next[x]);
+      }
     }
-    float * px = moved[0].data();
-    float * py = moved[1].data();
-    float * pz = moved[2].data();
-    for (std::size_t x = 0; x < width; ++x)
+    std::transform(shrink.begin(), shrink.end(), shrink.begin(), [kept, bound = term.bound](float square) {
+      return kept + (1.0F - kept) * std::min(bound / std::sqrt(square + 1e-30F), 1.0F);
+    });
+    for (std::size_t n = 0; n < moved.size(); ++n)
     {
-      const float length = std::sqrt(px[x] * px[x] + py[x] * py[x] + pz[x] * pz[x] + 1e-30F);
-      const float shrink = kept + (1.0F - kept) * std::min(bound / length, 1.0F);
-      px[x] *= shrink;
-      py[x] *= shrink;
-      pz[x] *= shrink;
-    }
-    for (unsigned axis = 0; axis < m_Dimension; ++axis)
-    {
-      std::transform(moved[axis].begin(),
-                     moved[axis].end(),
-                     &m_Dual[axis][first],
-                     &m_Ahead[axis][first],
-                     [momentum](float next, float last) { return next + momentum * (next - last); });
-      std::copy(moved[axis].begin(), moved[axis].end(), &m_Dual[axis][first]);
+      float * dual = &term.dual[n][first];
+      float * ahead = &term.ahead[n][first];
+      for (std::size_t x = 0; x < width; ++x)
+      {
+        const float next = shrink[x] * moved[n][x];
+        ahead[x] = next + momentum * (next - dual[x]);
+        dual[x] = next;
+      }
     }
     return 0.0;
   });
 }
 
 double
-Denoiser::Gap(const Pixels & u, const Penalty & penalty, const Workers & workers) const
+Denoiser::Gap(const Term & term, const Pixels & u, const Workers & workers) const
 {
   // penalty(g) + conjugate(p) - p . g at every pixel
-  const auto  bound = static_cast<float>(penalty.variation);
-  const auto  smoothness = static_cast<float>(penalty.smoothness);
+  const float bound = term.bound;
+  const float smoothness = term.smoothness;
   const float stiffness = smoothness > 0.0F ? 1.0F / smoothness : 0.0F;
-  return SumOverGradient(u, workers, [&](std::size_t first, Field & g) {
-    const float * px = &m_Dual[0][first];
-    const float * py = &m_Dual[1][first];
-    const float * pz = m_Dimension == 3 ? &m_Dual[2][first] : g[2].data();
-    for (std::size_t x = 0; x < m_Size[0]; ++x)
+  return SumOverRows(term, u, workers, [&](std::size_t first, Field & g, Pixels & gaps) {
+    for (const Pixels & component : g)
     {
-      const float square = Square(g[0][x]) + Square(g[1][x]) + Square(g[2][x]);
-      const float excess = std::max(std::sqrt(Square(px[x]) + Square(py[x]) + Square(pz[x])) - bound, 0.0F);
-      g[0][x] = bound * std::sqrt(square) + 0.5F * (smoothness * square + stiffness * Square(excess)) -
-                (px[x] * g[0][x] + py[x] * g[1][x] + pz[x] * g[2][x]);
+      AddProducts(component.data(), component.data(), gaps);
     }
-    return std::reduce(g[0].begin(), g[0].end(), 0.0);
+    std::transform(gaps.begin(), gaps.end(), gaps.begin(), [=](float square) {
+      return -bound * std::sqrt(square) - 0.5F * smoothness * square;
+    });
+    for (std::size_t n = 0; n < g.size(); ++n)
+    {
+      AddProducts(&term.dual[n][first], g[n].data(), gaps);
+    }
+    double gap = -std::reduce(gaps.begin(), gaps.end(), 0.0);
+    if (smoothness > 0.0F) // else the dual stays within the bound, where the conjugate is zero
+    {
+      std::fill(gaps.begin(), gaps.end(), 0.0F);
+      for (const Pixels & component : term.dual)
+      {
+        AddProducts(&component[first], &component[first], gaps);
+      }
+      std::transform(gaps.begin(), gaps.end(), gaps.begin(), [=](float square) {
+        return 0.5F * stiffness * Square(std::max(std::sqrt(square) - bound, 0.0F));
+      });
+      gap += std::reduce(gaps.begin(), gaps.end(), 0.0);
+    }
+    return gap;
   });
 }
 
@@ -184,25 +199,29 @@ Denoiser::Apply(const Pixels &  v,
                 const Workers & workers)
 {
   constexpr unsigned StepsPerCheck = 5;
-  if (penalty.variation == 0.0 && penalty.smoothness == 0.0)
+  Weigh(m_Terms[0], penalty.variation, penalty.smoothness);
+  Weigh(m_Terms[1], penalty.hessian, 0.0);
+  const auto active =
+    static_cast<float>(std::count_if(m_Terms.begin(), m_Terms.end(), [](const Term & t) { return !t.dual.empty(); }));
+  if (active == 0.0F)
   {
     u = v;
     Constrain(u);
     return;
   }
-  for (unsigned axis = 0; axis < m_Dimension; ++axis)
-  {
-    m_Dual[axis].resize(v.size());
-    m_Ahead[axis] = m_Dual[axis];
-  }
   for (unsigned step = 1;; ++step)
   {
-    Primal(v, m_Ahead, u, workers);
-    Ascend(u, penalty, static_cast<float>(step - 1) / static_cast<float>(step + 2), workers);
+    Primal(v, &Term::ahead, u, workers);
+    for (Term & term : m_Terms)
+    {
+      // Two terms that ascend at once may each take half of their longest stable step.
+      const float length = 1.0F / (active * SquaredNorm(term.components));
+      Ascend(term, u, length, static_cast<float>(step - 1) / static_cast<float>(step + 2), workers);
+    }
     if (step % StepsPerCheck == 0)
     {
-      Primal(v, m_Dual, u, workers);
-      if (step >= steps || Gap(u, penalty, workers) <= gap)
+      Primal(v, &Term::dual, u, workers);
+      if (step >= steps || Gap(m_Terms[0], u, workers) + Gap(m_Terms[1], u, workers) <= gap)
       {
         return;
       }

@@ -1,6 +1,8 @@
+// The proximal step that all penalties and constraints share.
 #pragma once
 
 #include "gram/GramSolver.h"
+#include "regularize/Differences.h"
 
 namespace itk::pat
 {
@@ -22,32 +24,45 @@ public:
   Constrain(Pixels & u) const;
 
 private:
-  using Field = std::array<Pixels, 3>;
+  /** An image for each component of a difference operator, with m_Guard zeros before and after it. */
+  using Field = std::vector<Pixels>;
 
-  /** u = the feasible point nearest to v + div p. */
+  /** The sum over pixels of bound |D u| + (smoothness / 2) |D u|^2, for the gradient or the Hessian D. */
+  struct Term
+  {
+    std::vector<Difference> components;
+    float                   bound = 0.0F;
+    float                   smoothness = 0.0F;
+    Field                   dual{};  /**< Empty while the term is off. */
+    Field                   ahead{}; /**< The dual, extrapolated. */
+  };
+
+  /** Turns a term on or off. */
   void
-  Primal(const Pixels & v, const Field & p, Pixels & u, const Workers & workers) const;
+  Weigh(Term & term, double bound, double smoothness) const;
+
+  /** u = the feasible point nearest to v - sum of D* p, for each term's dual or extrapolated dual p. */
+  void
+  Primal(const Pixels & v, Field Term::*p, Pixels & u, const Workers & workers) const;
 
   void
   ConstrainRun(float * u, std::size_t first, std::size_t count) const;
 
-  /** Calls visit(first pixel, grad u along the row) for every row, and adds up what it returns. */
+  /** Calls visit(place in a field, D u along the row, a spare row) for every row, and adds up what it returns. */
   template <typename TVisitor>
   double
-  SumOverGradient(const Pixels & u, const Workers & workers, const TVisitor & visit) const;
+  SumOverRows(const Term & term, const Pixels & u, const Workers & workers, const TVisitor & visit) const;
 
   void
-  Ascend(const Pixels & u, const Penalty & penalty, float momentum, const Workers & workers);
+  Ascend(Term & term, const Pixels & u, float step, float momentum, const Workers & workers) const;
 
   [[nodiscard]] double
-  Gap(const Pixels & u, const Penalty & penalty, const Workers & workers) const;
+  Gap(const Term & term, const Pixels & u, const Workers & workers) const;
 
-  Extent               m_Size;
-  unsigned             m_Dimension;
-  std::array<float, 3> m_Scale{}; /**< The smallest spacing over that of each axis. */
-  float                m_Lowest;
-  Mask                 m_Mask;
-  Field                m_Dual;
-  Field                m_Ahead; /**< The dual, extrapolated. */
+  Extent              m_Size;
+  std::size_t         m_Guard;
+  float               m_Lowest;
+  Mask                m_Mask;
+  std::array<Term, 2> m_Terms; /**< Of the gradient and of the Hessian. */
 };
 } // namespace itk::pat
