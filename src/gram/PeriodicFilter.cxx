@@ -206,6 +206,31 @@ PeriodicFilter<TReal>::Symbol(const Stencil & stencil, const Workers & workers) 
 }
 
 template <typename TReal>
+auto
+PeriodicFilter<TReal>::Tabulate(const std::function<double(const Vec3 &)> & response) const -> Multiplier
+{
+  const Plans &     p = *m_Plans;
+  const std::size_t perRow = p.rowLength / 2;
+  const auto        cycles = [this](std::size_t index, unsigned axis) {
+    const double share = static_cast<double>(index) / static_cast<double>(m_Size[axis]);
+    return share > 0.5 ? share - 1.0 : share;
+  };
+  Multiplier multiplier(p.box.size() * Columns);
+  for (std::size_t place = 0; place < perRow * p.rowsPerSlice; ++place)
+  {
+    const double x = cycles(place % perRow, 0);
+    for (std::size_t n = 0; n < p.slices; ++n)
+    {
+      const Vec3 frequency =
+        m_Size[2] > 1 ? Vec3(x, cycles(place / perRow, 1), cycles(n, 2)) : Vec3(x, cycles(n, 1), 0.0);
+      multiplier[(place / Columns * p.slices + n) * Columns + place % Columns] =
+        static_cast<TReal>(response(frequency));
+    }
+  }
+  return multiplier;
+}
+
+template <typename TReal>
 void
 PeriodicFilter<TReal>::Apply(const Multiplier & multiplier, const Workers & workers)
 {

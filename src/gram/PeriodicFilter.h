@@ -3,6 +3,7 @@
 #include "basis/Stencil.h"
 
 #include <algorithm>
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -35,6 +36,10 @@ public:
   /** The frequency response of a stencil that is symmetric about its centre. This overwrites the box. */
   Multiplier
   Symbol(const Stencil & stencil, const Workers & workers);
+
+  /** The multiplier of an even response, which takes a frequency in cycles per point along each axis. */
+  [[nodiscard]] Multiplier
+  Tabulate(const std::function<double(const Vec3 &)> & response) const;
 
   /** Clears the box and puts an image in its corner; copies that corner out. */
   template <typename TValue>
