@@ -1,0 +1,95 @@
+#include "regularize/ImageNoise.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace itk::pat
+{
+namespace
+{
+constexpr int Bands = 128;
+
+/** The variance of noise after a blur, and that of its differences from pixel to pixel. */
+struct Variances
+{
+  double ofValues = 0.0;
+  double ofDifferences = 0.0;
+};
+
+Variances
+VariancesOf(const ImageNoise & noise, const RadialBlur & blur, double pixel)
+{
+  Variances sums;
+  for (const auto & [wavenumber, variance] : noise)
+  {
+    const double left = blur ? variance * Square(blur(wavenumber)) : variance;
+    sums.ofValues += left;
+    sums.ofDifferences += left * Square(2.0 * std::sin(0.5 * std::min(wavenumber * pixel, Pi)));
+  }
+  return sums;
+}
+} // namespace
+
+ImageNoise
+WhiteNoise(const Grid & grid, double deviation, double cutoff)
+{
+  // The box of the grid's wavenumbers is taken for a ball of the same measure.
+  const double dimension = grid.dimension;
+  const double unitBall = grid.dimension == 2 ? Pi : 4.0 * Pi / 3.0;
+  const double radius = 2.0 * Pi / std::pow(unitBall * CellMeasure(grid), 1.0 / dimension);
+  const double width = std::min(radius, cutoff) / Bands;
+  ImageNoise   noise;
+  for (int n = 0; n < Bands; ++n)
+  {
+    const double wavenumber = (n + 0.5) * width;
+    const double share = dimension * std::pow(wavenumber / radius, dimension - 1.0) * width / radius;
+    noise.push_back({ wavenumber, Square(deviation) * share });
+  }
+  return noise;
+}
+
+double
+NoiseLevel(const ImageNoise & noise, const RadialBlur & blur, const Grid & grid)
+{
+  const double    pixel = SpacingRange(grid).low;
+  const Variances own = VariancesOf(noise, blur, pixel);
+  const Variances white = VariancesOf(WhiteNoise(grid, 1.0), nullptr, pixel);
+  if (!(own.ofDifferences > 0.0))
+  {
+    return 0.0;
+  }
+  // The grain's size is 1 for white noise. Its square root is empirical: see docs/regularization.md.
+  const double grain = std::sqrt(own.ofValues / own.ofDifferences * white.ofDifferences / white.ofValues);
+  return std::sqrt(own.ofValues / white.ofValues * grain);
+}
+
+double
+FinestDetail(const Pixels & image, const Extent & size)
+{
+  const Extent       cell{ std::min<std::size_t>(size[0], 2),
+                     std::min<std::size_t>(size[1], 2),
+                     std::min<std::size_t>(size[2], 2) };
+  std::vector<float> details;
+  ForEachIndex({ size[0] + 1 - cell[0], size[1] + 1 - cell[1], size[2] / cell[2] },
+               [&](const Extent & at, std::size_t) {
+                 float detail = 0.0F;
+                 bool  occupied = true;
+                 ForEachIndex(cell, [&](const Extent & i, std::size_t) {
+                   const float value = image[Flatten({ at[0] + i[0], at[1] + i[1], cell[2] * at[2] + i[2] }, size)];
+                   detail += (i[0] + i[1] + i[2]) % 2 == 0 ? value : -value;
+                   occupied = occupied && value != 0.0F;
+                 });
+                 if (occupied)
+                 {
+                   details.push_back(std::abs(detail));
+                 }
+               });
+  if (details.empty() || Count(cell) == 1)
+  {
+    return 0.0;
+  }
+  const auto median = details.begin() + static_cast<Offset>(details.size() / 2);
+  std::nth_element(details.begin(), median, details.end());
+  return *median / (0.6745 * std::sqrt(static_cast<double>(Count(cell))));
+}
+} // namespace itk::pat
