@@ -20,12 +20,13 @@ ComputeRegularized(PlanPointer & plan, const RegularizationProblem & problem, co
     RequireDimension(*surface, grid);
   }
   const auto make = [&] {
-    const Basis basis = BasisOf(problem.basis, grid.dimension);
-    const Mask  mask = PointsWithin(grid, surface ? surface->Enclosure() : std::nullopt);
-    return ImageRegularizer(terms, problem.basis != nullptr ? &basis : nullptr, grid, mask, workers.Silent());
+    const Basis               basis = BasisOf(problem.basis, grid.dimension);
+    const std::optional<Ball> enclosure = surface ? surface->Enclosure() : std::nullopt;
+    return ImageRegularizer(
+      terms, problem.basis != nullptr ? &basis : nullptr, nullptr, grid, enclosure, workers.Silent());
   };
   auto & regularizer = Planned(plan, std::make_tuple(terms, Stamp(problem.basis), surface, grid), make);
   std::copy_n(frame.traces, Count(grid.size), frame.image);
-  return regularizer.Apply(frame.image, batch.rule, batch.onStep, workers);
+  return regularizer.Apply(frame.image, {}, batch.rule, batch.onStep, workers);
 }
 } // namespace itk::pat

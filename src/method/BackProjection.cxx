@@ -18,15 +18,16 @@ BackProjection::BackProjection(const Acquisition & acquisition,
                                  settings.completeTail,
                                  settings.antialias ? AntialiasBand * Pi / SpacingRange(grid).low : HUGE_VAL,
                                  settings.refinement))
-  , m_Finishing(acquisition.surface, grid, nullptr, settings, workers)
+  , m_Conditioning(acquisition, grid, settings)
+  , m_Finishing(acquisition, grid, nullptr, m_Conditioning.BlurLeft(), settings, workers)
 {}
 
 void
 BackProjection::Apply(const Batch & batch, const Grid & part, const Workers & workers)
 {
-  m_Waves.Backproject(
-    batch.frames, part, workers, m_Finishing.ShareBefore(), [&](std::size_t frame, const Workers & rest) {
-      m_Finishing.Apply(batch, frame, part, {}, rest);
-    });
+  const auto finish = [&](std::size_t frame, const ImageReport & report, const Workers & rest) {
+    m_Finishing.Apply(batch, frame, part, report, rest);
+  };
+  m_Conditioning.Backproject(m_Waves, batch.frames, batch.damping, part, workers, m_Finishing.ShareBefore(), finish);
 }
 } // namespace itk::pat

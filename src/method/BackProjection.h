@@ -1,7 +1,7 @@
 // Filtered backprojection: the inversion formula, evaluated at each pixel.
 #pragma once
 
-#include "method/Finishing.h"
+#include "method/Conditioning.h"
 #include "method/InnerProduct.h"
 
 namespace itk::pat
@@ -27,6 +27,7 @@ public:
 
 private:
   WaveOperator m_Waves;
+  Conditioning m_Conditioning;
   Finishing    m_Finishing;
 };
 } // namespace itk::pat

@@ -4,16 +4,21 @@
 
 namespace itk::pat
 {
-Finishing::Finishing(const Surface &        surface,
+Finishing::Finishing(const Acquisition &    acquisition,
                      const Grid &           grid,
                      const Basis *          basis,
+                     const RadialBlur &     blur,
                      const MethodSettings & settings,
                      const Workers &        workers)
-  : m_Enclosure(settings.maskOutside ? surface.Enclosure() : std::nullopt)
+  : m_Enclosure(settings.maskOutside ? acquisition.surface.Enclosure() : std::nullopt)
 {
   if (!settings.regularization.IsEmpty())
   {
-    m_Regularizer.emplace(settings.regularization, basis, grid, PointsWithin(grid, m_Enclosure), workers);
+    m_Regularizer.emplace(settings.regularization, basis, blur, grid, m_Enclosure, workers);
+  }
+  if (settings.regularization.HasAutomatic())
+  {
+    m_Noise.emplace(acquisition, grid);
   }
 }
 
@@ -21,13 +26,14 @@ void
 Finishing::Apply(const Batch &       batch,
                  std::size_t         frame,
                  const Grid &        part,
-                 const SolveReport & solve,
+                 const ImageReport & soFar,
                  const Workers &     workers)
 {
   float * image = batch.frames[frame].image;
   MaskOutside(m_Enclosure, part, image);
-  const ImageReport report =
-    m_Regularizer ? m_Regularizer->Apply(image, batch.rule, batch.onStep, workers) : ImageReport{ solve };
+  const ImageNoise noise = m_Noise ? m_Noise->InImage(m_Noise->QuietPower(batch.frames[frame].traces)) : ImageNoise();
+  ImageReport report = m_Regularizer ? m_Regularizer->Apply(image, noise, batch.rule, batch.onStep, workers) : soFar;
+  report.damping = soFar.damping;
   batch.onImage(frame, report);
   workers.Report(1.0);
 }

@@ -1,8 +1,8 @@
 // What both direct methods do to an image last: mask it, and regularise it.
 #pragma once
 
+#include "method/TraceNoise.h"
 #include "regularize/ImageRegularizer.h"
-#include "surface/Surface.h"
 
 #include <optional>
 
@@ -19,10 +19,11 @@ struct MethodSettings
 class Finishing
 {
 public:
-  /** `basis` is the one that the image lies in, or null. */
-  Finishing(const Surface &        surface,
+  /** `basis` is the one that the image lies in, or null. `blur` is what a penalty is to undo, or empty. */
+  Finishing(const Acquisition &    acquisition,
             const Grid &           grid,
             const Basis *          basis,
+            const RadialBlur &     blur,
             const MethodSettings & settings,
             const Workers &        workers);
 
@@ -39,13 +40,14 @@ public:
     return Regularizes() ? 0.5 : 1.0;
   }
 
-  /** Finishes the image of a batch's frame and announces it. `solve` reports on the work so far.
+  /** Finishes the image of a batch's frame and announces it. `soFar` reports on the work before this.
    * `part` is the grid or, without a regularization, a box of its points. */
   void
-  Apply(const Batch & batch, std::size_t frame, const Grid & part, const SolveReport & solve, const Workers & workers);
+  Apply(const Batch & batch, std::size_t frame, const Grid & part, const ImageReport & soFar, const Workers & workers);
 
 private:
   std::optional<Ball>             m_Enclosure;
   std::optional<ImageRegularizer> m_Regularizer;
+  std::optional<TraceNoise>       m_Noise; /**< For automatic strengths. */
 };
 } // namespace itk::pat

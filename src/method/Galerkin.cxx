@@ -55,7 +55,8 @@ Galerkin::Galerkin(const Acquisition & acquisition,
   , m_Lattice(PaddedLattice(grid, m_Gram, m_Solver))
   , m_Equation(basis, m_Gram, &acquisition.surface, m_Lattice, m_Solver, settings.points, workers)
   , m_Waves(InnerProductRecording(acquisition, settings.completeTail), basis, m_Lattice, settings.refinement)
-  , m_Finishing(acquisition.surface, grid, &basis, settings, workers)
+  , m_Conditioning(acquisition, grid, settings)
+  , m_Finishing(acquisition, grid, &basis, m_Conditioning.BlurLeft(), settings, workers)
 {}
 
 void
@@ -75,11 +76,11 @@ Galerkin::Apply(const Batch & batch, const Workers & workers)
   const double sumsShare = m_Solver == Solver::Spectral ? 0.9 : 0.5; // of the progress: one FFT pass is quick
   const double direct = m_Finishing.ShareBefore();
   const double solved = 0.8 * direct;
-  m_Waves.Backproject(
-    rightHandSides, m_Lattice, workers, sumsShare * direct, [&](std::size_t frame, const Workers & rest) {
-      const SolveReport solve = m_Equation.Solve(values.data(), rule, observer, rest.Part(0.0, solved));
-      Synthesize(m_Basis, m_Lattice, values.data(), m_Grid, batch.frames[frame].image, rest.Part(solved, direct));
-      m_Finishing.Apply(batch, frame, m_Grid, solve, rest.Part(direct, 1.0));
-    });
+  const auto   finish = [&](std::size_t frame, ImageReport report, const Workers & rest) {
+    report.solve = m_Equation.Solve(values.data(), rule, observer, rest.Part(0.0, solved));
+    Synthesize(m_Basis, m_Lattice, values.data(), m_Grid, batch.frames[frame].image, rest.Part(solved, direct));
+    m_Finishing.Apply(batch, frame, m_Grid, report, rest.Part(direct, 1.0));
+  };
+  m_Conditioning.Backproject(m_Waves, rightHandSides, batch.damping, m_Lattice, workers, sumsShare * direct, finish);
 }
 } // namespace itk::pat

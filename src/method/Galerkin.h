@@ -1,7 +1,7 @@
 // Galerkin least squares: backproject to the right-hand side, solve with the Gram stencil, and evaluate the sum.
 #pragma once
 
-#include "method/Finishing.h"
+#include "method/Conditioning.h"
 #include "method/GramEquation.h"
 #include "method/InnerProduct.h"
 
@@ -36,6 +36,7 @@ private:
   Grid         m_Lattice; /**< It follows the grid, and is padded so that sources beyond that do not make it ring. */
   GramEquation m_Equation;
   WaveOperator m_Waves;
+  Conditioning m_Conditioning;
   Finishing    m_Finishing;
 };
 } // namespace itk::pat

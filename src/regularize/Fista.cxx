@@ -43,11 +43,12 @@ SolveFista(const DataGradient &      gradient,
            Pixels &                  u,
            const StopRule &          rule,
            const IterationObserver & observer,
-           const Workers &           workers)
+           const Workers &           workers,
+           unsigned                  innerSteps)
 {
-  constexpr double   RoundingLevel = 2e-6; // a shorter step, relative to |u|, is lost in float rounding
-  constexpr unsigned MostInnerSteps = 40;
-  const std::size_t  count = u.size();
+  constexpr double RoundingLevel = 2e-6; // a shorter step, relative to |u|, is lost in float rounding
+
+  const std::size_t count = u.size();
   denoiser.Constrain(u);
   Pixels slope(count);
   gradient(u, slope);
@@ -71,7 +72,7 @@ SolveFista(const DataGradient &      gradient,
                      slopeAhead.begin(),
                      descended.begin(),
                      [f = static_cast<float>(1.0 / curvature)](float x, float g) { return x - f * g; });
-      denoiser.Apply(descended, penalty.Times(1.0 / curvature), 0.1 * lastStep, MostInnerSteps, next, workers);
+      denoiser.Apply(descended, penalty.Times(1.0 / curvature), 0.1 * lastStep, innerSteps, next, workers);
       gradient(next, slopeNext);
       size = Dot(next, next);
       const double step = DotOfDifferences(next, ahead, next, ahead);

@@ -7,7 +7,11 @@ namespace itk::pat
 /** By this many steps the image has settled in every case that was tried. */
 constexpr unsigned FistaSteps = 200;
 
-/** Six images of the solver's, two dual fields of up to three, and six for its caller and the data term. */
+/** The most steps of the proximal map within each. */
+constexpr unsigned FistaInnerSteps = 40;
+
+/** Six images of the solver's, two dual fields of up to three, and six for its caller and the data term. The Hessian's
+ * duals come on top. */
 constexpr double FistaBytesPerPixel = (6 + 2 * 3 + 6) * sizeof(float);
 
 /** A convex quadratic data term, scaled so that its curvature is about 1 for a single pixel. */
@@ -26,7 +30,8 @@ SolveFista(const DataGradient &      gradient,
            Pixels &                  u,
            const StopRule &          rule,
            const IterationObserver & observer,
-           const Workers &           workers);
+           const Workers &           workers,
+           unsigned                  innerSteps = FistaInnerSteps);
 
 double
 Dot(const Pixels & a, const Pixels & b);

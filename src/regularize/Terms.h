@@ -7,6 +7,18 @@
 
 namespace itk::pat
 {
+/** What the shapes in an image make of the automatic strengths. The defaults are for a first pass that removes the
+ * noise, after which the shapes can be measured. */
+struct ShapeFactors
+{
+  double variation = 1.0;
+  double hessian = 1.0;
+};
+
+/** Thinner shapes get less of both penalties, and softer edges more of the Hessian. */
+ShapeFactors
+MeasureShapes(const Pixels & u, const Grid & grid);
+
 /** What is assumed of the image. A strength that is not given is chosen from the data. */
 struct RegularizationTerms
 {
@@ -34,14 +46,14 @@ struct RegularizationTerms
     return !HasPenalty() && !nonnegative;
   }
 
-  /** The penalty for an estimate `u` in the presence of noise that alone would call for the TV strength `level`. */
+  [[nodiscard]] bool
+  HasAutomatic() const
+  {
+    return !variation || !smoothness || !hessian;
+  }
+
+  /** The penalty for an estimate `u`, under noise that would call for the TV strength `level` in a phantom of discs. */
   [[nodiscard]] Penalty
-  Choose(double level, const Pixels & u) const;
+  Choose(double level, const Pixels & u, const ShapeFactors & shapes = {}) const;
 };
-
-/** The standard deviation of an image's noise, from the median of its finest detail. Pixels that are zero do not count.
- */
-double
-EstimateNoise(const Pixels & image, const Extent & size);
-
 } // namespace itk::pat
