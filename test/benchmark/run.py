@@ -106,6 +106,20 @@ def stacks(rows, repeats):
         rows.ratio(f"{name}: time of the filter over the command", program, command)
 
 
+def regions(rows, repeats):
+    """The iterative method on a grid that holds the object, and on its middle."""
+    whole = replace(SHEET, name="whole")
+    share = 4
+    region = replace(SHEET, name="region", side=SHEET.side // share, width=SHEET.width / share)
+    for label, settings in ("least squares", {}), ("tv", {"regularize": "tv"}):
+        cases = {
+            f"{SHEET.name}: iterative {label}, {problem.name}": timers.command(problem, method="iterative", **settings)
+            for problem in (region, whole)
+        }
+        part, full = (run["seconds"] for run in rows.rounds(cases, repeats).values())
+        rows.ratio(f"{SHEET.name}: iterative {label}, time of the region over the whole", part, full)
+
+
 def versions(rows, repeats, other):
     """This build against another itkpat, such as that of the last release."""
     for problem, frames, method in [
@@ -163,7 +177,7 @@ def peers(rows, repeats):
 
 
 def main():
-    parts = {part.__name__: part for part in (kernels, commands, stacks, scaling, peers)}
+    parts = {part.__name__: part for part in (kernels, commands, stacks, regions, scaling, peers)}
     parser = argparse.ArgumentParser("scripts/benchmark", description=__doc__)
     parser.add_argument("--only", nargs="*", choices=parts, default=list(parts))
     parser.add_argument("--repeats", type=int, default=5)

@@ -68,14 +68,14 @@ def stack_program(problem, frames, threads):
     return run
 
 
-def command(problem, frames=1, name="itkpat", threads=1, method="galerkin"):
+def command(problem, frames=1, name="itkpat", threads=1, method="galerkin", **settings):
     """The whole of `itkpat reconstruct`, from a file to a file, in the working folder."""
     scan, detectors = Path(f"{problem.name}-{frames}.npy"), Path(f"{problem.name}.csv")
     if not scan.exists():
         np.save(scan, np.stack([problem.traces] * frames) if frames > 1 else problem.traces)
         exact.table(detectors, problem.positions[:, : problem.dimension])
     keywords = problem.keywords | {"detectors": detectors, "threads": threads, "method": method, "output": "image.npy"}
-    flags = [f"--{key.replace('_', '-')}={value}" for key, value in keywords.items()]
+    flags = [f"--{key.replace('_', '-')}={value}" for key, value in (keywords | settings).items()]
     timed = program(BIN / name, "reconstruct", scan, *flags)
 
     def run():
