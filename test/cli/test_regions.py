@@ -54,6 +54,7 @@ def test_sources_outside_the_grid(itkpat, outside, detectors, wave, bound):
         ("--nonnegative", 0.015),
         ("--regularize tv", 0.02),
         ("--regularize tikhonov", 0.02),
+        ("--regularize hessian --nonnegative", 0.02),
         ("--regularize tv --basis linear", 0.02),
     ],
 )
