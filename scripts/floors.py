@@ -27,7 +27,12 @@ PLAIN_HEADERS = {"itkPhotoacousticEnums.h", "itkPhotoacousticGrid.h", "itkPhotoa
 
 
 # Public templates that need the files' floor, and have no source file to show that.
-FILE_TEMPLATES = {"itkVTKXMLImageFileWriter", "itkWaveDataStackFileReader"}
+FILE_TEMPLATES = {
+    "itkOverlayPictureWriter",
+    "itkPictureWriter",
+    "itkVTKXMLImageFileWriter",
+    "itkWaveDataStackFileReader",
+}
 
 
 class Tree:

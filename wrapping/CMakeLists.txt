@@ -40,6 +40,7 @@ set(WRAPPER_SUBMODULE_ORDER
   itkOutputGridImageFilter
   itkWaveDataToImageFilter
   itkWaveDataReconstructionImageFilter
-  itkWaveDataPreparationImageFilter)
+  itkWaveDataPreparationImageFilter
+  itkPictureWriter)
 itk_auto_load_submodules()
 itk_end_wrap_module()

@@ -1,5 +1,6 @@
 // `reconstruct`: wave data to images, with a summary of what was assumed.
 #include "command/GridChoice.h"
+#include "command/PictureOptions.h"
 #include "command/ReconstructionPipeline.h"
 #include "command/Remarks.h"
 #include "io/file/Files.h"
@@ -29,6 +30,7 @@ ShownGrid(const CommandContext & context, Grid grid, bool stacked)
 std::vector<std::unique_ptr<ImageSink>>
 OpenOutputs(CommandContext & context, const FrameSource & frames, const Grid & shown)
 {
+  const PictureStyle                      style = ChoosePictureStyle(context, *frames.setup.geometry, shown);
   std::vector<std::unique_ptr<ImageSink>> sinks;
   for (const std::string & output : context.outputs)
   {
@@ -38,8 +40,10 @@ OpenOutputs(CommandContext & context, const FrameSource & frames, const Grid & s
     }
     else
     {
-      sinks.push_back(OpenImageSink(
-        output, frames.Count() > 1 || Extension(output) == ".npy" ? frames.StackShape() : Sizes(), *context.staging));
+      sinks.push_back(OpenImageSink(output,
+                                    frames.Count() > 1 || Extension(output) == ".npy" ? frames.StackShape() : Sizes(),
+                                    *context.staging,
+                                    style));
     }
   }
   if (context.keepResult)

@@ -74,6 +74,10 @@ def in_2d(folder):
     galerkin.SetGeometry(reader.ReadGeometry())
     galerkin.SetWaveModel(reader.ReadWaveModel())
     itk.VTKXMLImageFileWriter[Plane].New(galerkin, FileName=str(folder / "image.vti")).Update()
+    overlay = itk.OverlayPictureWriter[Plane].New(galerkin, Map=galerkin.GetOutput(), Label="Pa", DynamicRange=40)
+    overlay.SetFileName(str(folder / "overlay.png"))
+    overlay.Update()
+    assert (folder / "overlay.png").read_bytes().startswith(b"\x89PNG")
     check("From a file", galerkin.GetOutput(), truth, 1e-3)
     assert b'WholeExtent="0 70 0 70 0 0"' in (folder / "image.vti").read_bytes()
 

@@ -60,14 +60,17 @@ public:
 class PngSink : public FileSink
 {
 public:
-  using FileSink::FileSink;
+  PngSink(const std::string & path, const Sizes & stack, const PictureStyle & style)
+    : FileSink(path, stack)
+    , m_Style(style)
+  {}
 
   void
   Add(const Picture & picture, const Provenance &) override
   {
     if (16 * m_Added++ >= m_Canvases.size() * m_Frames)
     {
-      m_Canvases.push_back(MakeCanvas(picture));
+      m_Canvases.push_back(MakeCanvas(picture, m_Style));
     }
   }
 
@@ -75,10 +78,11 @@ public:
   Finish() override
   {
     const Canvas sheet = ContactSheet(m_Canvases);
-    WritePng(m_Path, ToGrey(sheet), sheet.width, sheet.height);
+    WritePng(m_Path, ToGrey(sheet, m_Style), sheet.width, sheet.height);
   }
 
 private:
+  PictureStyle        m_Style;
   std::vector<Canvas> m_Canvases;
 };
 
@@ -232,21 +236,27 @@ RequireOwnPixelFile(const std::string & header, const Staging & staging)
 }
 template <typename TSink>
 std::unique_ptr<ImageSink>
-Make(const std::string & path, const Sizes & stack)
+Make(const std::string & path, const Sizes & stack, const PictureStyle &)
 {
   return std::make_unique<TSink>(path, stack);
 }
 
 std::unique_ptr<ImageSink>
-MakeAppending(const std::string & path, const Sizes & stack)
+MakePng(const std::string & path, const Sizes & stack, const PictureStyle & style)
 {
-  return stack.empty() ? Make<WholeSink>(path, stack) : Make<AppendingSink>(path, stack);
+  return std::make_unique<PngSink>(path, stack, style);
+}
+
+std::unique_ptr<ImageSink>
+MakeAppending(const std::string & path, const Sizes & stack, const PictureStyle & style)
+{
+  return stack.empty() ? Make<WholeSink>(path, stack, style) : Make<AppendingSink>(path, stack, style);
 }
 
 struct OutputFormat
 {
   std::string_view extension;
-  std::unique_ptr<ImageSink> (*make)(const std::string & path, const Sizes & stack);
+  std::unique_ptr<ImageSink> (*make)(const std::string & path, const Sizes & stack, const PictureStyle & style);
   double mostImages = HUGE_VAL;
   bool   needsVtk = false;
 };
@@ -257,7 +267,7 @@ constexpr double MostNiftiImages = 32767.0;
 /** The formats with a sink of their own. ITK writes the others whole. */
 const std::vector<OutputFormat> OutputFormats{
   { ".npy", Make<NpySink> },
-  { ".png", Make<PngSink> },
+  { ".png", MakePng },
   { ".pvd", Make<PvdSink>, HUGE_VAL, true },
   { ".vti", Make<VtiSink>, 1.0, true },
   { ".nrrd", MakeAppending },
@@ -288,7 +298,7 @@ FormatOf(const std::string & path)
 } // namespace
 
 std::unique_ptr<ImageSink>
-OpenImageSink(const std::string & path, const Sizes & stack, Staging & staging)
+OpenImageSink(const std::string & path, const Sizes & stack, Staging & staging, const PictureStyle & style)
 {
   const OutputFormat format = FormatOf(path);
   if (format.needsVtk)
@@ -307,6 +317,6 @@ OpenImageSink(const std::string & path, const Sizes & stack, Staging & staging)
   {
     RequireOwnPixelFile(path, staging);
   }
-  return format.make(staging.Add(path), stack);
+  return format.make(staging.Add(path), stack, style);
 }
 } // namespace itk::pat

@@ -20,7 +20,8 @@ public:
   {}
 };
 
-/** The sink for the format that the extension names. `stack` is the shape of the leading axes; none for one image. */
+/** The sink for the format that the extension names. `stack` is the shape of the leading axes; none for one image.
+ * Only a PNG has a style. */
 std::unique_ptr<ImageSink>
-OpenImageSink(const std::string & path, const Sizes & stack, Staging & staging);
+OpenImageSink(const std::string & path, const Sizes & stack, Staging & staging, const PictureStyle & style = {});
 } // namespace itk::pat

@@ -2,6 +2,7 @@
 
 #include "itkPhotoacousticGrid.h"
 
+#include <optional>
 #include <string>
 
 namespace itk::pat
@@ -18,6 +19,13 @@ struct Picture
   {
     return Count(grid.size) * bytesPerPixel;
   }
+};
+
+/** How a PNG shows an image. By default: on a linear scale, with +y upward. */
+struct PictureStyle
+{
+  std::optional<double> dynamicRange{}; /**< In dB: magnitudes on a logarithmic scale that spans this much. */
+  std::optional<Vec3>   depth{};        /**< The grid's axis that is nearest to this direction runs down. */
 };
 
 /** What an output says about its own making, where the format has room. */

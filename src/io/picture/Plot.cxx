@@ -1,8 +1,6 @@
 #include "io/picture/Plot.h"
 
 #include "core/Refuse.h"
-#include "io/image/ImageFiles.h"
-#include "io/text/Text.h"
 
 #include <algorithm>
 
@@ -10,24 +8,14 @@ namespace itk::pat
 {
 namespace
 {
-constexpr Offset Side = 400;
-constexpr Offset LeftMargin = 64;
+constexpr Offset Side = 500;
+constexpr Offset LeftMargin = 96;
 constexpr Offset Top = 32;
-constexpr Offset Pitch = LeftMargin + Side + 24;
-constexpr Offset Height = Top + Side + 52;
-constexpr Offset Letter = 8;
-constexpr Colour Ink{ 40, 40, 40 };
+constexpr Offset Pitch = LeftMargin + Side + 40;
+constexpr Offset Height = Top + Side + 60;
 constexpr Colour Faint{ 228, 228, 228 };
+} // namespace
 
-/** Glyphs of 3 x 5 dots: an octal digit for each row, from the top. */
-constexpr std::string_view         Characters = "0123456789abcdefghijklmnopqrstuvwxyz.-+/(),";
-constexpr std::array<unsigned, 43> Glyphs{ 075557, 026227, 071747, 071717, 055711, 074717, 074757, 071122, 075757,
-                                           075717, 025755, 065656, 034443, 065556, 074647, 074644, 034553, 055755,
-                                           072227, 011152, 055655, 044447, 057755, 065555, 025552, 065644, 025573,
-                                           065655, 034216, 072222, 055557, 055552, 055775, 055255, 055222, 071247,
-                                           000002, 000700, 002720, 011244, 012221, 042224, 000024 };
-
-/** Round numbers within a range, about five of them. */
 std::vector<double>
 Ticks(const Interval & range)
 {
@@ -35,11 +23,12 @@ Ticks(const Interval & range)
   const double decade = std::pow(10.0, std::floor(std::log10(rough)));
   const double step =
     decade * (rough < 1.5 * decade ? 1.0 : (rough < 3.5 * decade ? 2.0 : (rough < 7.5 * decade ? 5.0 : 10.0)));
+  constexpr double    Rounding = 1e-6; // an end that is a round number gets its tick
   std::vector<double> ticks;
   for (int n = 0; n < 12; ++n)
   {
-    if (const double tick = (std::ceil(std::min(range.low, range.high) / step) + n) * step;
-        tick <= std::max(range.low, range.high))
+    if (const double tick = (std::ceil(std::min(range.low, range.high) / step - Rounding) + n) * step;
+        tick <= std::max(range.low, range.high) + Rounding * step)
     {
       ticks.push_back(tick + 0.0);
     }
@@ -47,16 +36,8 @@ Ticks(const Interval & range)
   return ticks;
 }
 
-Offset
-WidthOf(const std::string & text)
-{
-  return Letter * static_cast<Offset>(text.size());
-}
-} // namespace
-
 Figure::Figure(std::size_t charts)
-  : m_Width(Pitch * static_cast<Offset>(charts))
-  , m_Bytes(3 * m_Width * Height, 255)
+  : m_Raster(Pitch * static_cast<Offset>(charts), Height)
   , m_Left(LeftMargin - Pitch)
 {}
 
@@ -73,35 +54,6 @@ Figure::Row(double y) const
 }
 
 void
-Figure::Fill(Offset x, Offset y, Offset width, Offset height, const Colour & colour)
-{
-  for (Offset row = std::max<Offset>(y, 0); row < std::min(y + height, Height); ++row)
-  {
-    for (Offset column = std::max<Offset>(x, 0); column < std::min(x + width, m_Width); ++column)
-    {
-      std::copy(colour.begin(), colour.end(), &m_Bytes[3 * (row * m_Width + column)]);
-    }
-  }
-}
-
-void
-Figure::Write(Offset x, Offset y, const std::string & text, const Colour & colour)
-{
-  for (const char c : Lower(text))
-  {
-    const std::size_t glyph = Characters.find(c);
-    for (Offset dot = 0; glyph != std::string_view::npos && dot < 15; ++dot)
-    {
-      if (((Glyphs[glyph] >> (14 - dot)) & 1U) != 0)
-      {
-        Fill(x + 2 * (dot % 3), y + 2 * (dot / 3), 2, 2, colour);
-      }
-    }
-    x += Letter;
-  }
-}
-
-void
 Figure::NextChart(const std::string & title, const std::string & xLabel, Interval x, Interval y)
 {
   const auto opened = [](const Interval & range) {
@@ -112,20 +64,20 @@ Figure::NextChart(const std::string & title, const std::string & xLabel, Interva
   m_Left += Pitch;
   m_X = opened(x);
   m_Y = opened(y);
-  Fill(m_Left - 1, Top - 1, Side + 3, Side + 3, Ink);
-  Fill(m_Left, Top, Side + 1, Side + 1, { 255, 255, 255 });
+  m_Raster.Fill(m_Left - 1, Top - 1, Side + 3, Side + 3, Ink);
+  m_Raster.Fill(m_Left, Top, Side + 1, Side + 1, White);
   for (const double tick : Ticks(m_X))
   {
-    Fill(Floor(Column(tick)), Top, 1, Side + 1, Faint);
-    Write(Floor(Column(tick)) - WidthOf(Text(tick)) / 2, Top + Side + 10, Text(tick), Ink);
+    m_Raster.Fill(Floor(Column(tick)), Top, 1, Side + 1, Faint);
+    m_Raster.Write(Floor(Column(tick)) - Raster::WidthOf(Text(tick)) / 2, Top + Side + 10, Text(tick));
   }
   for (const double tick : Ticks(m_Y))
   {
-    Fill(m_Left, Floor(Row(tick)), Side + 1, 1, Faint);
-    Write(m_Left - 6 - WidthOf(Text(tick)), Floor(Row(tick)) - 5, Text(tick), Ink);
+    m_Raster.Fill(m_Left, Floor(Row(tick)), Side + 1, 1, Faint);
+    m_Raster.Write(m_Left - 6 - Raster::WidthOf(Text(tick)), Floor(Row(tick)) - Raster::TextHeight / 2, Text(tick));
   }
-  Write(m_Left, Top - 20, title, Ink);
-  Write(m_Left + (Side - WidthOf(xLabel)) / 2, Top + Side + 30, xLabel, Ink);
+  m_Raster.Write(m_Left, Top - 24, title);
+  m_Raster.Write(m_Left + (Side - Raster::WidthOf(xLabel)) / 2, Top + Side + 34, xLabel);
 }
 
 void
@@ -156,7 +108,7 @@ Figure::NextCurves(const std::string &                                      titl
     {
       Line(x[i - 1], values[i - 1], x[i], values[i], Palette[n % Palette.size()]);
     }
-    Write(m_Left + 8, Top + 8 + 16 * static_cast<Offset>(n), name, Palette[n % Palette.size()]);
+    m_Raster.Write(m_Left + 8, Top + 8 + 20 * static_cast<Offset>(n), name, Palette[n % Palette.size()]);
   }
 }
 
@@ -177,11 +129,11 @@ Figure::Mark(double x, double y, int radius, const Colour & colour)
   const double column = Column(x) - static_cast<double>(m_Left);
   if (column > -0.5 && column < Side + 0.5 && Row(y) > Top - 0.5 && Row(y) < Top + Side + 0.5)
   {
-    Fill(Floor(Column(x) + 0.5) - radius,
-         Floor(Row(y) + 0.5) - radius,
-         Offset{ 2 } * radius,
-         Offset{ 2 } * radius,
-         colour);
+    m_Raster.Fill(Floor(Column(x) + 0.5) - radius,
+                  Floor(Row(y) + 0.5) - radius,
+                  Offset{ 2 } * radius,
+                  Offset{ 2 } * radius,
+                  colour);
   }
 }
 
@@ -203,13 +155,13 @@ Figure::Show(const Canvas & canvas)
   const std::vector<unsigned char> grey = ToGrey(shown);
   for (Offset i = 0; i < Side * Side; ++i)
   {
-    Fill(m_Left + i % Side, Top + i / Side, 2, 2, { grey[i], grey[i], grey[i] });
+    m_Raster.Fill(m_Left + i % Side, Top + i / Side, 2, 2, { grey[i], grey[i], grey[i] });
   }
 }
 
 void
 Figure::Save(const std::string & path) const
 {
-  WritePng(path, m_Bytes, m_Width, Height);
+  m_Raster.Save(path);
 }
 } // namespace itk::pat

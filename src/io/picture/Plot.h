@@ -2,15 +2,18 @@
 
 #include "core/Grids.h"
 #include "io/picture/Preview.h"
+#include "io/picture/Raster.h"
 
 #include <string>
 #include <vector>
 
 namespace itk::pat
 {
-using Colour = std::array<unsigned char, 3>;
-
 constexpr std::array<Colour, 3> Palette{ { { 31, 119, 180 }, { 214, 95, 14 }, { 44, 140, 64 } } };
+
+/** Round numbers within a range, about five of them. */
+std::vector<double>
+Ticks(const Interval & range);
 
 /** A row of square charts with labelled axes, saved as a PNG. */
 class Figure
@@ -44,21 +47,14 @@ public:
   Save(const std::string & path) const;
 
 private:
-  void
-  Fill(Offset x, Offset y, Offset width, Offset height, const Colour & colour);
-
-  void
-  Write(Offset x, Offset y, const std::string & text, const Colour & colour);
-
   [[nodiscard]] double
   Column(double x) const;
   [[nodiscard]] double
   Row(double y) const;
 
-  Offset                     m_Width;
-  std::vector<unsigned char> m_Bytes;
-  Offset                     m_Left;
-  Interval                   m_X{};
-  Interval                   m_Y{};
+  Raster   m_Raster;
+  Offset   m_Left;
+  Interval m_X{};
+  Interval m_Y{};
 };
 } // namespace itk::pat

@@ -3,6 +3,7 @@
 #include "core/Grids.h"
 
 #include <algorithm>
+#include <cmath>
 #include <iterator>
 
 namespace itk::pat
@@ -20,40 +21,100 @@ Paste(const Canvas & part, std::size_t left, std::size_t top, Canvas & whole)
   }
 }
 
-/** The maxima over the axis that is neither `across` nor `up`. */
+/** An axis of the grid as a picture shows it: to the right or down, unless it is reversed. */
+struct ShownAxis
+{
+  unsigned axis;
+  bool     reversed;
+};
+
+struct View
+{
+  ShownAxis across;
+  ShownAxis down;
+};
+
+std::vector<View>
+ViewsOf(const Grid & grid, const std::optional<Vec3> & depth)
+{
+  const bool volume = grid.size[2] > 1;
+  const auto rightward = [&](unsigned axis) { return ShownAxis{ axis, grid.axes[axis][axis] < 0.0 }; };
+  const auto upward = [&](unsigned axis) { return ShownAxis{ axis, !rightward(axis).reversed }; };
+
+  ShownAxis down = upward(volume ? 2 : 1);
+  if (depth)
+  {
+    const auto along = [&](unsigned axis) { return Dot(*depth, grid.axes[axis]); };
+    for (unsigned axis = 0; axis < (volume ? 3U : 2U); ++axis)
+    {
+      down.axis = std::abs(along(axis)) > std::abs(along(down.axis)) ? axis : down.axis;
+    }
+    down.reversed = along(down.axis) < 0.0;
+  }
+  const unsigned first = down.axis == 0 ? 1 : 0;
+  const unsigned second = 3 - down.axis - first;
+  if (!volume)
+  {
+    return { { rightward(first), down } };
+  }
+  return { { rightward(first), upward(second) }, { rightward(first), down }, { rightward(second), down } };
+}
+
+/** The maxima over the axis that the view does not show. */
 Canvas
-Project(const Picture & picture, unsigned across, unsigned up)
+Project(const Picture & picture, const View & view, bool magnitudes)
 {
   const Grid & grid = picture.grid;
-  Canvas       canvas{ grid.size[across], grid.size[up] };
+  Canvas       canvas{ grid.size[view.across.axis], grid.size[view.down.axis] };
   canvas.values.assign(canvas.width * canvas.height, -HUGE_VALF);
+  canvas.pixelWidth = grid.spacing[view.across.axis];
+  canvas.pixelHeight = grid.spacing[view.down.axis];
   ForEachIndex(grid.size, [&](const Extent & i, std::size_t flat) {
-    const std::size_t x = grid.axes[across][across] < 0.0 ? canvas.width - 1 - i[across] : i[across];
-    const std::size_t y = grid.axes[up][up] < 0.0 ? i[up] : canvas.height - 1 - i[up];
-    const float       value = picture.bytesPerPixel == sizeof(float)
-                                ? static_cast<const float *>(picture.pixels)[flat]
-                                : static_cast<float>(static_cast<const double *>(picture.pixels)[flat]);
-    canvas.values[y * canvas.width + x] = std::max(canvas.values[y * canvas.width + x], value);
+    const auto place = [&](const ShownAxis & shown) {
+      return shown.reversed ? grid.size[shown.axis] - 1 - i[shown.axis] : i[shown.axis];
+    };
+    const float value = picture.bytesPerPixel == sizeof(float)
+                          ? static_cast<const float *>(picture.pixels)[flat]
+                          : static_cast<float>(static_cast<const double *>(picture.pixels)[flat]);
+    float &     greatest = canvas.values[place(view.down) * canvas.width + place(view.across)];
+    greatest = std::max(greatest, magnitudes ? std::abs(value) : value);
   });
   return canvas;
+}
+
+std::vector<unsigned char>
+ToDecibelGrey(const Canvas & canvas, double peak, double dynamicRange)
+{
+  std::vector<unsigned char> grey(canvas.values.size());
+  std::transform(canvas.values.begin(), canvas.values.end(), grey.begin(), [=](float value) {
+    const double level = value > 0.0F && peak > 0.0 ? 1.0 + 20.0 * std::log10(value / peak) / dynamicRange : 0.0;
+    return static_cast<unsigned char>(std::lround(255.0 * std::clamp(level, 0.0, 1.0)));
+  });
+  return grey;
 }
 } // namespace
 
 Canvas
-MakeCanvas(const Picture & picture)
+MakeCanvas(const Picture & picture, const PictureStyle & style)
 {
-  const Extent & size = picture.grid.size;
-  if (size[2] == 1)
+  std::vector<Canvas> parts;
+  Canvas              whole;
+  for (const View & view : ViewsOf(picture.grid, style.depth))
   {
-    return Project(picture, 0, 1);
+    parts.push_back(Project(picture, view, style.dynamicRange.has_value()));
+    whole.width += parts.back().width + (parts.size() > 1 ? Gap : 0);
+    whole.height = std::max(whole.height, parts.back().height);
   }
-  Canvas whole{ 2 * size[0] + size[1] + 2 * Gap, std::max(size[1], size[2]) };
+  if (parts.size() == 1)
+  {
+    return parts[0];
+  }
   whole.values.assign(whole.width * whole.height, NAN);
   std::size_t left = 0;
-  for (const Canvas & view : { Project(picture, 0, 1), Project(picture, 0, 2), Project(picture, 1, 2) })
+  for (const Canvas & part : parts)
   {
-    Paste(view, left, (whole.height - view.height) / 2, whole);
-    left += view.width + Gap;
+    Paste(part, left, (whole.height - part.height) / 2, whole);
+    left += part.width + Gap;
   }
   return whole;
 }
@@ -74,7 +135,7 @@ ContactSheet(const std::vector<Canvas> & canvases)
 }
 
 std::vector<unsigned char>
-ToGrey(const Canvas & canvas)
+ToGrey(const Canvas & canvas, const PictureStyle & style)
 {
   std::vector<float> finite;
   std::copy_if(canvas.values.begin(), canvas.values.end(), std::back_inserter(finite), [](float value) {
@@ -90,6 +151,10 @@ ToGrey(const Canvas & canvas)
     std::nth_element(finite.begin(), at, finite.end());
     return *at;
   };
+  if (style.dynamicRange)
+  {
+    return ToDecibelGrey(canvas, quantile(1.0), *style.dynamicRange);
+  }
   // In an image of a few small sources, even the 99.9th percentile is background.
   const double black = quantile(0.005);
   const double white = std::max(quantile(0.999), black + 0.5 * (quantile(1.0) - black));

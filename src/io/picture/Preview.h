@@ -12,17 +12,19 @@ struct Canvas
   std::size_t        width = 0;
   std::size_t        height = 0;
   std::vector<float> values{};
+  double             pixelWidth = 1.0; /**< In mm, for a single view. */
+  double             pixelHeight = 1.0;
 };
 
-/** An image with +y upward; a volume as its maximum projections along z, y and x, side by side. */
+/** An image; a volume as its maximum projections side by side: along z, y and x, or along the depth first. */
 Canvas
-MakeCanvas(const Picture & picture);
+MakeCanvas(const Picture & picture, const PictureStyle & style = {});
 
 /** Canvases of one size, in rows. */
 Canvas
 ContactSheet(const std::vector<Canvas> & canvases);
 
-/** Grey levels in a window that a few outliers do not widen. */
+/** Grey levels in a window that a few outliers do not widen, or over the dynamic range. */
 std::vector<unsigned char>
-ToGrey(const Canvas & canvas);
+ToGrey(const Canvas & canvas, const PictureStyle & style = {});
 } // namespace itk::pat
