@@ -11,7 +11,7 @@ from pathlib import Path
 # From the ground up. A folder that is not listed is an error, so that a new one is given its place.
 FLOORS = [
     ["core"],
-    ["basis", "surface", "phantom"],
+    ["basis", "surface", "phantom", "medium"],
     ["acquisition"],
     ["trace", "radial", "gram", "regularize", "prepare"],
     ["method"],

@@ -73,16 +73,6 @@ CenterBeforeArray(const Acquisition & acquisition, const Grid & grid)
 }
 } // namespace
 
-void
-Box::Include(const Vec3 & point)
-{
-  for (unsigned axis = 0; axis < 3; ++axis)
-  {
-    low[axis] = std::min(low[axis], point[axis]);
-    high[axis] = std::max(high[axis], point[axis]);
-  }
-}
-
 std::vector<Vec3>
 CornersOf(const std::vector<double> & bounds)
 {

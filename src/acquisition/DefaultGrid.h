@@ -2,27 +2,11 @@
 #pragma once
 
 #include "acquisition/Acquisition.h"
+#include "core/Box.h"
 #include "itkPhotoacousticSettings.h"
 
 namespace itk::pat
 {
-/** A box along the coordinate axes. */
-struct Box
-{
-  Vec3 low{ HUGE_VAL, HUGE_VAL, HUGE_VAL };
-  Vec3 high{ -HUGE_VAL, -HUGE_VAL, -HUGE_VAL };
-
-  void
-  Include(const Vec3 & point);
-
-  /** From and to along x, y and z. */
-  [[nodiscard]] std::vector<double>
-  Bounds() const
-  {
-    return { low[0], high[0], low[1], high[1], low[2], high[2] };
-  }
-};
-
 /** The corners of a field of view of four or six bounds; none of an empty one. */
 std::vector<Vec3>
 CornersOf(const std::vector<double> & bounds);
