@@ -342,10 +342,10 @@ BackprojectBlock(const Block &                       block,
 }
 
 std::vector<Block>
-SplitIntoBlocks(const Extent & gridSize, const Vec3 & spacing)
+SplitIntoBlocks(const Extent & gridSize, const Vec3 & spacing, bool wholeCells)
 {
   // Each block has a cost for each detector, so a volume's are a little longer where that saves one in each row.
-  const std::size_t  length = DivideUp(gridSize[0], 36) < DivideUp(gridSize[0], 32) ? 36 : 32;
+  const std::size_t  length = !wholeCells && DivideUp(gridSize[0], 36) < DivideUp(gridSize[0], 32) ? 36 : 32;
   const Extent       most = gridSize[2] > 1 ? Extent{ length, 16, 8 } : Extent{ 64, 64, 1 };
   std::vector<Block> blocks;
   ForEachIndex({ DivideUp(gridSize[0], most[0]), DivideUp(gridSize[1], most[1]), DivideUp(gridSize[2], most[2]) },

@@ -2,7 +2,9 @@
 
 #include "core/Math.h"
 #include "itkPhotoacousticGrid.h"
+#include "radial/Delays.h"
 
+#include <optional>
 #include <vector>
 
 // The hot loops. All count lengths in table steps, and place a detector along the axes of a block of pixels.
@@ -35,8 +37,9 @@ struct Block
   Vec3   spacing;
 };
 
+/** With `wholeCells`, each block begins at a node of any DelayTable along x and y. */
 std::vector<Block>
-SplitIntoBlocks(const Extent & gridSize, const Vec3 & spacing);
+SplitIntoBlocks(const Extent & gridSize, const Vec3 & spacing, bool wholeCells = false);
 
 /** The tables must reach this many steps beyond the grid's distances, since a patch may overhang the grid, and
  * its window the patch. A patch has several slices only if they span less than a window. */
@@ -67,12 +70,51 @@ BackprojectBundle(const Block &                       block,
                   bool                                oblique,
                   float *                             sums);
 
+/** What a path has beyond its straight length. */
+struct Paths
+{
+  const DelayTable * delays = nullptr;  /**< In table steps; null for none. */
+  std::size_t        firstDetector = 0; /**< Of the batch, among the table's. */
+  Extent             offset{};          /**< Of the blocks' grid in the table's: whole cells along x and y. */
+  bool               oblique = false;
+
+  /** A term fades in as |n_i . (x - z_i)| / |x - z_i| rises from the first number to the second. */
+  std::optional<Interval> aperture{};
+
+  [[nodiscard]] bool
+  IsWeighted() const
+  {
+    return oblique || aperture;
+  }
+};
+
+/** A block of whole cells, and a batch of detectors with their tables. */
+struct PathsJob
+{
+  const Block &                       block;
+  const std::vector<KernelDetector> & detectors;
+  const TableLayout &                 layout;
+  const float *                       tables;
+  const Paths &                       paths;
+};
+
+/** BackprojectBlock and BackprojectBundle, with each table read at the distance plus the delay. */
+void
+BackprojectAlongPaths(const PathsJob & job, float * image);
+void
+BackprojectBundleAlongPaths(const PathsJob & job, float * sums);
+
+/** Adds the derivative of <image, BackprojectAlongPaths> by each of the batch's delays to a table of their shape. */
+void
+DifferentiateByDelays(const PathsJob & job, const float * image, DelayTable & gradient);
+
 /** The transpose of BackprojectBlock, for PanelWidth detectors: adds image(x) (1, w, w^2, unused) to bins[detector][i].
- */
+ * With delays in `paths`, it is that of BackprojectAlongPaths. It has no weights. */
 void
 SplatBlock(const Block &                       block,
            const std::vector<KernelDetector> & detectors,
            const TableLayout &                 layout,
            const float *                       image,
-           float *                             bins);
+           float *                             bins,
+           const Paths &                       paths = {});
 } // namespace itk::pat

@@ -54,7 +54,8 @@ struct Patch
     End = 5 * Plane
   };
 
-  /** The distance between the three coefficients of an entry, in the copy that windows are loaded from. */
+  /** The distance between the three coefficients of an entry, in the copy that windows are loaded from. It holds the
+   * radii of a block at up to three table steps a pixel, and is no multiple of the cache's 4096 bytes. */
   static constexpr Offset Stride = 560;
 
   /** The distance from a row's dy^2 + dz^2 to its share of the height n . (x - z). */

@@ -1,8 +1,6 @@
 #include "radial/RadialProjector.h"
 
 #include "core/Grids.h"
-#include "core/Memory.h"
-#include "core/Refuse.h"
 
 #include <hwy/aligned_allocator.h>
 
@@ -14,35 +12,37 @@ namespace itk::pat
 {
 namespace
 {
-/** Float distances resolve a twentieth of a step up to here. */
-constexpr double MostSteps = 2e5;
+/** An aperture fades out over this outer share of its width: a hard edge would ring like the end of the array. */
+constexpr double ApertureTaper = 0.25;
 
-/** Tables are made for this many detectors at a time, so that they stay in the cache. */
-constexpr std::size_t LeastBatch = 256;
-
-/** Scratch memory that each worker makes when it first needs it. */
-class ScratchPool
+/** The cosines of the angles off a detector's normal at which a pixel begins to hear it, and hears it fully. */
+Interval
+ApertureCosines(double fNumber)
 {
-public:
-  ScratchPool(const TraceFilter & filter, const Workers & workers)
-    : m_Filter(filter)
-    , m_Scratch(workers.count)
-  {}
+  const double tangent = 0.5 / fNumber;
+  // Floats tell cosines apart only so far, which makes the narrowest aperture a tenth of a degree.
+  constexpr double LeastRise = 1e-6;
+  const double     inner = 1.0 / std::hypot(1.0, (1.0 - ApertureTaper) * tangent);
+  return { std::min(1.0 / std::hypot(1.0, tangent), inner - LeastRise), inner };
+}
 
-  TraceFilter::Scratch &
-  For(unsigned worker)
-  {
-    if (!m_Scratch[worker])
-    {
-      m_Scratch[worker] = std::make_unique<TraceFilter::Scratch>(m_Filter);
-    }
-    return *m_Scratch[worker];
-  }
+/** The index in a grid of the first point of a box of its points. */
+Extent
+OffsetOf(const Grid & part, const Grid & grid)
+{
+  const Vec3 index = IndexOf(grid, part.origin);
+  const auto whole = [&](unsigned axis) { return static_cast<std::size_t>(std::lround(index[axis])); };
+  return { whole(0), whole(1), whole(2) };
+}
 
-private:
-  const TraceFilter &                                m_Filter;
-  std::vector<std::unique_ptr<TraceFilter::Scratch>> m_Scratch;
-};
+/** The box with more points before its first. */
+Grid
+GrownBack(Grid part, const Extent & by)
+{
+  part.origin = part.Point(-1.0 * ToVec3(by));
+  part.size = { part.size[0] + by[0], part.size[1] + by[1], part.size[2] + by[2] };
+  return part;
+}
 } // namespace
 
 std::size_t
@@ -59,6 +59,8 @@ RadialProjector::RadialProjector(Recording recording, const RadialSource & sourc
   : m_Recording(std::move(recording))
   , m_Grid(grid)
   , m_Step(step)
+  , m_Medium(m_Recording.contrast, m_Recording.positions, grid)
+
 {
   Interval distances{ std::numeric_limits<double>::max(), 0.0 };
   for (const Vec3 & position : m_Recording.positions)
@@ -66,24 +68,42 @@ RadialProjector::RadialProjector(Recording recording, const RadialSource & sourc
     const Interval own = DistanceRange(grid, position);
     distances = { std::min(distances.low, own.low), std::max(distances.high, own.high) };
   }
-  const SampleTimes & time = m_Recording.time;
-  const double        longest = std::max(distances.high, m_Recording.wave == WaveModel::Spherical ? 0.0 : time.End());
-  if (!(distances.high / step < MostSteps && longest / std::min(step, time.step) < 20 * MostSteps))
+  const Interval paths{ distances.low + m_Medium.bounds.low, distances.high + m_Medium.bounds.high };
+  m_Tables = Tabulator(m_Recording, source, paths, grid.spacing, step);
+}
+
+Paths
+RadialProjector::PathsOf(const Grid & part, std::size_t first, const Workers & workers) const
+{
+  Paths paths{ nullptr, first, OffsetOf(part, m_Grid), m_Recording.weight == TimeWeight::Universal };
+  if (m_Recording.fNumber > 0.0)
   {
-    Refuse("Distances of up to ",
-           longest,
-           " mm cannot be resolved in steps of ",
-           std::min(step, time.step),
-           " mm. Check the units of the detector positions, the grid, the sampling rate and the sound speed.");
+    const auto [outer, inner] = ApertureCosines(m_Recording.fNumber);
+    paths.aperture = Interval{ m_Step * outer, m_Step * inner }; // heights are in mm, and distances in steps
   }
-  m_Segments = { std::max<Offset>(Floor(distances.low / step) - 1, -1), Ceil(distances.high / step) + 1 };
-  const Offset guard = TableGuard((1.0 / step) * grid.spacing);
-  m_Layout = { m_Segments.begin - guard, m_Segments.Size() + 2 * guard };
-  RequireMemory(
-    12.0 * LeastBatch * static_cast<double>(m_Layout.length), "Tabulating the traces", "Use a smaller field of view.");
-  m_Pieces = Pieces(m_Segments);
-  m_Filter = MakeRadialFilter({ m_Recording.wave, time, m_Recording.weight, m_Recording.completeTail, source, step },
-                              { m_Segments.begin - 1, m_Segments.end + 1 });
+  if (!m_Medium.IsEmpty())
+  {
+    const std::lock_guard lock(m_DelaysLock);
+    if (m_Delays.values.empty())
+    {
+      DelayTable delays(m_Grid.size, m_Medium.cell, m_Recording.positions.size());
+      TraceRays(m_Medium.raster, m_Recording.positions, m_Grid, 1.0 / m_Step, delays, workers);
+      m_Delays = std::move(delays);
+    }
+    paths.delays = &m_Delays;
+  }
+  else
+  {
+    paths.offset = {};
+  }
+  return paths;
+}
+
+Extent
+RadialProjector::PastNode(const Grid & part) const
+{
+  const Extent offset = OffsetOf(part, m_Grid);
+  return { offset[0] % m_Medium.cell[0], offset[1] % m_Medium.cell[1], 0 };
 }
 
 std::vector<KernelDetector>
@@ -94,7 +114,7 @@ RadialProjector::Place(const Grid & grid, std::size_t first, std::size_t count) 
   {
     const std::size_t i = std::min(first + n, m_Recording.positions.size() - 1); // the last one fills up a panel
     placed[n].position = (1.0 / m_Step) * grid.Local(m_Recording.positions[i]);
-    if (m_Recording.weight == TimeWeight::Universal)
+    if (m_Recording.weight == TimeWeight::Universal || m_Recording.fNumber > 0.0)
     {
       placed[n].normal = m_Step * grid.Local(grid.origin + m_Recording.normals[i]);
     }
@@ -102,83 +122,37 @@ RadialProjector::Place(const Grid & grid, std::size_t first, std::size_t count) 
   return placed;
 }
 
-const float *
-RadialProjector::Filtered(const std::array<const float *, PanelWidth> & traces, TraceFilter::Scratch & scratch) const
-{
-  float * panel = scratch.Input();
-  for (std::size_t j = 0, samples = m_Recording.time.count; j < samples; ++j)
-  {
-    for (std::size_t lane = 0; lane < PanelWidth; ++lane)
-    {
-      panel[j * PanelWidth + lane] = traces[lane][j];
-    }
-  }
-  return m_Filter.Apply(scratch);
-}
-
-void
-RadialProjector::Tabulate(const float *          traces,
-                          std::size_t            first,
-                          std::size_t            count,
-                          TraceFilter::Scratch & scratch,
-                          float *                tables) const
-{
-  const std::size_t                     samples = m_Recording.time.count;
-  std::array<const float *, PanelWidth> rows{};
-  for (std::size_t lane = 0; lane < PanelWidth; ++lane)
-  {
-    rows[lane] = traces + (first + std::min(lane, count - 1)) * samples;
-  }
-  const float * splines = Filtered(rows, scratch);
-
-  const Offset       length = m_Layout.length;
-  const Offset       segments = m_Segments.Size();
-  const Offset       guard = m_Segments.begin - m_Layout.first;
-  std::vector<float> c(segments + 2);
-  for (std::size_t lane = 0; lane < count; ++lane)
-  {
-    const float gain = Gain(first + lane);
-    for (Offset i = 0; i < segments + 2; ++i)
-    {
-      c[i] = gain * splines[i * PanelWidth + lane];
-    }
-    float * table = tables + 3 * length * lane;
-    for (float * term : { table, table + length, table + 2 * length })
-    {
-      std::fill_n(term, guard, 0.0F);
-      std::fill_n(term + guard + segments, guard, 0.0F);
-    }
-    m_Pieces.FromSpline(c.data(), table + guard, length);
-  }
-}
-
 void
 RadialProjector::Backproject(const float * traces, const Grid & part, float * image, const Workers & workers) const
 {
+  if (const Extent past = PastNode(part); past != Extent{})
+  {
+    const Grid         grown = GrownBack(part, past);
+    std::vector<float> whole(Count(grown.size));
+    Backproject(traces, grown, whole.data(), workers);
+    ForEachIndex(part.size, [&](const Extent & index, std::size_t n) {
+      image[n] = whole[Flatten({ index[0] + past[0], index[1] + past[1], index[2] }, grown.size)];
+    });
+    return;
+  }
   const std::size_t              detectors = m_Recording.positions.size();
   const std::size_t              batch = std::min(std::max(LeastBatch, PanelWidth * workers.count), detectors);
-  const std::size_t              tableSize = 3 * m_Layout.length;
-  const std::vector<Block>       blocks = SplitIntoBlocks(part.size, (1.0 / m_Step) * part.spacing);
+  const std::size_t              tableSize = 3 * m_Tables.layout.length;
+  const std::vector<Block>       blocks = SplitIntoBlocks(part.size, (1.0 / m_Step) * part.spacing, NeedsPaths());
   const std::unique_ptr<float[]> tables(new float[batch * tableSize]); // NOLINT(*-c-arrays): Tabulate fills it
-  ScratchPool                    scratch(m_Filter, workers);
+  ScratchPool                    scratch(m_Tables.filter, workers);
 
   std::fill_n(image, Count(part.size), 0.0F);
   for (std::size_t first = 0; first < detectors; first += batch)
   {
     const std::size_t count = std::min(batch, detectors - first);
-    workers.For(DivideUp(count, PanelWidth), [&](std::size_t panel, unsigned worker) {
-      const std::size_t skipped = panel * PanelWidth;
-      Tabulate(traces,
-               first + skipped,
-               std::min(PanelWidth, count - skipped),
-               scratch.For(worker),
-               &tables[skipped * tableSize]);
-    });
+    m_Tables.Tabulate(m_Recording, traces, first, count, tables.get(), scratch, workers);
     // Each pixel adds the detectors in their order, whatever the number of threads.
     const std::vector<KernelDetector> placed = Place(part, first, count);
+    const Paths                       paths = PathsOf(part, first, workers);
     workers.Items(first, count, detectors).ForAndReport(blocks.size(), [&](std::size_t block, unsigned) {
-      BackprojectBlock(
-        blocks[block], placed, m_Layout, tables.get(), m_Recording.weight == TimeWeight::Universal, image);
+      NeedsPaths() ? BackprojectAlongPaths({ blocks[block], placed, m_Tables.layout, tables.get(), paths }, image)
+                   : BackprojectBlock(blocks[block], placed, m_Tables.layout, tables.get(), paths.oblique, image);
     });
   }
 }
@@ -193,10 +167,10 @@ RadialProjector::SumBundle(const std::vector<Frame> & frames,
   constexpr std::size_t InPanel = PanelWidth / BundleWidth;
   const std::size_t     detectors = m_Recording.positions.size();
   const std::size_t     batch = std::max<std::size_t>(LeastBatch / BundleWidth, InPanel * workers.count);
-  const TableLayout     layout{ m_Segments.begin, m_Segments.Size() };
+  const TableLayout     layout{ m_Tables.segments.begin, m_Tables.segments.Size() };
   const std::size_t     tableSize = 3 * BundleWidth * layout.length;
   const auto            tables = hwy::AllocateAligned<float>(batch * tableSize);
-  ScratchPool           scratch(m_Filter, workers);
+  ScratchPool           scratch(m_Tables.filter, workers);
   if (!tables)
   {
     throw std::bad_alloc();
@@ -215,16 +189,19 @@ RadialProjector::SumBundle(const std::vector<Frame> & frames,
         const std::size_t detector = first + std::min(panel * InPanel + lane / BundleWidth, count - 1);
         rows[lane] = frames[lane % BundleWidth % frames.size()].traces + detector * m_Recording.time.count;
       }
-      const float * splines = Filtered(rows, scratch.For(worker));
+      const float * splines = m_Tables.Filtered(rows, scratch.For(worker));
       for (std::size_t n = panel * InPanel; n < std::min((panel + 1) * InPanel, count); ++n)
       {
-        m_Pieces.FromPanel(splines + n % InPanel * BundleWidth, Gain(first + n), tables.get() + n * tableSize);
+        m_Tables.pieces.FromPanel(
+          splines + n % InPanel * BundleWidth, m_Recording.Gain(first + n), tables.get() + n * tableSize);
       }
     });
     const std::vector<KernelDetector> placed = Place(part, first, count);
+    const Paths                       paths = PathsOf(part, first, workers);
     workers.Items(first, count, detectors).ForAndReport(blocks.size(), [&](std::size_t block, unsigned) {
-      BackprojectBundle(
-        blocks[block], placed, layout, tables.get(), m_Recording.weight == TimeWeight::Universal, sums[block].data());
+      float * own = sums[block].data();
+      NeedsPaths() ? BackprojectBundleAlongPaths({ blocks[block], placed, layout, tables.get(), paths }, own)
+                   : BackprojectBundle(blocks[block], placed, layout, tables.get(), paths.oblique, own);
     });
   }
   return sums;
@@ -236,7 +213,16 @@ RadialProjector::BackprojectTogether(const std::vector<Frame> & frames,
                                      const Workers &            workers,
                                      const FrameCallback &      done) const
 {
-  const std::vector<Block>              blocks = SplitIntoBlocks(part.size, (1.0 / m_Step) * part.spacing);
+  if (PastNode(part) != Extent{}) // only a streamed block of a stack comes here
+  {
+    for (std::size_t frame = 0; frame < frames.size(); ++frame)
+    {
+      Backproject(frames[frame].traces, part, frames[frame].image, workers.Items(frame, 1, frames.size()));
+      done(frame);
+    }
+    return;
+  }
+  const std::vector<Block> blocks = SplitIntoBlocks(part.size, (1.0 / m_Step) * part.spacing, NeedsPaths());
   const std::vector<std::vector<float>> sums = SumBundle(frames, part, blocks, workers);
   for (std::size_t frame = 0; frame < frames.size(); ++frame)
   {
@@ -254,24 +240,29 @@ RadialProjector::BackprojectTogether(const std::vector<Frame> & frames,
 void
 RadialProjector::Project(const float * image, float * traces, const Workers & workers) const
 {
-  std::call_once(m_TransposedOnce, [this] { m_Transposed = m_Filter.Transposed(); });
+  std::call_once(m_TransposedOnce, [this] { m_Transposed = m_Tables.filter.Transposed(); });
   const std::size_t        detectors = m_Recording.positions.size();
   const std::size_t        samples = m_Recording.time.count;
-  const std::vector<Block> blocks = SplitIntoBlocks(m_Grid.size, (1.0 / m_Step) * m_Grid.spacing);
+  const std::vector<Block> blocks = SplitIntoBlocks(m_Grid.size, (1.0 / m_Step) * m_Grid.spacing, NeedsPaths());
   ScratchPool              scratch(m_Transposed, workers);
 
+  const Paths firstPaths = PathsOf(m_Grid, 0, workers);
+
   const auto projectPanel = [&](std::size_t first, unsigned worker) {
+    Paths paths = firstPaths;
+    paths.firstDetector = first;
     const std::vector<KernelDetector> placed = Place(m_Grid, first, PanelWidth);
-    std::vector<float>                bins(4 * PanelWidth * m_Layout.length);
+    std::vector<float>                bins(4 * PanelWidth * m_Tables.layout.length);
     for (const Block & block : blocks)
     {
-      SplatBlock(block, placed, m_Layout, image, bins.data());
+      SplatBlock(block, placed, m_Tables.layout, image, bins.data(), paths);
     }
     float *            splines = scratch.For(worker).Input();
-    std::vector<float> c(m_Segments.Size() + 2);
+    std::vector<float> c(m_Tables.segments.Size() + 2);
     for (std::size_t lane = 0; lane < PanelWidth; ++lane)
     {
-      m_Pieces.ToSpline(&bins[4 * (lane * m_Layout.length + m_Segments.begin - m_Layout.first)], c.data());
+      m_Tables.pieces.ToSpline(
+        &bins[4 * (lane * m_Tables.layout.length + m_Tables.segments.begin - m_Tables.layout.first)], c.data());
       for (std::size_t i = 0; i < c.size(); ++i)
       {
         splines[i * PanelWidth + lane] = c[i];
@@ -280,7 +271,7 @@ RadialProjector::Project(const float * image, float * traces, const Workers & wo
     const float * panel = m_Transposed.Apply(scratch.For(worker));
     for (std::size_t i = first; i < std::min(first + PanelWidth, detectors); ++i)
     {
-      const float gain = Gain(i);
+      const float gain = m_Recording.Gain(i);
       for (std::size_t j = 0; j < samples; ++j)
       {
         traces[i * samples + j] = gain * panel[j * PanelWidth + i - first];

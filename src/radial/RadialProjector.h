@@ -1,31 +1,14 @@
 // Joins the trace filters to the hot loops: filter and backproject, or splat and filter.
 #pragma once
 
-#include "core/Workers.h"
 #include "itkPhotoacousticSettings.h"
-#include "radial/Kernels.h"
-#include "radial/Pieces.h"
-#include "trace/RadialFilter.h"
+#include "radial/Tabulator.h"
 
 #include <mutex>
 #include <vector>
 
 namespace itk::pat
 {
-/** What was recorded, where, and how each sample counts. */
-struct Recording
-{
-  std::vector<Vec3> positions;
-  WaveModel         wave = WaveModel::Cylindrical;
-  SampleTimes       time; /**< As path length. */
-
-  TimeWeight          weight = TimeWeight::None;
-  bool                completeTail = false;
-  std::vector<double> gains{};         /**< One for each detector; none means 1. */
-  std::vector<Vec3>   normals{};       /**< For TimeWeight::Universal. */
-  double sampledWavenumber = HUGE_VAL; /**< Above this, the sum over the detectors no longer stands for an integral. */
-};
-
 /** Called when the image of a frame has been written. */
 using FrameCallback = std::function<void(std::size_t frame)>;
 
@@ -41,8 +24,8 @@ public:
   /** `step` separates the radii at which filtered traces are tabulated. */
   RadialProjector(Recording recording, const RadialSource & source, const Grid & grid, double step);
 
-  /** image(x) = sum_i gain_i sum_j weight_j g_ij P(|x - z_i|, t_j), on `part`: the grid, or a box of its points.
-   * With TimeWeight::Universal each detector's term is multiplied by |n_i . (x - z_i)|. */
+  /** image(x) = sum_i gain_i sum_j weight_j g_ij P(|x - z_i| + delay, t_j), on `part`: the grid, or a box of its
+   * points. With TimeWeight::Universal each detector's term is multiplied by |n_i . (x - z_i)|. */
   void
   Backproject(const float * traces, const Grid & part, float * image, const Workers & workers) const;
 
@@ -62,16 +45,6 @@ private:
   [[nodiscard]] std::vector<KernelDetector>
   Place(const Grid & grid, std::size_t first, std::size_t count) const;
 
-  /** A panel of splines, with a lane for each of the traces. */
-  const float *
-  Filtered(const std::array<const float *, PanelWidth> & traces, TraceFilter::Scratch & scratch) const;
-
-  [[nodiscard]] float
-  Gain(std::size_t detector) const
-  {
-    return static_cast<float>(m_Recording.gains.empty() ? 1.0 : m_Recording.gains[detector]);
-  }
-
   /** For each block, its sums as [pixel][frame]. */
   [[nodiscard]] std::vector<std::vector<float>>
   SumBundle(const std::vector<Frame> & frames,
@@ -79,17 +52,28 @@ private:
             const std::vector<Block> & blocks,
             const Workers &            workers) const;
 
-  void
-  Tabulate(const float * traces, std::size_t first, std::size_t count, TraceFilter::Scratch & scratch, float * tables)
-    const;
+  /** For the batch of detectors from `first` on, and a part of the grid that begins at a node of the delays. */
+  [[nodiscard]] Paths
+  PathsOf(const Grid & part, std::size_t first, const Workers & workers) const;
+
+  /** False where the loops for a uniform medium serve, which are faster. */
+  [[nodiscard]] bool
+  NeedsPaths() const
+  {
+    return !m_Medium.IsEmpty() || m_Recording.fNumber > 0.0;
+  }
+
+  /** How many pixels a part must grow by, along x and y, to begin at a node of the delays. */
+  [[nodiscard]] Extent
+  PastNode(const Grid & part) const;
 
   Recording              m_Recording;
   Grid                   m_Grid;
   double                 m_Step;
-  Span                   m_Segments; /**< The table entries that the grid reads. */
-  TableLayout            m_Layout;
-  Pieces                 m_Pieces;
-  TraceFilter            m_Filter;
+  DelayPlan              m_Medium;
+  Tabulator              m_Tables;
+  mutable DelayTable     m_Delays; /**< Traced when they are first needed, on that caller's threads. */
+  mutable std::mutex     m_DelaysLock;
   mutable TraceFilter    m_Transposed;
   mutable std::once_flag m_TransposedOnce;
 };

@@ -6,7 +6,7 @@
 #define HWY_TARGET_INCLUDE "radial/Splat.cxx"
 #include <hwy/foreach_target.h>
 // Highway needs the header above to come first.
-#include "radial/Distance-inl.h"
+#include "radial/Paths-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace itk::pat::HWY_NAMESPACE
@@ -67,20 +67,78 @@ struct alignas(64) Deposit
   }
 };
 
-void
-Splat(const Block &                       block,
-      const std::vector<KernelDetector> & detectors,
-      const TableLayout &                 layout,
-      const float *                       image,
-      float *                             bins)
+/** The delays of Width detectors along a strip, between two rows of nodes. */
+class StripDelays
 {
-  const FloatTag                                           d;
-  const hn::RebindToUnsigned<FloatTag>                     du;
-  alignas(64) std::array<std::array<float, PanelWidth>, 3> positions{};
-  alignas(64) std::array<std::int32_t, PanelWidth>         firstBins{};
-  alignas(64) std::array<float, Strip * Width>             columnSquares{};
-  std::array<Deposit, Delay>                               deposits{};
-  std::size_t                                              made = 0;
+public:
+  /** Prepares the row at `first` of the block, for the detectors from `lane` of the panel on. */
+  HWY_INLINE void
+  MoveTo(const Block & block, const Paths & paths, const Extent & first, std::size_t width, std::size_t lane)
+  {
+    const FloatTag d;
+    const Between  row(paths, block, 1, first[1]);
+    m_ShareY = row.share;
+    if (row.share != 0.0F) // else a new band begins, as it does at the top of every block
+    {
+      return;
+    }
+    const DelayTable & table = *paths.delays;
+    const Between      slice(paths, block, 2, first[2]);
+    const Between      left(paths, block, 0, first[0]);
+    const float *      nodes =
+      &table.values[table.Place(paths.firstDetector + lane, Flatten({ left.node, row.node, slice.node }, table.nodes))];
+    const auto at = [&](std::size_t x, std::size_t y) HWY_ATTR {
+      const float * node = nodes + (y * table.nodes[0] + x) * PanelWidth;
+      const Floats  own = hn::LoadU(d, node);
+      return hn::Add(own, hn::Mul(hn::Set(d, slice.share), hn::Sub(hn::LoadU(d, node + SliceStride(table)), own)));
+    };
+    const std::size_t cell = table.cell[0];
+    const float       perPixel = 1.0F / static_cast<float>(cell);
+    for (std::size_t node = 0; node * cell < width; ++node)
+    {
+      const std::array<Floats, 4> corners{ at(node, 0), at(node + 1, 0), at(node, 1), at(node + 1, 1) };
+      for (std::size_t x = 0; x < cell; ++x)
+      {
+        const Floats share = hn::Set(d, static_cast<float>(x) * perPixel);
+        const Floats top = Blend(corners[0], corners[1], share);
+        hn::Store(top, d, &m_Top[(node * cell + x) * Width]);
+        hn::Store(hn::Sub(Blend(corners[2], corners[3], share), top), d, &m_Rise[(node * cell + x) * Width]);
+      }
+    }
+  }
+
+  [[nodiscard]] HWY_INLINE Floats
+  At(std::size_t x) const
+  {
+    const FloatTag d;
+    return hn::MulAdd(hn::Set(d, m_ShareY), hn::Load(d, &m_Rise[x * Width]), hn::Load(d, &m_Top[x * Width]));
+  }
+
+private:
+  static_assert(Strip % MostCell == 0, "A strip holds whole cells.");
+
+  alignas(64) std::array<float, Strip * Width> m_Top{};
+  alignas(64) std::array<float, Strip * Width> m_Rise{};
+  float m_ShareY = 0.0F;
+};
+
+template <bool VDelayed>
+HWY_NOINLINE void
+SplatPanel(const Block &                       block,
+           const std::vector<KernelDetector> & detectors,
+           const TableLayout &                 layout,
+           const float *                       image,
+           float *                             bins,
+           const Paths &                       paths)
+{
+  [[maybe_unused]] std::conditional_t<VDelayed, StripDelays, int> delays{};
+  const FloatTag                                                  d;
+  const hn::RebindToUnsigned<FloatTag>                            du;
+  alignas(64) std::array<std::array<float, PanelWidth>, 3>        positions{};
+  alignas(64) std::array<std::int32_t, PanelWidth>                firstBins{};
+  alignas(64) std::array<float, Strip * Width>                    columnSquares{};
+  std::array<Deposit, Delay>                                      deposits{};
+  std::size_t                                                     made = 0;
   for (std::size_t i = 0; i < PanelWidth; ++i)
   {
     for (unsigned axis = 0; axis < 3; ++axis)
@@ -112,14 +170,25 @@ Splat(const Block &                       block,
         const Floats  rowSquare = RowSquare(offset(1, y), dz);
         const float * row =
           image + Flatten({ block.first[0] + left, block.first[1] + y, block.first[2] + z }, block.gridSize);
-
+        if constexpr (VDelayed)
+        {
+          delays.MoveTo(block, paths, { left, y, z }, width, lane);
+        }
         for (std::size_t x = 0; x < width; ++x)
         {
           if (row[x] != 0.0F)
           {
             const Floats square = hn::Add(hn::Load(d, &columnSquares[x * Width]), rowSquare);
-            const Floats entry = Rounded::Shifted(RootLess(square, hn::Set(d, 0.5F)));
-            const Floats w = hn::NegMulAdd(Rounded::AsFloats(entry), Rounded::AsFloats(entry), square);
+            const auto [entry, w] = [&]() HWY_ATTR {
+              if constexpr (VDelayed)
+              {
+                return ArrivalAfter(RootLess(square, hn::Zero(d)), delays.At(x));
+              }
+              else
+              {
+                return ArrivalAt(square);
+              }
+            }();
             const Floats value = hn::Set(d, row[x]);
             Deposit &    deposit = *Opaque(&deposits[made++ % Delay]);
             deposit.AddTo(bins);
@@ -137,6 +206,17 @@ Splat(const Block &                       block,
     deposit.AddTo(bins);
   }
 }
+
+void
+Splat(const Block &                       block,
+      const std::vector<KernelDetector> & detectors,
+      const TableLayout &                 layout,
+      const float *                       image,
+      float *                             bins,
+      const Paths &                       paths)
+{
+  (paths.delays != nullptr ? SplatPanel<true> : SplatPanel<false>)(block, detectors, layout, image, bins, paths);
+}
 } // namespace itk::pat::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -150,9 +230,10 @@ SplatBlock(const Block &                       block,
            const std::vector<KernelDetector> & detectors,
            const TableLayout &                 layout,
            const float *                       image,
-           float *                             bins)
+           float *                             bins,
+           const Paths &                       paths)
 {
-  HWY_DYNAMIC_DISPATCH(Splat)(block, detectors, layout, image, bins);
+  HWY_DYNAMIC_DISPATCH(Splat)(block, detectors, layout, image, bins, paths);
 }
 } // namespace itk::pat
 #endif
