@@ -1,7 +1,7 @@
 #ifndef itkDetectorLayout_h
 #define itkDetectorLayout_h
 
-#include "itkDetectorGeometry.h"
+#include "itkAcousticMedium.h"
 
 #include <string>
 
@@ -67,6 +67,11 @@ public:
   /** With the field of view, and without a sound speed. Dimension 0 means the natural one. */
   DetectorGeometry::Pointer
   MakeGeometry(unsigned int dimension = 0) const;
+
+  /** The medium for that geometry, from a volume of sound speeds in the scanner's coordinates. For a 2D geometry it is
+   * the slice in the detectors' plane. */
+  AcousticMedium::Pointer
+  MakeMedium(const Image<float, 3> * speeds, unsigned int dimension = 0) const;
 
 protected:
   DetectorLayout() = default;

@@ -1,6 +1,7 @@
 #ifndef itkPhotoacousticEngine_h
 #define itkPhotoacousticEngine_h
 
+#include "itkAcousticMedium.h"
 #include "itkDetectorGeometry.h"
 #include "itkPhotoacousticInputError.h"
 #include "itkPhotoacousticSettings.h"
@@ -28,6 +29,8 @@ struct Scene
   Grid                          grid{};
   const TransducerModel *       transducer = nullptr;
   unsigned                      refinement = 0;
+  const AcousticMedium *        medium = nullptr;
+  double                        fNumber = 0.0;
 };
 
 /** What every reconstruction filter is set to. */
@@ -36,6 +39,7 @@ struct Problem
   Scene                  scene;
   const Regularization * regularization = nullptr;
   bool                   maskOutside = true;
+  bool envelope = false; /**< The method then makes the two parts of analytic images, which have any sign. */
 };
 
 /** The filter that lends its threads and its abort flag to some work, and the span of its progress that this fills. */

@@ -92,8 +92,9 @@ public:
     LimitedView,    /**< A part of a circle or sphere. */
     IrregularShape, /**< Neither flat nor round. */
     SparseDetectors,
-    CenterOutside, /**< The grid's centre lies outside the detectors. */
-    UnstatedBand   /**< The traces lack their low frequencies, and no transducer accounts for that. */
+    CenterOutside,    /**< The grid's centre lies outside the detectors. */
+    UnstatedBand,     /**< The traces lack their low frequencies, and no transducer accounts for that. */
+    StrongAttenuation /**< The medium leaves too little of the waves to restore them. */
   };
 
   /** A step that ScanAdvisor may recommend. */

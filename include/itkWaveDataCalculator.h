@@ -20,6 +20,10 @@ public:
   itkSetConstObjectMacro(Geometry, DetectorGeometry);
   itkGetConstObjectMacro(Geometry, DetectorGeometry);
 
+  /** It is optional. */
+  itkSetConstObjectMacro(Medium, AcousticMedium);
+  itkGetConstObjectMacro(Medium, AcousticMedium);
+
   /** One sinogram, with time along axis 0. */
   itkSetConstObjectMacro(WaveData, ImageBase<2>);
   itkGetConstObjectMacro(WaveData, ImageBase<2>);
@@ -36,6 +40,7 @@ protected:
 
 private:
   DetectorGeometry::ConstPointer m_Geometry;
+  AcousticMedium::ConstPointer   m_Medium;
   ImageBase<2>::ConstPointer     m_WaveData;
 };
 } // namespace itk

@@ -40,6 +40,12 @@ struct WaveDataInformation
 
   std::vector<std::string> warnings;
 
+  /** An IPASC file's map of sound speeds over its field of view, in the coordinates of `positions`; else null.
+   * To image through it, give it to DetectorLayout::MakeMedium(), and give the geometry `waterSpeed`, the map's speed
+   * about the detectors. `soundSpeed` is its mean, and the last of the warnings says so. */
+  Image<float, 3>::ConstPointer speedMap{};
+  double                        waterSpeed = 0.0;
+
   /** The time of the first sample, for whichever rate is used. */
   double
   StartTimeAt(double rate) const

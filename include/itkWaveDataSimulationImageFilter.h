@@ -26,11 +26,13 @@ public:
   itkSetInputMacro(Geometry, DetectorGeometry);
   itkGetInputMacro(Geometry, DetectorGeometry);
 
-  /** Both are optional. */
+  /** All three are optional. */
   itkSetInputMacro(Basis, ShiftInvariantBasis);
   itkGetInputMacro(Basis, ShiftInvariantBasis);
   itkSetInputMacro(Transducer, TransducerModel);
   itkGetInputMacro(Transducer, TransducerModel);
+  itkSetInputMacro(Medium, AcousticMedium);
+  itkGetInputMacro(Medium, AcousticMedium);
 
   itkPhotoacousticFlagMacro(ImageIsCoefficients);
 

@@ -28,7 +28,8 @@ WaveDataSimulationImageFilter<TInputImage, TOutputImage>::DescribeScene() const
            geometry->GetNumberOfDetectors(),
            pat::GridOf(*this->GetInput()),
            this->GetTransducer(),
-           m_TableRefinement };
+           m_TableRefinement,
+           this->GetMedium() };
 }
 
 template <typename TInputImage, typename TOutputImage>

@@ -26,6 +26,10 @@ public:
   itkSetInputMacro(Geometry, DetectorGeometry);
   itkGetInputMacro(Geometry, DetectorGeometry);
 
+  /** It is optional. Without one, the geometry's sound speed holds everywhere, and nothing attenuates. */
+  itkSetInputMacro(Medium, AcousticMedium);
+  itkGetInputMacro(Medium, AcousticMedium);
+
   itkSetMacro(WaveModel, PhotoacousticEnums::WaveModel);
   itkGetConstMacro(WaveModel, PhotoacousticEnums::WaveModel);
 

@@ -16,7 +16,7 @@ WaveDataToImageFilter<TInputImage, TOutputImage>::DescribeScene() const
                     traces.GetLargestPossibleRegion().GetSize(1),
                     pat::GridOf(*this->GetOutput()) };
   scene.refinement = m_TableRefinement;
-
+  scene.medium = this->GetMedium();
   return scene;
 }
 

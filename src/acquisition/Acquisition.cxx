@@ -89,7 +89,7 @@ bool
 Acquisition::operator==(const Acquisition & other) const
 {
   return surface == other.surface && wave == other.wave && time == other.time && soundSpeed == other.soundSpeed &&
-         transducer == other.transducer;
+         transducer == other.transducer && medium == other.medium && fNumber == other.fNumber;
 }
 
 void
@@ -104,6 +104,11 @@ RequireUsable(const Acquisition & acquisition)
       "A trace needs at least 2 samples and a finite start time, but has ", time.count, " from ", time.start, " us.");
   }
   RequireUsable(acquisition.transducer, 1.0 / time.step);
+  RequireUsable(acquisition.medium, acquisition.surface, acquisition.soundSpeed);
+  if (acquisition.fNumber != 0.0)
+  {
+    RequirePositive(acquisition.fNumber, "The f-number");
+  }
 }
 
 WaveModel
@@ -125,14 +130,36 @@ ResolveWave(WaveModel wanted, unsigned dimension)
   return wanted;
 }
 
+Interval
+PathRange(const Contrast & contrast, const Grid & grid, const Vec3 & position)
+{
+  const Interval distances = DistanceRange(grid, position);
+  if (contrast.IsZero())
+  {
+    return distances;
+  }
+  const Vec3 index = IndexOf(grid, position);
+  Vec3       nearest;
+  Vec3       farthest;
+  for (unsigned axis = 0; axis < grid.dimension; ++axis)
+  {
+    const auto last = static_cast<double>(grid.size[axis] - 1);
+    nearest[axis] = std::clamp(index[axis], 0.0, last);
+    farthest[axis] = index[axis] < 0.5 * last ? last : 0.0;
+  }
+  return { distances.low + contrast.Along(position, grid.Point(nearest)),
+           distances.high + contrast.Along(position, grid.Point(farthest)) };
+}
+
 std::optional<std::string>
 WhyInaudible(const Acquisition & acquisition, const Grid & grid)
 {
   const SampleTimes path = acquisition.Path();
+  const Contrast    contrast = acquisition.MediumContrast();
   Interval          all{ HUGE_VAL, 0.0 };
   for (const Vec3 & position : acquisition.surface.positions)
   {
-    const Interval own = DistanceRange(grid, position);
+    const Interval own = PathRange(contrast, grid, position);
     if (own.low < path.End() && own.high > path.start && path.End() > 0.0)
     {
       return {};

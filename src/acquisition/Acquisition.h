@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/Grids.h"
+#include "medium/Contrast.h"
 #include "surface/Surface.h"
 
 namespace itk::pat
@@ -50,8 +51,16 @@ struct Acquisition
   Surface     surface;
   WaveModel   wave = WaveModel::Cylindrical;
   SampleTimes time;             /**< In microseconds. */
-  double      soundSpeed = 0.0; /**< In m/s. The numerics read it only through Path(). */
+  double      soundSpeed = 0.0; /**< The water's, in m/s. The numerics read it through Path() and MediumContrast(). */
   Transducer  transducer{};
+  Medium      medium{};
+  double      fNumber = 0.0; /**< The direct methods let a pixel hear an aperture of its depth over this; 0 for all. */
+
+  [[nodiscard]] Contrast
+  MediumContrast() const
+  {
+    return { medium, soundSpeed };
+  }
 
   /** The time axis as path length in mm. */
   [[nodiscard]] SampleTimes
@@ -76,9 +85,13 @@ struct Acquisition
 WaveModel
 ResolveWave(WaveModel wanted, unsigned dimension);
 
-/** Refuses a speed, a sampling or a transducer that nothing can be computed with. */
+/** Refuses a speed, a sampling, a transducer or a medium that nothing can be computed with. */
 void
 RequireUsable(const Acquisition & acquisition);
+
+/** The shortest and the longest path from a detector to a grid, through a medium. */
+Interval
+PathRange(const Contrast & contrast, const Grid & grid, const Vec3 & position);
 
 /** A message, if no point of the grid is heard by any detector during the recording. */
 std::optional<std::string>

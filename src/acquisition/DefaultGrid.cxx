@@ -16,28 +16,60 @@ constexpr double Negligible = 1e-6;
 /** Counts are cut off here, so that a slip of the unit is refused for its memory and does not overflow. */
 constexpr double HugeCount = 1e15;
 
+/** The least and the greatest distance in front of a detector that a path reaches through the medium. */
+Interval
+DepthsOf(double path, const Acquisition & acquisition)
+{
+  constexpr std::size_t MostDetectors = 16;
+  constexpr int         Rounds = 4; // each cuts the error by the contrast, a few hundredths
+  const Contrast        contrast = acquisition.MediumContrast();
+  const Surface &       surface = acquisition.surface;
+  path = std::max(path, 0.0);
+  Interval depths{ HUGE_VAL, 0.0 };
+  for (std::size_t i = 0; i < surface.positions.size(); i += DivideUp(surface.positions.size(), MostDetectors))
+  {
+    double depth = path;
+    for (int round = 0; round < Rounds && depth > 0.0 && !contrast.IsZero(); ++round)
+    {
+      depth *= path / (depth + contrast.Along(surface.positions[i], surface.positions[i] + depth * surface.normals[i]));
+    }
+    depths = { std::min(depths.low, depth), std::max(depths.high, depth) };
+  }
+  return depths;
+}
+
+/** True if they are the same, up to the digits that an image file keeps. */
+bool
+Coincide(const Field * field, const Grid & grid)
+{
+  constexpr double Tolerance = 1e-2; // of a pixel
+  const Vec3       last = ToVec3(grid.size);
+  return field != nullptr && field->grid.size == grid.size && Norm(IndexOf(grid, field->grid.origin)) < Tolerance &&
+         Norm(field->grid.Point(last) - grid.Point(last)) < Tolerance * SpacingRange(grid).low;
+}
+
 /** What the detectors look at: the space in front of a flat or shallow array, else the space about their centre. */
 Box
 NaturalView(const Acquisition & acquisition)
 {
   constexpr double ShallowAperture = 0.7; // over the radius: an arc of about 40 degrees
   const Surface &  surface = acquisition.surface;
-  const double     heard = std::max(acquisition.Path().End(), 0.0);
+  const Interval   heard = DepthsOf(acquisition.Path().End(), acquisition);
   const double     aperture = std::sqrt(12.0) * FitAxes(surface.positions).spread[0]; // of evenly spread detectors
   if (surface.shape == SurfaceShape::Flat || aperture < ShallowAperture * surface.ball.radius)
   {
-    const double nearest = std::max(acquisition.Path().start, 0.0);
+    const double nearest = DepthsOf(acquisition.Path().start, acquisition).low;
     Box          box;
     for (std::size_t i = 0; i < surface.positions.size(); ++i)
     {
       box.Include(surface.positions[i] + nearest * surface.normals[i]);
-      box.Include(surface.positions[i] + std::min(heard, nearest + aperture) * surface.normals[i]);
+      box.Include(surface.positions[i] + std::min(heard.high, nearest + aperture) * surface.normals[i]);
     }
     return box;
   }
   // Every detector hears what lies within `margin` of the centre. If that is next to nothing, all is shown.
   const double radius = surface.Enclosure().value_or(surface.ball).radius;
-  const double margin = heard - surface.ball.radius;
+  const double margin = heard.low - surface.ball.radius;
   const double half = margin > 0.1 * radius ? std::min(radius, margin) : radius;
   const Vec3   corner{ half, half, surface.dimension == 3 ? half : 0.0 };
   return { surface.ball.center - corner, surface.ball.center + corner };
@@ -69,7 +101,7 @@ CenterBeforeArray(const Acquisition & acquisition, const Grid & grid)
   const Vec3 & normal = acquisition.surface.normals[0];
   const Vec3   half = CenterOf(grid) - grid.origin;
   const double depth = std::abs(half[0] * normal[0]) + std::abs(half[1] * normal[1]) + std::abs(half[2] * normal[2]);
-  return acquisition.surface.ball.center + (depth + std::max(acquisition.Path().start, 0.0)) * normal;
+  return acquisition.surface.ball.center + (depth + DepthsOf(acquisition.Path().start, acquisition).low) * normal;
 }
 } // namespace
 
@@ -102,6 +134,17 @@ ViewOf(const std::vector<double> & bounds)
 Grid
 DefaultGrid(const Acquisition & acquisition, const std::vector<double> & fieldOfView, const GridRequest & request)
 {
+  if (const Medium & medium = acquisition.medium; medium.speeds || medium.body.MaskField() != nullptr)
+  {
+    // A mask or a map that was made on the grid for water keeps the image on that grid.
+    Acquisition inWater = acquisition;
+    inWater.medium = {};
+    const Grid plain = DefaultGrid(inWater, fieldOfView, request);
+    if (Coincide(medium.speeds.get(), plain) || Coincide(medium.body.MaskField(), plain))
+    {
+      return plain;
+    }
+  }
   const std::optional<Box> stated = ViewOf(fieldOfView);
   const Box                view = stated ? *stated : NaturalView(acquisition);
   const Vec3               extent = view.high - view.low;

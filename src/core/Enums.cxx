@@ -76,7 +76,8 @@ operator<<(std::ostream & out, PhotoacousticEnums::Concern value)
                  "irregular shape",
                  "sparse detectors",
                  "center outside",
-                 "unstated band" });
+                 "unstated band",
+                 "strong attenuation" });
 }
 
 std::ostream &

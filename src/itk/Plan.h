@@ -55,7 +55,7 @@ template <typename... TOwn>
 auto
 KeyOf(const Problem & problem, const TOwn &... own)
 {
-  return KeyOf(problem.scene, RegularizationTermsOf(problem.regularization), problem.maskOutside, own...);
+  return KeyOf(problem.scene, SettingsOf(problem).regularization, problem.maskOutside, own...);
 }
 
 /** What stands for a geometry that may be null in a key. */

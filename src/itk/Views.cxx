@@ -31,6 +31,11 @@ UncheckedAcquisitionOf(const Scene & scene)
       acquisition.transducer.zeroDelaySample = model->GetZeroDelaySample();
     }
   }
+  if (scene.medium != nullptr)
+  {
+    acquisition.medium = scene.medium->GetInternalMedium(acquisition.surface);
+  }
+  acquisition.fNumber = scene.fNumber;
   return acquisition;
 }
 
@@ -93,7 +98,11 @@ RegularizationTermsOf(const Regularization * regularization)
 MethodSettings
 SettingsOf(const Problem & problem)
 {
-  return { RegularizationTermsOf(problem.regularization), problem.maskOutside, problem.scene.refinement };
+  MethodSettings settings{ RegularizationTermsOf(problem.regularization),
+                           problem.maskOutside,
+                           problem.scene.refinement };
+  settings.regularization.nonnegative = settings.regularization.nonnegative && !problem.envelope;
+  return settings;
 }
 
 void

@@ -5,6 +5,7 @@
 #include "core/Refuse.h"
 #include "itk/Convert.h"
 #include "itkPhotoacousticImageAccess.h"
+#include "medium/Field.h"
 
 namespace itk
 {
@@ -21,6 +22,44 @@ PlaneOf(const DetectorLayout & layout)
     Refuse("The detectors do not lie in one plane, so they make no 2D geometry.");
   }
   return *plane;
+}
+
+/** The volume in a plane through a point. Where the plane misses it, its nearest values stand in. */
+Image<float, 2>::Pointer
+SliceOf(const Image<float, 3> & volume, const Plane & plane, const Vec3 & through)
+{
+  constexpr double MostPixels = 1024.0;
+  const Grid       grid = GridOf(volume, volume.GetBufferedRegion());
+  Box              box;
+  ForEachIndex({ 2, 2, 2 }, [&](const Extent & side, std::size_t) {
+    const Vec3 corner = ToVec3({ side[0] * grid.size[0], side[1] * grid.size[1], side[2] * grid.size[2] });
+    box.Include(plane.Project(grid.Point(corner - Vec3{ 0.5, 0.5, 0.5 })));
+  });
+  Grid flat;
+  for (unsigned axis = 0; axis < 2; ++axis)
+  {
+    // As many pixels as the voxels that this axis crosses, so that an aligned slice is copied exactly.
+    const double length = box.high[axis] - box.low[axis];
+    const double pixels =
+      std::clamp(std::round(length * Norm(IndexOf(grid, grid.origin + plane.axes[axis]))), 1.0, MostPixels);
+    flat.size[axis] = static_cast<std::size_t>(pixels);
+    flat.spacing[axis] = length / pixels;
+    flat.origin[axis] = box.low[axis] + 0.5 * flat.spacing[axis];
+  }
+  auto slice = Image<float, 2>::New();
+  SetGrid(*slice, flat);
+  slice->SetRegions(slice->GetLargestPossibleRegion());
+  slice->Allocate(true);
+  ForEachIndex(flat.size, [&](const Extent & index, std::size_t n) {
+    const Vec3 apart = flat.Point(ToVec3(index)) - plane.Project(through);
+    const Vec3 point = through + apart[0] * plane.axes[0] + apart[1] * plane.axes[1];
+    double     sum = 0.0;
+    ForEachCorner(grid.size, IndexOf(grid, point), [&](std::size_t voxel, double weight) {
+      sum += weight * volume.GetBufferPointer()[voxel];
+    });
+    slice->GetBufferPointer()[n] = static_cast<float>(sum);
+  });
+  return slice;
 }
 } // namespace
 
@@ -102,6 +141,18 @@ DetectorLayout::MakeGeometry(unsigned int dimension) const
   geometry->SetPositions(positions, dimension);
   geometry->SetFieldOfView(dimension == 2 ? ProjectFieldOfView() : m_FieldOfView);
   return geometry;
+}
+
+AcousticMedium::Pointer
+DetectorLayout::MakeMedium(const Image<float, 3> * speeds, unsigned int dimension) const
+{
+  auto medium = AcousticMedium::New();
+  medium->SetSpeedMap(speeds);
+  if (speeds != nullptr && (dimension != 0 ? dimension : GetNaturalDimension()) == 2)
+  {
+    medium->SetSpeedMap(SliceOf(*speeds, PlaneOf(*this), ToVec3(m_Positions.at(0))).GetPointer());
+  }
+  return medium;
 }
 
 void

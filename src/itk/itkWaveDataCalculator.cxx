@@ -12,7 +12,9 @@ WaveDataCalculator::DescribeScene() const
   {
     pat::Refuse(this->GetNameOfClass(), " needs both a geometry and wave data.");
   }
-  return { m_Geometry, PhotoacousticEnums::WaveModel::Automatic, pat::SampleTimesOf(*m_WaveData) };
+  pat::Scene scene{ m_Geometry, PhotoacousticEnums::WaveModel::Automatic, pat::SampleTimesOf(*m_WaveData) };
+  scene.medium = m_Medium;
+  return scene;
 }
 
 void
@@ -20,6 +22,7 @@ WaveDataCalculator::PrintSelf(std::ostream & os, Indent indent) const
 {
   Superclass::PrintSelf(os, indent);
   os << indent << "Geometry: " << m_Geometry.GetPointer() << '\n';
+  os << indent << "Medium: " << m_Medium.GetPointer() << '\n';
   os << indent << "WaveData: " << m_WaveData.GetPointer() << '\n';
 }
 } // namespace itk

@@ -1,9 +1,20 @@
 #include "method/ForwardModel.h"
 
 #include "core/Refuse.h"
+#include "method/Losses.h"
 
 namespace itk::pat
 {
+namespace
+{
+Recording
+InMedium(Recording recording, const Acquisition & acquisition)
+{
+  recording.contrast = acquisition.MediumContrast();
+  return recording;
+}
+} // namespace
+
 ForwardModel::ForwardModel(const Acquisition & acquisition,
                            const Basis *       basis,
                            GridValues          values,
@@ -12,9 +23,13 @@ ForwardModel::ForwardModel(const Acquisition & acquisition,
                            const Workers &     workers)
   : m_Grid(grid)
   , m_Response(acquisition, Pi / SpacingRange(grid).low)
-  , m_Waves(basis != nullptr ? WaveOperator(m_Response.Ideal(), *basis, grid, refinement)
-                             : WaveOperator(m_Response.Ideal(), grid, refinement))
+  , m_Waves(basis != nullptr ? WaveOperator(InMedium(m_Response.Ideal(), acquisition), *basis, grid, refinement)
+                             : WaveOperator(InMedium(m_Response.Ideal(), acquisition), grid, refinement))
 {
+  if (acquisition.medium.Attenuates())
+  {
+    m_Losses = Attenuation::Forward(LossSetting(acquisition, m_Response.Ideal().positions, m_Response.Ideal().time));
+  }
   if (basis == nullptr || values == GridValues::Coefficients)
   {
     return;
@@ -43,23 +58,35 @@ ForwardModel::Apply(const float * image, float * traces, const Workers & workers
     m_ToCoefficients->Apply(image, coefficients.data(), workers);
     image = coefficients.data();
   }
-  if (m_Response.IsIdeal())
+  std::vector<float> buffer(m_Response.IsIdeal() ? 0 : m_Response.IdealSize());
+  float *            ideal = m_Response.IsIdeal() ? traces : buffer.data();
+  m_Waves.Project(image, ideal, workers);
+  if (m_Losses)
   {
-    m_Waves.Project(image, traces, workers);
-    return;
+    m_Losses->Apply(ideal, ideal, workers);
   }
-  std::vector<float> ideal(m_Response.IdealSize());
-  m_Waves.Project(image, ideal.data(), workers);
-  m_Response.Apply(ideal.data(), traces, workers);
+  if (!m_Response.IsIdeal())
+  {
+    m_Response.Apply(ideal, traces, workers);
+  }
 }
 
 void
 ForwardModel::ApplyTransposed(const float * traces, float * image, const Workers & workers)
 {
-  std::vector<float> ideal(m_Response.IsIdeal() ? 0 : m_Response.IdealSize());
+  std::vector<float> ideal(m_Response.IsIdeal() && !m_Losses ? 0 : m_Response.IdealSize());
   if (!m_Response.IsIdeal())
   {
     m_Response.ApplyTransposed(traces, ideal.data(), workers);
+    traces = ideal.data();
+  }
+  if (m_Losses)
+  {
+    if (!m_LossesTransposed)
+    {
+      m_LossesTransposed = m_Losses->Transposed();
+    }
+    m_LossesTransposed->Apply(traces, ideal.data(), workers);
     traces = ideal.data();
   }
   m_Waves.Backproject(traces, m_Grid, image, workers);

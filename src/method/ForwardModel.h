@@ -2,6 +2,7 @@
 
 #include "gram/LatticeFilter.h"
 #include "method/Response.h"
+#include "trace/Attenuation.h"
 
 namespace itk::pat
 {
@@ -35,6 +36,8 @@ private:
   Grid                           m_Grid;
   Response                       m_Response;
   WaveOperator                   m_Waves;
+  std::optional<Attenuation>     m_Losses;
+  std::optional<Attenuation>     m_LossesTransposed;
   std::unique_ptr<LatticeFilter> m_ToCoefficients;
 };
 } // namespace itk::pat

@@ -14,6 +14,8 @@ InnerProductRecording(const Acquisition & acquisition, bool completeTail, double
                        completeTail,       surface.weights,
                        surface.normals };
   recording.sampledWavenumber = 2.0 * Pi / surface.Pitch(); // for sources halfway to the detectors
+  recording.contrast = acquisition.MediumContrast();
+  recording.fNumber = acquisition.fNumber;
   for (double & gain : recording.gains)
   {
     gain *= isometric ? scale : scale * surface.ball.radius; // R |n . (x - z)| / t is t at the centre of a sphere
