@@ -34,6 +34,17 @@ protected:
   void
   Reconstruct(const pat::Batch & batch, const pat::Host & host) override;
 
+  void
+  VerifyPreconditions() const override
+  {
+    Superclass::VerifyPreconditions();
+    if (this->GetFNumber() != 0.0)
+    {
+      pat::ThrowInputError(
+        "The iterative method fits all traces, so it takes no f-number. Give the elements' width instead.");
+    }
+  }
+
   std::size_t
   CountFramesAtOnce() const override
   {

@@ -43,6 +43,17 @@ public:
   /** Set the image to zero outside detectors that surround it, where it would show ghosts. On by default. */
   itkPhotoacousticFlagMacro(MaskOutside);
 
+  /** Give the magnitude of the analytic image, whose imaginary part is the image of the traces' Hilbert transforms. It
+   * does not oscillate along the depth, as the image of a narrow band from one side does. It takes twice the time.
+   * A penalty acts on each part, and non-negativity is not needed. Off by default. */
+  itkPhotoacousticFlagMacro(Envelope);
+
+  /** Let a pixel hear only an aperture as wide as its depth over this number, and fading towards its edge. That drops
+   * the streaks of oblique waves, which real elements hardly hear. The default, 0, means every detector.
+   * The iterative method refuses it, since it fits all traces. */
+  itkSetMacro(FNumber, double);
+  itkGetConstMacro(FNumber, double);
+
   itkPhotoacousticIterationMacro(this->GetDefaultTolerance());
 
   /** The strengths of the last image, whether they were given or chosen. */
@@ -96,7 +107,7 @@ protected:
   pat::Problem
   DescribeProblem() const
   {
-    return { this->DescribeScene(), this->GetRegularization(), m_MaskOutside };
+    return { this->DescribeScene(), this->GetRegularization(), m_MaskOutside, m_Envelope };
   }
 
   void
@@ -133,6 +144,8 @@ private:
                     const std::function<void(std::size_t)> & onImage);
 
   bool   m_MaskOutside{ true };
+  bool   m_Envelope{ false };
+  double m_FNumber{ 0.0 };
   double m_Damping{ AutomaticDamping };
 };
 } // namespace itk

@@ -23,6 +23,14 @@ Photoacoustic_EXPORT std::size_t
 /** Refuses values that cannot be computed with. */
 Photoacoustic_EXPORT void
 VerifyTraces(const Scene & scene, const float * traces, const Host & host);
+
+/** Runs a method on each frame and on its Hilbert transform, and joins the two images of `pixels` values each. */
+Photoacoustic_EXPORT void
+ComputeEnvelopes(const Scene &                              scene,
+                 const Batch &                              batch,
+                 std::size_t                                pixels,
+                 const Host &                               host,
+                 const std::function<void(const Batch &)> & reconstruct);
 } // namespace pat
 
 template <typename TInputImage, typename TOutputImage>
@@ -45,6 +53,7 @@ WaveDataReconstructionImageFilter<TInputImage, TOutputImage>::DescribeScene() co
 {
   pat::Scene scene = Superclass::DescribeScene();
   scene.transducer = this->GetTransducer();
+  scene.fNumber = m_FNumber;
   return scene;
 }
 
@@ -108,7 +117,16 @@ WaveDataReconstructionImageFilter<TInputImage, TOutputImage>::ReconstructFrames(
     m_Report = report;
     onImage(frame);
   };
-  this->Reconstruct(batch, host);
+  if (!m_Envelope)
+  {
+    this->Reconstruct(batch, host);
+    return;
+  }
+  pat::ComputeEnvelopes(this->DescribeScene(),
+                        batch,
+                        this->GetOutput()->GetRequestedRegion().GetNumberOfPixels(),
+                        host,
+                        [&](const pat::Batch & parts) { this->Reconstruct(parts, host); });
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -117,6 +135,8 @@ WaveDataReconstructionImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ost
 {
   Superclass::PrintSelf(os, indent);
   os << indent << "MaskOutside: " << this->GetMaskOutside() << '\n';
+  os << indent << "Envelope: " << this->GetEnvelope() << '\n';
+  os << indent << "FNumber: " << this->GetFNumber() << '\n';
   os << indent << "Damping: " << this->GetDamping() << '\n';
   this->PrintIterations(os, indent);
 }

@@ -31,6 +31,9 @@ public:
     filter->SetRegularization(m_Regularization);
     SetTransducer(*filter);
     filter->SetMaskOutside(m_Options.IsDefault(Flag::Mask));
+    filter->SetEnvelope(m_Options.Has(Flag::Envelope));
+    const double fNumber = m_Options.Positive(Flag::FNumber).value_or(0.0);
+    filter->SetFNumber(method == Method::Iterative ? 0.0 : fNumber);
     if (m_Regularization || method != Method::BackProjection)
     {
       SetStopRule(*filter);
@@ -166,7 +169,7 @@ private:
   FilterPointer
   MakeIterative(const ShiftInvariantBasis * chosen)
   {
-    m_Context.WarnIdle({ Flag::Antialias, Flag::Lattice, Flag::Tail }, "with --method iterative");
+    m_Context.WarnIdle({ Flag::Antialias, Flag::Lattice, Flag::Tail, Flag::FNumber }, "with --method iterative");
     if (GivenSolver(Solver::PlainCG) != Solver::PlainCG)
     {
       m_Options.Reject(Flag::Solver, "--method iterative has only its own solvers");

@@ -3,6 +3,7 @@
 #include "core/Finite.h"
 #include "core/Refuse.h"
 #include "itk/Views.h"
+#include "method/Envelope.h"
 #include "radial/RadialProjector.h"
 
 namespace itk::pat
@@ -40,5 +41,15 @@ void
 VerifyTraces(const Scene & scene, const float * traces, const Host & host)
 {
   RequireFiniteTraces(traces, scene.traces, scene.time.count, WorkersOf(host));
+}
+
+void
+ComputeEnvelopes(const Scene &                              scene,
+                 const Batch &                              batch,
+                 std::size_t                                pixels,
+                 const Host &                               host,
+                 const std::function<void(const Batch &)> & reconstruct)
+{
+  ReconstructEnvelopes(batch, scene.traces, scene.time.count, pixels, WorkersOf(host), reconstruct);
 }
 } // namespace itk::pat

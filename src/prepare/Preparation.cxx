@@ -4,6 +4,7 @@
 #include "core/Math.h"
 #include "core/Refuse.h"
 #include "prepare/Baseline.h"
+#include "trace/Phase.h"
 
 #include <algorithm>
 #include <array>
@@ -101,24 +102,6 @@ ReportChannels(const std::vector<Health> & health, const std::vector<std::size_t
       report.saturated.push_back(kept[i]);
     }
   }
-}
-
-/** The kernel that adds a constant phase, over every lag between two of `count` samples, so that nothing wraps round:
- * cos(phase) times the trace, less sin(phase) times its Hilbert transform. */
-std::vector<double>
-PhaseKernel(double degrees, std::size_t count)
-{
-  const double        phase = degrees * Pi / 180.0;
-  const std::size_t   zero = count - 1;
-  std::vector<double> kernel(2 * count - 1);
-  kernel[zero] = std::cos(phase);
-  for (std::size_t lag = 1; lag < count; lag += 2)
-  {
-    const double tap = 2.0 * std::sin(phase) / (Pi * static_cast<double>(lag));
-    kernel[zero - lag] = tap;
-    kernel[zero + lag] = -tap;
-  }
-  return kernel;
 }
 
 /** The gain is that of a fourth-order Butterworth filter run forwards and backwards: one half at each edge. */
