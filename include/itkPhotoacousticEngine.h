@@ -31,6 +31,7 @@ struct Scene
   unsigned                      refinement = 0;
   const AcousticMedium *        medium = nullptr;
   double                        fNumber = 0.0;
+  bool                          bodyIsSought = false; /**< A tissue speed then needs no body yet. */
 };
 
 /** What every reconstruction filter is set to. */

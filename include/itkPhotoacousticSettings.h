@@ -1,9 +1,11 @@
 #ifndef itkPhotoacousticSettings_h
 #define itkPhotoacousticSettings_h
 
+#include "itkCalibrationEstimate.h"
 #include "itkPhotoacousticEnums.h"
 #include "itkPhotoacousticGrid.h"
 
+#include <algorithm>
 #include <functional>
 #include <limits>
 #include <optional>
@@ -121,11 +123,68 @@ struct Similarity
   bool   gridsAgree = true;
 };
 
+/** The agreement along a sound speed, or along any other number that was sought. */
 struct FocusCurve
 {
-  std::vector<double> speeds; /**< Ascending, in m/s. */
-  std::vector<double> sharpness;
-  double              best = 0.0;
+  std::vector<double> speeds{}; /**< Ascending. */
+  std::vector<double> sharpness{};
+};
+
+/** See CalibrationImageFilter. */
+struct CalibrationRequest
+{
+  bool   soundSpeed = false;
+  bool   startTime = false;
+  bool   radius = false;
+  bool   shape = false;
+  bool   phase = false;
+  bool   body = false;
+  bool   tissueSpeed = false;
+  bool   speedMap = false;
+  double slowest = 1350.0; /**< Heavy water in the cold, and beyond the fastest soft tissue. */
+  double fastest = 1700.0;
+
+  [[nodiscard]] bool
+  Any() const
+  {
+    return soundSpeed || startTime || radius || shape || phase || body || tissueSpeed || speedMap;
+  }
+};
+
+struct CalibrationReport
+{
+  std::vector<CalibrationEstimate> estimates{};
+  FocusCurve                       curve{};
+  double                           soundSpeed = 0.0;
+  double                           startTime = 0.0;
+  double                           radius = 0.0;
+  double                           phase = 0.0;
+  double                           ovalAngle = 0.0;
+
+  [[nodiscard]] double
+  Confidence() const
+  {
+    double least = estimates.empty() ? 0.0 : 1.0;
+    for (const CalibrationEstimate & estimate : estimates)
+    {
+      least = std::min(least, estimate.confidence);
+    }
+    return least;
+  }
+
+  [[nodiscard]] std::vector<std::string>
+  Warnings() const
+  {
+    std::vector<std::string> warnings;
+    for (const CalibrationEstimate & estimate : estimates)
+    {
+      if (!estimate.warning.empty() && std::count(warnings.begin(), warnings.end(), estimate.warning) == 0)
+      {
+        warnings.push_back(estimate.warning);
+      }
+    }
+    return warnings;
+  }
 };
 
 struct ChannelReport

@@ -1,13 +1,13 @@
 #ifndef itkSoundSpeedFocusImageFilter_h
 #define itkSoundSpeedFocusImageFilter_h
 
-#include "itkWaveDataToImageFilter.h"
+#include "itkCalibrationImageFilter.h"
 
 namespace itk
 {
 namespace pat
 {
-Photoacoustic_EXPORT FocusCurve
+Photoacoustic_EXPORT CalibrationReport
 ComputeFocus(PlanPointer & plan,
              const Scene & scene,
              double        slowest,
@@ -15,14 +15,13 @@ ComputeFocus(PlanPointer & plan,
              const Frame & frame,
              const Host &  host);
 
-Photoacoustic_EXPORT void
-VerifySpeedRange(double slowest, double fastest);
 } // namespace pat
 
 /** \class SoundSpeedFocusImageFilter
- * \brief Finds the sound speed at which the backprojection is sharpest. The output is the backprojection at that speed.
+ * \brief Finds the sound speed that focuses best. The output is the backprojection at that speed.
  *
- * The geometry's own sound speed is neither read nor changed.
+ * It searches as CalibrationImageFilter does, which finds other things too. The geometry's own sound speed is neither
+ * read nor changed.
  * \ingroup Photoacoustic
  */
 template <typename TInputImage, typename TOutputImage = TInputImage>
@@ -41,19 +40,26 @@ public:
   double
   GetBestSoundSpeed() const
   {
-    return m_Curve.best;
+    return m_Report.soundSpeed;
   }
 
-  /** The speeds that were tried, ascending, and the sharpness at each. */
+  /** From 0 to 1. Noise alone gives 0. */
+  double
+  GetConfidence() const
+  {
+    return m_Report.Confidence();
+  }
+
+  /** The speeds that were tried, ascending, and how well the views from different detectors agree at each. */
   const std::vector<double> &
   GetSoundSpeeds() const
   {
-    return m_Curve.speeds;
+    return m_Report.curve.speeds;
   }
   const std::vector<double> &
   GetSharpness() const
   {
-    return m_Curve.sharpness;
+    return m_Report.curve.sharpness;
   }
 
 protected:
@@ -88,7 +94,7 @@ protected:
   {
     const pat::FloatInput traces(*this->GetInput());
     pat::FillOutput(*this->GetOutput(), [&](float * pixels) {
-      m_Curve = pat::ComputeFocus(
+      m_Report = pat::ComputeFocus(
         m_Plan, this->DescribeScene(), m_MinimumSoundSpeed, m_MaximumSoundSpeed, { traces.Data(), pixels }, { this });
     });
   }
@@ -99,14 +105,14 @@ protected:
     Superclass::PrintSelf(os, indent);
     os << indent << "MinimumSoundSpeed: " << m_MinimumSoundSpeed << '\n'
        << indent << "MaximumSoundSpeed: " << m_MaximumSoundSpeed << '\n'
-       << indent << "BestSoundSpeed: " << m_Curve.best << '\n';
+       << indent << "BestSoundSpeed: " << m_Report.soundSpeed << '\n';
   }
 
 private:
-  double           m_MinimumSoundSpeed{ 1350.0 };
-  double           m_MaximumSoundSpeed{ 1700.0 };
-  pat::FocusCurve  m_Curve;
-  pat::PlanPointer m_Plan;
+  double                 m_MinimumSoundSpeed{ pat::CalibrationRequest().slowest };
+  double                 m_MaximumSoundSpeed{ pat::CalibrationRequest().fastest };
+  pat::CalibrationReport m_Report;
+  pat::PlanPointer       m_Plan;
 
   /** The detectors in the fastest medium that is tried, in which the recording hears farthest. */
   DetectorGeometry::Pointer m_Fastest{ DetectorGeometry::New() };

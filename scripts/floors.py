@@ -14,7 +14,7 @@ FLOORS = [
     ["basis", "surface", "phantom", "medium"],
     ["acquisition"],
     ["trace", "radial", "gram", "regularize", "prepare"],
-    ["method"],
+    ["method", "calibrate"],
     ["itk"],
     ["io"],
     ["command"],
@@ -23,7 +23,13 @@ FLOORS = [
 LEVELS = {folder: level for level, folders in enumerate(FLOORS) for folder in folders}
 
 # The installed headers that hold only plain values. The templates need them, and so do the numerics.
-PLAIN_HEADERS = {"itkPhotoacousticEnums.h", "itkPhotoacousticGrid.h", "itkPhotoacousticSettings.h", "itkScanRemark.h"}
+PLAIN_HEADERS = {
+    "itkCalibrationEstimate.h",
+    "itkPhotoacousticEnums.h",
+    "itkPhotoacousticGrid.h",
+    "itkPhotoacousticSettings.h",
+    "itkScanRemark.h",
+}
 
 
 # Public templates that need the files' floor, and have no source file to show that.

@@ -32,6 +32,7 @@ itk_wrap_module(Photoacoustic)
 set(WRAPPER_SUBMODULE_ORDER
   itkPhotoacousticEnums
   itkDetectorGeometry
+  itkAcousticMedium
   itkShiftInvariantBasis
   itkTransducerModel
   itkRegularization

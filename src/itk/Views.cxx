@@ -42,8 +42,12 @@ UncheckedAcquisitionOf(const Scene & scene)
 Acquisition
 AcquisitionOf(const Scene & scene)
 {
-  Acquisition acquisition = UncheckedAcquisitionOf(scene);
+  Acquisition  acquisition = UncheckedAcquisitionOf(scene);
+  Medium &     medium = acquisition.medium;
+  const double tissueSpeed = medium.tissueSpeed;
+  medium.tissueSpeed = scene.bodyIsSought && !medium.body.Exists() ? 0.0 : tissueSpeed;
   RequireUsable(acquisition);
+  medium.tissueSpeed = tissueSpeed;
   return acquisition;
 }
 

@@ -1,23 +1,13 @@
 #include "itkSoundSpeedFocusImageFilter.h"
 
+#include "calibrate/Calibration.h"
 #include "core/Finite.h"
-#include "core/Refuse.h"
 #include "itk/Plan.h"
 #include "method/BackProjection.h"
-#include "method/Focus.h"
 
 namespace itk::pat
 {
-void
-VerifySpeedRange(double slowest, double fastest)
-{
-  if (!(slowest > 0.0 && slowest < fastest))
-  {
-    Refuse("The range of sound speeds must rise from above 0, but runs from ", slowest, " to ", fastest, " m/s.");
-  }
-}
-
-FocusCurve
+CalibrationReport
 ComputeFocus(PlanPointer & plan,
              const Scene & scene,
              double        slowest,
@@ -27,16 +17,18 @@ ComputeFocus(PlanPointer & plan,
 {
   const Workers workers = WorkersOf(host);
   RequireFiniteTraces(frame.traces, scene.traces, scene.time.count, workers);
-  Acquisition acquisition = AcquisitionOf(scene);
-  FocusCurve  curve = FindFocus(acquisition, frame.traces, scene.grid, { slowest, fastest }, workers);
+  CalibrationRequest request;
+  request.soundSpeed = true;
+  request.slowest = slowest;
+  request.fastest = fastest;
+  const Calibration found = Calibrate(AcquisitionOf(scene), frame.traces, scene.grid, request, workers);
 
-  acquisition.soundSpeed = curve.best;
   const auto make = [&] {
     BackProjection::Settings settings;
     settings.refinement = scene.refinement;
-    return BackProjection(acquisition, scene.grid, settings, workers);
+    return BackProjection(found.acquisition, scene.grid, settings, workers);
   };
-  Planned(plan, KeyOf(scene, curve.best), make).Apply({ { frame } }, scene.grid, workers.Silent());
-  return curve;
+  Planned(plan, KeyOf(scene, found.report.soundSpeed), make).Apply({ { frame } }, scene.grid, workers.Silent());
+  return found.report;
 }
 } // namespace itk::pat

@@ -14,6 +14,7 @@ WaveDataCalculator::DescribeScene() const
   }
   pat::Scene scene{ m_Geometry, PhotoacousticEnums::WaveModel::Automatic, pat::SampleTimesOf(*m_WaveData) };
   scene.medium = m_Medium;
+  scene.bodyIsSought = true; // the grid and the advice may come before a calibration
   return scene;
 }
 
