@@ -42,7 +42,7 @@ struct WaveDataInformation
 
   /** An IPASC file's map of sound speeds over its field of view, in the coordinates of `positions`; else null.
    * To image through it, give it to DetectorLayout::MakeMedium(), and give the geometry `waterSpeed`, the map's speed
-   * about the detectors. `soundSpeed` is its mean, and the last of the warnings says so. */
+   * about the detectors. `soundSpeed` is its mean, and a warning says so. */
   Image<float, 3>::ConstPointer speedMap{};
   double                        waterSpeed = 0.0;
 

@@ -8,6 +8,7 @@
 #include "itk/Convert.h"
 #include "itk/Views.h"
 #include "itkPhotoacousticImageAccess.h"
+#include "medium/Field.h"
 
 #include <iomanip>
 #include <numeric>
@@ -53,10 +54,70 @@ FirstNumber(const Hdf5File & file, const char * location)
   return !numbers.empty() && std::isfinite(numbers[0]) ? numbers[0] : 0.0;
 }
 
+/** A map [x, y, z] fills the field of view. Along an axis on which both are flat, it is taken to go on. A map of two
+ * axes lies along those on which the field of view is not flat. */
+std::optional<Grid>
+GridOfMap(Sizes shape, const std::vector<double> & view)
+{
+  constexpr double Endless = 1e4; // mm
+  const auto       length = [&view](std::size_t axis) { return std::abs(view[2 * axis + 1] - view[2 * axis]); };
+  for (std::size_t axis = 0; axis < 3 && !view.empty() && shape.size() == 2; ++axis)
+  {
+    if (length(axis) == 0.0)
+    {
+      shape.insert(shape.begin() + static_cast<Offset>(axis), 1);
+    }
+  }
+  if (view.empty() || shape.size() != 3)
+  {
+    return {};
+  }
+  Grid grid;
+  grid.dimension = 3;
+  for (std::size_t axis = 0; axis < 3; ++axis)
+  {
+    if (length(axis) == 0.0 && shape[axis] > 1)
+    {
+      return {};
+    }
+    grid.size[axis] = shape[axis];
+    grid.spacing[axis] = length(axis) > 0.0 ? length(axis) / static_cast<double>(shape[axis]) : Endless;
+    grid.origin[axis] =
+      0.5 * (view[2 * axis] + view[2 * axis + 1] - static_cast<double>(shape[axis] - 1) * grid.spacing[axis]);
+  }
+  return grid;
+}
+
+void
+KeepMap(const std::vector<double> & map, const Grid & grid, WaveDataInformation & information)
+{
+  auto image = Image<float, 3>::New();
+  SetGrid(*image, grid);
+  image->SetRegions(image->GetLargestPossibleRegion());
+  image->Allocate();
+  float * speeds = image->GetBufferPointer();
+  ForEachIndex(grid.size, [&](const Extent & index, std::size_t n) {
+    speeds[n] = ToFloat(map[(index[0] * grid.size[1] + index[1]) * grid.size[2] + index[2]]);
+  });
+  information.speedMap = image;
+
+  std::vector<double> beside;
+  for (const auto & position : information.positions)
+  {
+    double & speed = beside.emplace_back();
+    ForEachCorner(
+      grid.size, IndexOf(grid, ToVec3(position)), [&](std::size_t n, double weight) { speed += weight * speeds[n]; });
+  }
+  std::sort(beside.begin(), beside.end());
+  information.waterSpeed = std::round(1e3 * beside[beside.size() / 2]) / 1e3;
+}
+
+/** It needs the detectors and the field of view. */
 void
 ReadSoundSpeed(const Hdf5File & file, WaveDataInformation & information)
 {
-  const std::vector<double> map = file.Numbers("meta_data/speed_of_sound");
+  const char *              field = "meta_data/speed_of_sound";
+  const std::vector<double> map = file.Numbers(field);
   const double              mean = std::accumulate(map.begin(), map.end(), 0.0) / static_cast<double>(map.size());
   if (!(mean > 0.0 && std::isfinite(mean)))
   {
@@ -64,16 +125,23 @@ ReadSoundSpeed(const Hdf5File & file, WaveDataInformation & information)
   }
   const auto [least, greatest] = std::minmax_element(map.begin(), map.end());
   information.soundSpeed = *least == *greatest ? *least : mean;
-  if (*greatest - *least > 1e-6 * mean)
+  if (*greatest - *least <= 1e-6 * mean)
   {
-    information.warnings.push_back(Text("The file's sound speed is a map, from ",
-                                        *least,
-                                        " to ",
-                                        *greatest,
-                                        " m/s. Its mean, ",
-                                        mean,
-                                        ", stands for it unless --sound-speed is given."));
+    return;
   }
+  const std::string         what = Text("The file's sound speed is a map, from ", *least, " to ", *greatest, " m/s");
+  const std::optional<Grid> grid = GridOfMap(file.Open(field)->shape, information.fieldOfView);
+  if (grid && !information.positions.empty())
+  {
+    KeepMap(map, *grid, information);
+    information.warnings.push_back(Text(what, ". Its mean, ", mean, ", stands for it where the map is not used."));
+    return;
+  }
+  information.warnings.push_back(
+    Text(what,
+         ", but the file does not say where it lies: that takes a field of view of the same axes. Its mean, ",
+         mean,
+         ", stands for it unless --sound-speed or --speed-map is given."));
 }
 
 std::string
@@ -112,7 +180,6 @@ ReadIpascMetadata(const std::string & path, WaveDataInformation & information)
   const Hdf5File file(path, Hdf5File::Mode::Read);
   information.samplingRate = FirstNumber(file, "meta_data/ad_sampling_rate") / 1e6;
   information.startTime = 1e6 * FirstNumber(file, StartTime);
-  ReadSoundSpeed(file, information);
   for (const WaveModel model : { WaveModel::Cylindrical, WaveModel::Sheet, WaveModel::Spherical })
   {
     information.waveModel = file.String(Wave) == Text(model) ? model : information.waveModel;
@@ -142,10 +209,11 @@ ReadIpascMetadata(const std::string & path, WaveDataInformation & information)
       information.warnings.push_back("The file gives no position for its detector " + Quoted(name) +
                                      ", so none of its positions is used.");
       information.positions.clear();
-      return;
+      break;
     }
     information.positions.push_back(ToPoint(1e3 * Vec3(position[0], position[1], position[2])));
   }
+  ReadSoundSpeed(file, information);
 }
 
 StoredScan
