@@ -87,6 +87,10 @@ public:
     return m_SpeedMap != nullptr;
   }
 
+  /** The lowest speed anywhere, beside water of the given one. */
+  double
+  GetSlowestSpeed(double waterSpeed) const;
+
   /** The amplitude falls by AttenuationCoefficient f^AttenuationPower dB in each cm, with f in MHz: in the body, or
    * everywhere if there is none. By default the coefficient is 0 and the power 1. */
   itkSetMacro(AttenuationCoefficient, double);

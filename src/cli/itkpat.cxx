@@ -1,5 +1,6 @@
 #include "FrontEnd.h"
 
+#include <algorithm>
 #include <chrono>
 #include <iomanip>
 #include <iostream>
@@ -14,6 +15,36 @@
 namespace
 {
 using Command = itk::PhotoacousticCommand;
+
+void
+PrintTable(const std::vector<Command::Finding> & findings)
+{
+  for (Command::Finding finding : findings)
+  {
+    if (finding.key != "warnings")
+    {
+      std::replace(finding.key.begin(), finding.key.end(), '_', ' ');
+      std::cout << std::left << std::setw(30) << finding.key + ":" << finding.text << '\n';
+    }
+  }
+}
+
+/** A sound speed comes last, as a bare number for scripts. If nothing else was found, it is all. */
+void
+PrintFocus(const std::vector<Command::Finding> & findings)
+{
+  const auto isOther = [](const Command::Finding & finding) {
+    return finding.key.rfind("sound_speed", 0) != 0 && finding.key != "confidence" && finding.key != "warnings";
+  };
+  if (std::any_of(findings.begin(), findings.end(), isOther))
+  {
+    PrintTable(findings);
+  }
+  if (findings.front().key == "sound_speed")
+  {
+    std::cout << findings.front().text << '\n';
+  }
+}
 
 /** Appears on a terminal once the work has taken a moment. */
 class ProgressBar
@@ -139,18 +170,11 @@ private:
     }
     else if (m_Name == "focus")
     {
-      std::cout << command.GetFindings().front().text << '\n';
+      PrintFocus(command.GetFindings());
     }
     else if (m_Name != "reconstruct" && m_Name != "simulate") // their results are files
     {
-      for (Command::Finding finding : command.GetFindings())
-      {
-        if (finding.key != "warnings")
-        {
-          std::replace(finding.key.begin(), finding.key.end(), '_', ' ');
-          std::cout << std::left << std::setw(30) << finding.key + ":" << finding.text << '\n';
-        }
-      }
+      PrintTable(command.GetFindings());
     }
   }
 

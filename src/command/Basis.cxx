@@ -67,7 +67,7 @@ AnalyseBasis(CommandContext & context)
   ShiftInvariantBasis::Pointer basis = ChooseBasis(context, dimension);
   basis = basis ? basis : ShiftInvariantBasis::Pointer(KaiserBesselBasis::NewDefault(dimension));
   const bool         tapered = dynamic_cast<KaiserBesselBasis *>(basis.GetPointer()) != nullptr;
-  const ChartOutputs outputs(context);
+  const ChartOutputs outputs(context, context.outputs);
   const auto         analysis = BasisAnalysis::New();
   analysis->SetBasis(basis);
   analysis->SetDimension(dimension);

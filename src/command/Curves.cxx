@@ -36,9 +36,9 @@ ToCsv(const std::vector<Chart> & charts)
 }
 } // namespace
 
-ChartOutputs::ChartOutputs(CommandContext & context)
+ChartOutputs::ChartOutputs(CommandContext & context, const std::vector<std::string> & outputs)
 {
-  for (const std::string & output : context.outputs)
+  for (const std::string & output : outputs)
   {
     if (Extension(output) != ".csv" && Extension(output) != ".png")
     {

@@ -15,11 +15,11 @@ struct Chart
   bool                                                     logarithmic;
 };
 
-/** The command's outputs, as places for charts: it refuses any that is neither .csv nor .png. */
+/** Outputs of a command, as places for charts: it refuses any that is neither .csv nor .png. */
 class ChartOutputs
 {
 public:
-  explicit ChartOutputs(CommandContext & context);
+  ChartOutputs(CommandContext & context, const std::vector<std::string> & outputs);
 
   /** A CSV file has the charts' columns side by side. */
   void

@@ -1,85 +1,186 @@
-// `focus`: the sound speed from the data.
+// `focus`: what is not known of a scan, from its traces; and that as numbers, files and pictures.
 #include "command/Curves.h"
-#include "command/FrameSource.h"
 #include "command/GridChoice.h"
-#include "itkSoundSpeedFocusImageFilter.h"
+#include "command/ReconstructionPipeline.h"
+#include "command/ScanCalibration.h"
+#include "io/file/Files.h"
+#include "io/text/GeometryFile.h"
+#include "itkOverlayPictureWriter.h"
 
 namespace itk::pat
 {
 namespace
 {
-template <unsigned int VDimension>
-FocusCurve
-Search(const CommandContext &      context,
-       const ScanSetup &           setup,
-       const Traces *              traces,
-       const Grid &                grid,
-       const std::vector<double> & speeds)
+/** The command's outputs, sorted by what they take. All are opened before the search. */
+struct Outputs
 {
-  auto filter = SoundSpeedFocusImageFilter<Traces, Image<float, VDimension>>::New();
-  filter->SetInput(traces);
-  filter->SetGeometry(setup.geometry);
-  filter->SetWaveModel(setup.wave);
-  filter->SetReferenceImage(ImageOn<VDimension>(grid));
-  filter->SetMinimumSoundSpeed(speeds[0]);
-  filter->SetMaximumSoundSpeed(speeds[1]);
-  context.Update(*filter, 0.0, 1.0);
-  return { filter->GetSoundSpeeds(), filter->GetSharpness(), filter->GetBestSoundSpeed() };
+  Outputs(CommandContext & context, const CalibrationRequest & sought)
+  {
+    const bool medium = sought.body || sought.tissueSpeed || sought.speedMap;
+    const bool curve = sought.soundSpeed || sought.startTime || sought.radius || sought.shape || sought.tissueSpeed;
+    std::vector<std::string> ofCurves;
+    for (const std::string & output : context.outputs)
+    {
+      const std::string extension = Extension(output);
+      if (extension == ".geom" || extension == ".txt" || extension == ".vtp")
+      {
+        geometries.push_back(context.staging->Add(output));
+      }
+      else if (extension == ".png" && (medium || !curve))
+      {
+        pictures.push_back(context.staging->Add(output));
+      }
+      else if (curve && (extension == ".csv" || extension == ".png"))
+      {
+        ofCurves.push_back(output);
+      }
+      else if (medium && extension != ".csv")
+      {
+        maps.push_back(OpenImageSink(output, {}, *context.staging));
+      }
+      else
+      {
+        Refuse("focus writes the curve of a number as .csv or .png, the detectors as .geom, and with --find map or "
+               "tissue the speeds as an image; not ",
+               Named(output),
+               ".");
+      }
+    }
+    curves.emplace(context, ofCurves);
+    if (context.options.Has(Flag::SaveBody))
+    {
+      if (!sought.body && !sought.tissueSpeed)
+      {
+        Refuse("--save-body needs a body to be found: add body or tissue to --find.");
+      }
+      body = OpenImageSink(context.options.String(Flag::SaveBody), {}, *context.staging);
+    }
+  }
+
+  std::vector<std::string>                geometries;
+  std::vector<std::string>                pictures;
+  std::vector<std::unique_ptr<ImageSink>> maps;
+  std::unique_ptr<ImageSink>              body;
+  std::optional<ChartOutputs>             curves;
+};
+
+std::vector<float>
+BodyOn(const Grid & grid, const ScanSetup & setup)
+{
+  std::vector<float> mask(Count(grid.size));
+  setup.medium->DrawBody(setup.geometry, ImageOn<3>(grid, mask.data()));
+  return mask;
 }
 
-/** The same region in smaller pixels, if the data allow those: on a coarse grid a false peak may be the highest. */
-Grid
-FineEnough(Grid grid, double samplePath)
+/** The speeds in colour and the outline, over the image that they give. */
+void
+DrawPictures(CommandContext &                 context,
+             FrameSource &                    frames,
+             const ScanCalibration &          calibration,
+             const std::vector<std::string> & paths,
+             double                           from)
 {
-  double longest = 0.0;
-  for (unsigned axis = 0; axis < grid.dimension; ++axis)
+  const Grid &       grid = calibration.searched;
+  const auto         water = static_cast<float>(frames.setup.geometry->GetSoundSpeed());
+  std::vector<float> tissue = BodyOn(grid, frames.setup);
+  if (!frames.setup.medium->HasBody())
   {
-    longest = std::max(longest, static_cast<double>(grid.size[axis]) * grid.spacing[axis]);
+    std::transform(calibration.speeds.begin(), calibration.speeds.end(), tissue.begin(), [water](float speed) {
+      return speed != water ? 1.0F : 0.0F;
+    });
   }
-  const double wanted = std::max(samplePath, longest / (grid.dimension == 2 ? 192.0 : 48.0));
-  for (unsigned axis = 0; axis < grid.dimension; ++axis)
-  {
-    const double parts = grid.size[axis] > 1 ? std::max(std::round(grid.spacing[axis] / wanted), 1.0) : 1.0;
-    grid.size[axis] = (grid.size[axis] - 1) * static_cast<std::size_t>(parts) + 1;
-    grid.spacing[axis] /= parts;
-  }
-  return grid;
+  const auto writer = OverlayPictureWriter<Image<float, 3>>::New();
+  writer->SetMap(ImageOn<3>(grid, calibration.speeds.data()));
+  writer->SetOutlineMask(ImageOn<3>(grid, tissue.data()));
+  writer->SetLabel("sound speed (m/s)");
+  ReconstructionPipeline::Make(context, frames, grid)
+    ->Run({ 0, 1, from, 1.0 }, [&](const ReconstructionPipeline::Result & result) {
+      writer->SetInput(ImageOn<3>(grid, result.pixels));
+      for (const std::string & path : paths)
+      {
+        writer->SetFileName(path);
+        writer->Update();
+      }
+    });
+}
+
+/** Over the first number that was sought. The agreement keeps the name that its column has always had. */
+Chart
+CurveOf(const ScanCalibration & calibration)
+{
+  const CalibrationRequest & sought = calibration.sought;
+  const char *               variable = sought.shape ? "oval" : "tissue speed";
+  variable = sought.radius ? "radius" : variable;
+  variable = sought.startTime ? "start time" : variable;
+  variable = sought.soundSpeed ? "sound speed" : variable;
+  return {
+    "sharpness", variable, calibration.report.curve.speeds, { { "", calibration.report.curve.sharpness } }, false
+  };
 }
 } // namespace
 
 void
 Focus(CommandContext & context)
 {
-  FrameSource         frames(context);
-  ScanSetup &         setup = frames.setup;
-  std::vector<double> speeds = context.options.Numbers(Flag::SpeedRange, { Quantity::Speed, Quantity::Speed }, 2);
-  if (speeds.empty())
+  FrameSource     frames(context);
+  ScanCalibration calibration(context, frames);
+  const Outputs   outputs(context, calibration.sought);
+  const double    searchEnd = outputs.pictures.empty() ? 1.0 : 0.95;
+  calibration.Run(0, 0.0, searchEnd);
+
+  const Grid &      grid = calibration.searched;
+  const std::string summary = frames.Summary() + (frames.Count() > 1 ? "; the first sinogram" : "") + "; " +
+                              GridText(grid) + "; " + calibration.Summary();
+  context.Note(summary);
+  const Provenance provenance{ context.options.CommandLine() + " | " + summary };
+  const auto       write = [&](ImageSink & sink, const std::vector<float> & pixels) {
+    sink.Add({ grid, pixels.data() }, provenance);
+    sink.Finish();
+  };
+  outputs.curves->Write({ CurveOf(calibration) });
+  for (const auto & sink : outputs.maps)
   {
-    const auto standard = SoundSpeedFocusImageFilter<Traces>::New();
-    speeds = { standard->GetMinimumSoundSpeed(), standard->GetMaximumSoundSpeed() };
-    const double known = setup.geometry->GetSoundSpeed();
-    if (known != 0.0 && (known < 1.02 * speeds[0] || known > 0.98 * speeds[1]))
+    write(*sink, calibration.speeds);
+  }
+  if (outputs.body)
+  {
+    write(*outputs.body, BodyOn(grid, frames.setup));
+  }
+  const DetectorGeometry::Pointer all = frames.CurrentCorrection().detectors;
+  for (const std::string & path : outputs.geometries)
+  {
+    WriteGeometryFile(path, *all);
+  }
+  if (!outputs.pictures.empty())
+  {
+    DrawPictures(context, frames, calibration, outputs.pictures, searchEnd);
+  }
+  calibration.Report(context.findings);
+
+  // A caller who keeps the result gets what no number holds: the speeds and the body, and the detectors.
+  const CalibrationRequest & sought = calibration.sought;
+  if (context.keepResult && (sought.body || sought.tissueSpeed || sought.speedMap))
+  {
+    Axes axes = ImageAxes(grid);
+    axes.insert(axes.begin(), { "layer", "", { 0.0, 1.0 } });
+    const std::unique_ptr<ImageSink> kept = context.KeepAs(axes);
+    kept->Add({ grid, calibration.speeds.data() }, provenance);
+    write(*kept, BodyOn(grid, frames.setup));
+  }
+  if (context.keepResult && (sought.radius || sought.shape))
+  {
+    std::vector<double> coordinates;
+    for (SizeValueType i = 0; i < all->GetNumberOfDetectors(); ++i)
     {
-      speeds = { 0.9 * known, 1.1 * known };
+      const DetectorGeometry::PointType position = all->GetPosition(i);
+      coordinates.insert(coordinates.end(), position.begin(), position.begin() + grid.dimension);
+    }
+    context.findings.Add("positions", coordinates, "mm");
+    context.findings.Add("dimension", std::size_t{ grid.dimension });
+    if (all->HasFieldOfView())
+    {
+      context.findings.Add("field_of_view", all->GetFieldOfView(), "mm");
     }
   }
-  // The default grid is laid out for the middle of the range.
-  setup.geometry->SetSoundSpeed(0.5 * (speeds[0] + speeds[1]));
-  frames.PlanPreparation();
-  const Grid grid = FineEnough(ChooseGrid(context.options, setup, setup.geometry->GetDimension() == 2 ? 384 : 64),
-                               1e-3 * setup.geometry->GetSoundSpeed() / setup.samplingRate);
-  const ChartOutputs outputs(context);
-  const Traces *     traces = frames.Prepare(0);
-  context.Note(frames.Summary() + (frames.Count() > 1 ? "; the first sinogram" : "") + "; " + GridText(grid));
-
-  const FocusCurve curve = grid.dimension == 2 ? Search<2>(context, setup, traces, grid, speeds)
-                                               : Search<3>(context, setup, traces, grid, speeds);
-  if (std::min(curve.best - speeds[0], speeds[1] - curve.best) < 0.01 * (speeds[1] - speeds[0]))
-  {
-    context.Warn(
-      "The sharpest image lies at the end of the range, so the true speed may lie beyond it. Widen --speed-range.");
-  }
-  outputs.Write({ { "sharpness", "sound speed", curve.speeds, { { "", curve.sharpness } }, false } });
-  context.findings.Add("sound_speed", std::round(100.0 * curve.best) / 100.0);
 }
 } // namespace itk::pat

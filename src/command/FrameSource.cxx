@@ -42,10 +42,7 @@ FrameSource::FrameSource(CommandContext & context)
   m_Reader->SetTimeAxis(options.Choice(Flag::TimeAxis, TimeAxis::Automatic, { TimeAxis::First, TimeAxis::Last }));
   m_Reader->SetNumberOfDetectors(setup.KnownDetectorCount());
   const WaveDataInformation & file = File();
-  for (const std::string & warning : file.warnings)
-  {
-    context.Warn(warning);
-  }
+
   if (!file.positions.empty() && file.positions.size() != file.numberOfDetectors &&
       options.Given({ Flag::Ring, Flag::Line, Flag::Sphere, Flag::Hemisphere, Flag::Detectors }).empty())
   {
@@ -56,6 +53,15 @@ FrameSource::FrameSource(CommandContext & context)
            " traces. Give the right ones with --detectors.");
   }
   setup.Settle(file);
+  for (const std::string & warning : file.warnings)
+  {
+    // A map that is used, or that the options replace, is not averaged.
+    const bool averaged = setup.geometry->GetSoundSpeed() == file.soundSpeed && !setup.UsesMapOfFile();
+    if (!file.speedMap || averaged || warning.find("sound speed is a map") == std::string::npos)
+    {
+      context.Warn(warning);
+    }
+  }
   m_Reader->SetSamplingRate(setup.samplingRate != 0.0 ? setup.samplingRate
                                                       : 1.0); // the raw values can be read without one
   m_Reader->SetStartTime(setup.startTime);
@@ -142,8 +148,18 @@ FrameSource::PlanPreparation()
   m_Preparation->UpdateOutputInformation();
   m_OnPrepared.emplace(*m_Preparation, EndEvent(), [this] { ReportChannels(); });
 
-  const DetectorGeometry::Pointer all = std::exchange(setup.geometry, DetectorGeometry::New());
-  setup.geometry->SetSubset(all, m_Preparation->GetSkippedDetectors());
+  Correct({ setup.geometry, setup.startTime, m_Preparation->GetPhase() });
+}
+
+void
+FrameSource::Correct(const Correction & correction)
+{
+  m_AllDetectors = correction.detectors;
+  setup.geometry = DetectorGeometry::New();
+  setup.geometry->SetSubset(m_AllDetectors, m_Preparation->GetSkippedDetectors());
+  setup.startTime = correction.startTime;
+  m_Reader->SetStartTime(correction.startTime);
+  m_Preparation->SetPhase(correction.phase);
 }
 
 void
@@ -238,7 +254,7 @@ FrameSource::Summary() const
               File().timeAxis,
               removed,
               "), ",
-              m_Context.command == Command::Focus ? "" : Text(setup.geometry->GetSoundSpeed(), " m/s, "),
+              m_Context.command == Command::Focus ? "" : setup.SpeedText() + ", ",
               "wave ",
               setup.wave);
 }

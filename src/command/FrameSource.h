@@ -42,6 +42,23 @@ public:
   void
   PlanPreparation();
 
+  /** What a calibration changes. */
+  struct Correction
+  {
+    DetectorGeometry::Pointer detectors; /**< With the skipped ones. */
+    double                    startTime = 0.0;
+    double                    phase = 0.0;
+  };
+
+  /** Both need the preparation to be planned. */
+  [[nodiscard]] Correction
+  CurrentCorrection() const
+  {
+    return { m_AllDetectors, setup.startTime, m_Preparation->GetPhase() };
+  }
+  void
+  Correct(const Correction & correction);
+
   /** The chosen sinograms as they are stored, and what prepares each. The channels that it reports are warned of. */
   [[nodiscard]] const StackType *
   Stack() const
@@ -87,6 +104,7 @@ private:
   WaveDataStackFileReader<StackType>::Pointer m_StackReader = WaveDataStackFileReader<StackType>::New();
   WaveDataFileReader *                        m_Reader = m_StackReader->GetFrameReader();
   PreparationType::Pointer                    m_Preparation;
+  DetectorGeometry::Pointer                   m_AllDetectors;
   std::optional<Observation>                  m_OnPrepared;
   Sizes                                       m_Frames;
   Sizes                                       m_Wavelengths;

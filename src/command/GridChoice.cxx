@@ -59,6 +59,7 @@ ChooseGrid(const Options & options, const ScanSetup & setup, std::size_t finest)
   const unsigned dimension = setup.geometry->GetDimension();
   const auto     calculator = DefaultGridCalculator::New();
   calculator->SetGeometry(setup.geometry);
+  calculator->SetMedium(setup.medium);
   calculator->SetWaveData(setup.BlankSinogram());
   calculator->SetMaximumSize(finest);
   if (const std::vector<std::size_t> size = SizeOption(options); !size.empty())

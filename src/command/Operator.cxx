@@ -1,5 +1,6 @@
 // The simulator and its transpose on the caller's own buffers, for languages that bring their own solvers.
 #include "command/GridChoice.h"
+#include "command/MediumOptions.h"
 #include "command/SamplingPlan.h"
 #include "itkWaveDataAdjointImageFilter.h"
 
@@ -23,6 +24,7 @@ public:
 
     m_Adjoint->SetGeometry(m_Simulator->GetGeometry());
     m_Adjoint->SetTransducer(m_Simulator->GetTransducer());
+    m_Adjoint->SetMedium(m_Simulator->GetMedium());
     m_Adjoint->SetWaveModel(m_Simulator->GetWaveModel());
     m_Adjoint->SetBasis(m_Simulator->GetBasis());
     m_Adjoint->SetImageIsCoefficients(m_Simulator->GetImageIsCoefficients());
@@ -77,7 +79,7 @@ std::unique_ptr<PhotoacousticCommand::Operator>
 PlanOperator(CommandContext & context)
 {
   ScanSetup  setup = SetupForSimulation(context, 0);
-  const Grid grid = ChooseGrid(context.options, setup);
+  const Grid grid = ChooseMediumAndGrid(context, setup);
   FitSamples(context.options, setup, [&](const Vec3 & detector) { return DistanceRange(grid, detector).high; });
   setup.Report(context.findings);
   setup.ReportPositions(context.findings);

@@ -95,11 +95,16 @@ constexpr Entry Table[] = { // NOLINT(*-c-arrays): the compiler counts the rows
   { Flag::Strength, "strength", "Regularization", Reconstruct, Kind::Text, "auto|X", "Of each penalty, in the order of --regularize; auto chooses it from the data (default)" },
   { Flag::Nonnegative, "nonnegative", "Regularization", Reconstruct, Kind::Flag, "", "Allow no negative values" },
 
-  { Flag::Transducer, "transducer", "Transducer", Modellers, Kind::Text, "MHZ,FRACTION", "A Gaussian band: its centre (MHz), and its full width at half amplitude over the centre" },
-  { Flag::ImpulseResponse, "impulse-response", "Transducer", Modellers, Kind::File, "FILE|none", "A measured response, at the data's sampling rate" },
-  { Flag::ImpulseZero, "impulse-zero", "Transducer", Modellers, Kind::Text, "peak|middle|N", "The response's sample that has no delay: its largest (default), number n/2 of n as in iThera's files, or this one, from 0" },
+  { Flag::Transducer, "transducer", "Transducer", Modellers | Focus, Kind::Text, "MHZ,FRACTION", "A Gaussian band: its centre (MHz), and its full width at half amplitude over the centre" },
+  { Flag::ImpulseResponse, "impulse-response", "Transducer", Modellers | Focus, Kind::File, "FILE|none", "A measured response, at the data's sampling rate" },
+  { Flag::ImpulseZero, "impulse-zero", "Transducer", Modellers | Focus, Kind::Text, "peak|middle|N", "The response's sample that has no delay: its largest (default), number n/2 of n as in iThera's files, or this one, from 0" },
   { Flag::Damping, "damping", "Transducer", Reconstruct, Kind::Text, "auto|X", "Of the Wiener filter that undoes the response: the noise's power over the signal's; auto reads it off the data (default)" },
   { Flag::DetectorWidth, "detector-width", "Transducer", Modellers, Kind::Number, "W", "The width of a flat element that is tangent to the array (mm)", "mm" },
+
+  { Flag::Body, "body", "Medium", Modellers | Focus, Kind::Text, "FILE|auto|ellipse:CX,CY,A,B[,ANGLE]|ellipsoid:CX,CY,CZ,A,B,C|beyond:D", "Where the tissue is: a mask, a shape, or all that lies beyond a coupling layer (mm). The sound speed is then the water's" },
+  { Flag::TissueSpeed, "tissue-speed", "Medium", Modellers | Focus, Kind::Text, "C|auto", "The speed of sound in the body (m/s)" },
+  { Flag::SpeedMap, "speed-map", "Medium", Modellers | Focus, Kind::Text, "FILE|auto", "An image of sound speeds (m/s), with water around it. A mask or map with no grid of its own lies on the image's" },
+  { Flag::Attenuation, "attenuation", "Medium", Modellers | Focus, Kind::Text, "ALPHA,POWER[,MHZ]", "In dB/(MHz^POWER cm), in the body if there is one. The sound speed holds at MHZ (default 0, or 1 for a power up to 1)" },
 
   { Flag::Baseline, "baseline", "Raw traces", Preparers, Kind::Choice, "auto|none|mean|linear", "Remove each channel's offset and drift where they stand clear (default), never, as the mean, or as a line through its quiet parts" },
   { Flag::BandPass, "band-pass", "Raw traces", Preparers, Kind::Text, "LOW,HIGH", "A zero-phase filter; 0 leaves an edge out (MHz)", "MHz" },
@@ -120,7 +125,10 @@ constexpr Entry Table[] = { // NOLINT(*-c-arrays): the compiler counts the rows
   { Flag::Seed, "seed", "Simulation", Simulate, Kind::Integer, "N", "Of the noise (default 0)" },
   { Flag::Truth, "truth", "Simulation", Simulate, Kind::File, "FILE", "Also write the source as an image on the grid" },
 
-  { Flag::SpeedRange, "speed-range", "Search", Focus, Kind::Text, "LOW,HIGH", "The sound speeds to try (m/s; default 1350,1700, or 10 % around a known speed outside that)", "m/s" },
+  { Flag::Find, "find", "Search", Preparers, Kind::Text, "LIST", "What to find from the traces: any of speed, delay, radius, phase, shape, body, tissue and map. 'auto' as a flag's value does the same (default for focus: speed)" },
+  { Flag::Calibrate, "calibrate", "Search", Reconstruct, Kind::Choice, "once|each", "Find that on the first sinogram of a stack (default), or on each" },
+  { Flag::SaveBody, "save-body", "Search", Focus, Kind::File, "FILE", "Also write the body that was found, as a mask" },
+  { Flag::SpeedRange, "speed-range", "Search", Preparers, Kind::Text, "LOW,HIGH", "The sound speeds to try (m/s; default 1350,1700, or 10 % around a known speed outside that)", "m/s" },
   { Flag::Dimension, "dimension", "Search", Basis, Kind::Choice, "2|3", "Of the images (default 2)" },
   { Flag::GammaRange, "gamma-range", "Search", Basis, Kind::Text, "LOW,HIGH", "Where to look for the best taper (default: 0 to 2 pi a / s)" },
   { Flag::ShiftRange, "shift-range", "Search", Basis, Kind::Text, "LOW,HIGH", "Where to look for the best shift (default: 0.75 to 1.5 times the given one)" },
@@ -222,7 +230,11 @@ PhotoacousticCommand::GetCommands() -> std::vector<Description>
              "Analyse a basis: Riesz bounds, saturation error, error kernel, best gamma and shift",
              {},
              "The curves, as .csv or .png" },
-           { "focus", "Find the sound speed that focuses best", { "DATA" }, "The sharpness curve, as .csv or .png" } };
+           { "focus",
+             "Find sound speeds, a delay, the ring's radius or shape, or a body's outline from the traces",
+             { "DATA" },
+             "The curve of a number as .csv or .png; the speeds as an image, or over the picture as .png; the "
+             "detectors as .geom" } };
 }
 
 auto

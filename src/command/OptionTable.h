@@ -65,6 +65,11 @@ enum class Flag
   ImpulseZero,
   Damping,
   DetectorWidth,
+  Body,
+  TissueSpeed,
+  SpeedMap,
+  Attenuation,
+
   Baseline,
   BandPass,
   SkipDetectors,
@@ -81,7 +86,11 @@ enum class Flag
   Noise,
   Seed,
   Truth,
+  Find,
+  Calibrate,
+  SaveBody,
   SpeedRange,
+
   Dimension,
   GammaRange,
   ShiftRange,

@@ -1,6 +1,7 @@
 #include "command/Options.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace itk::pat
@@ -71,7 +72,8 @@ Options::Set(Flag flag, const std::string & value)
 void
 Options::Set(Flag flag, const PhotoacousticArrayView & array)
 {
-  if (flag != Flag::Detectors && flag != Flag::ImpulseResponse && flag != Flag::Basis)
+  if (flag != Flag::Detectors && flag != Flag::ImpulseResponse && flag != Flag::Basis && flag != Flag::Body &&
+      flag != Flag::SpeedMap)
   {
     Refuse(flag, " takes no array.");
   }
@@ -102,11 +104,13 @@ Options::Given(std::initializer_list<Flag> flags) const
 std::vector<double>
 Options::Numbers(Flag flag, const std::vector<Quantity> & quantities, std::size_t least) const
 {
-  if (!Has(flag))
-  {
-    return {};
-  }
-  const std::vector<std::string_view> parts = Split(m_Values.at(flag), ',');
+  return Has(flag) ? NumbersIn(flag, m_Values.at(flag), quantities, least) : std::vector<double>();
+}
+
+std::vector<double>
+Options::NumbersIn(Flag flag, std::string_view text, const std::vector<Quantity> & quantities, std::size_t least) const
+{
+  const std::vector<std::string_view> parts = Split(text, ',');
   if (parts.size() < least || parts.size() > quantities.size())
   {
     Reject(flag,
@@ -129,10 +133,26 @@ Options::Numbers(Flag flag, const std::vector<Quantity> & quantities, std::size_
   return numbers;
 }
 
+bool
+Options::IsAuto(Flag flag) const
+{
+  constexpr std::array Findable{ Flag::SoundSpeed, Flag::StartTime,   Flag::Ring,    Flag::Phase,
+                                 Flag::Body,       Flag::TissueSpeed, Flag::SpeedMap };
+  if (Lower(Trim(String(flag))) != "auto" || std::count(Findable.begin(), Findable.end(), flag) == 0)
+  {
+    return false;
+  }
+  if (m_Command != Command::Reconstruct && m_Command != Command::Focus)
+  {
+    Reject(flag, "only reconstruct and focus find values from the traces");
+  }
+  return true;
+}
+
 std::optional<double>
 Options::Number(Flag flag, Quantity quantity) const
 {
-  return Has(flag) ? std::optional(Numbers(flag, { quantity }, 1)[0]) : std::nullopt;
+  return Has(flag) && !IsAuto(flag) ? std::optional(Numbers(flag, { quantity }, 1)[0]) : std::nullopt;
 }
 
 std::optional<double>

@@ -48,7 +48,11 @@ public:
   [[nodiscard]] const PhotoacousticArrayView *
   Array(Flag flag) const;
 
-  /** A finite number in our units. */
+  /** True for "auto" where the command can find the value. */
+  [[nodiscard]] bool
+  IsAuto(Flag flag) const;
+
+  /** A finite number in our units; none if it was not given, or is to be found. */
   [[nodiscard]] std::optional<double>
   Number(Flag flag, Quantity quantity = Quantity::Plain) const;
   [[nodiscard]] std::optional<double>
@@ -57,6 +61,10 @@ public:
   /** At least `least` numbers, and at most one for each quantity; none if the option was not given. */
   [[nodiscard]] std::vector<double>
   Numbers(Flag flag, const std::vector<Quantity> & quantities, std::size_t least) const;
+
+  /** The same from a part of the option's text. */
+  [[nodiscard]] std::vector<double>
+  NumbersIn(Flag flag, std::string_view text, const std::vector<Quantity> & quantities, std::size_t least) const;
 
   [[nodiscard]] std::optional<std::size_t>
   Integer(Flag flag, std::size_t smallest) const;

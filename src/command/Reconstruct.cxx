@@ -3,11 +3,13 @@
 #include "command/PictureOptions.h"
 #include "command/ReconstructionPipeline.h"
 #include "command/Remarks.h"
+#include "command/ScanCalibration.h"
 #include "io/file/Files.h"
 #include "io/image/VtkFiles.h"
 #include "itk/Convert.h"
 
 #include <iomanip>
+#include <utility>
 
 namespace itk::pat
 {
@@ -69,18 +71,37 @@ ReportChosen(const std::string & key, const std::vector<double> & values, Findin
 
 using Result = ReconstructionPipeline::Result;
 
-/** All that is settled before any sample is read. */
+/** The share of the progress that a calibration takes, beside the image that follows it. */
+constexpr double CalibrationShare = 0.9;
+
+/** All that is settled before the images are made. Only a calibration reads samples. */
 class Reconstruction
 {
 public:
   explicit Reconstruction(CommandContext & context)
     : frames(context)
+    , calibration(context, frames)
     , m_Context(context)
   {
-    frames.PlanPreparation();
-    grid = ChooseGrid(context.options, frames.setup);
-    shown = ShownGrid(context, grid, frames.Count() > 1);
-    pipeline = ReconstructionPipeline::Make(context, frames, grid);
+    if (!calibration.sought.Any() || !frames.setup.medium)
+    {
+      Plan();
+    }
+    else
+    {
+      // The medium is not whole yet, but every other option is checked before the search.
+      const AcousticMedium::Pointer medium = std::exchange(frames.setup.medium, nullptr);
+      Plan();
+      frames.setup.medium = medium;
+    }
+  }
+
+  /** Calibrates on the n-th sinogram, and plans anew. */
+  void
+  Calibrate(std::size_t n, double from, double to)
+  {
+    calibration.Run(n, from, to);
+    Plan();
   }
 
   [[nodiscard]] std::string
@@ -92,6 +113,7 @@ public:
 
     std::string text = Text(
       frames.Summary(), "; ", GridText(grid), masked ? ", zero outside the detectors" : "", "; ", pipeline->method);
+    text = calibration.Summary().empty() ? text : calibration.Summary() + "; " + text;
     text += pipeline->basis.empty() ? "" : ", " + pipeline->basis;
     for (const auto & [name, strength] : result.strengths)
     {
@@ -121,6 +143,7 @@ public:
   {
     Findings & findings = m_Context.findings;
     frames.Report(findings);
+    calibration.Report(findings);
     ReportGrid(grid, findings);
     findings.Add("method", Text(pipeline->method));
     if (!pipeline->basis.empty())
@@ -139,11 +162,20 @@ public:
   }
 
   FrameSource                             frames;
+  ScanCalibration                         calibration;
   Grid                                    grid;
   Grid                                    shown;
   std::unique_ptr<ReconstructionPipeline> pipeline;
 
 private:
+  void
+  Plan()
+  {
+    grid = calibration.grid;
+    shown = ShownGrid(m_Context, grid, frames.Count() > 1);
+    pipeline = ReconstructionPipeline::Make(m_Context, frames, grid);
+  }
+
   CommandContext & m_Context;
 };
 } // namespace
@@ -160,14 +192,23 @@ void
 Reconstruct(CommandContext & context)
 {
   context.RequireOutput();
-  Reconstruction planned(context);
-  const auto     sinks = OpenOutputs(context, planned.frames, planned.shown);
+  Reconstruction    planned(context);
+  const std::size_t count = planned.frames.Count();
+  const bool        calibrates = planned.calibration.sought.Any();
+  const std::size_t rounds = calibrates && !context.options.IsDefault(Flag::Calibrate) ? count : 1;
+  const double      round = 1.0 / static_cast<double>(rounds);
+  const double      searching = calibrates ? CalibrationShare * round : 0.0;
+  if (calibrates)
+  {
+    planned.Calibrate(0, 0.0, searching);
+  }
+  const auto sinks = OpenOutputs(context, planned.frames, planned.shown);
   planned.frames.RequireFinite();
 
   Result              last;
   std::vector<double> strengths;
   std::vector<double> dampings;
-  planned.pipeline->Run([&](const Result & result) {
+  const auto          take = [&](const Result & result) {
     const std::string summary = planned.Summary(result);
     if (last.pixels == nullptr)
     {
@@ -191,7 +232,16 @@ Reconstruct(CommandContext & context)
       sink->Add({ planned.shown, result.pixels }, { context.options.CommandLine() + " | " + summary });
     }
     last = result;
-  });
+  };
+  for (std::size_t n = 0; n < rounds; ++n)
+  {
+    const double from = round * static_cast<double>(n);
+    if (n > 0)
+    {
+      planned.Calibrate(n, from, from + searching);
+    }
+    planned.pipeline->Run({ n, count / rounds, from + searching, from + round }, take);
+  }
   for (const auto & sink : sinks)
   {
     sink->Finish();

@@ -25,6 +25,7 @@ public:
     method = m_Options.Choice(Flag::Method, Method::Galerkin, { Method::BackProjection, Method::Iterative });
     const FilterPointer filter = MakeMethod();
     filter->SetGeometry(frames.setup.geometry);
+    filter->SetMedium(frames.setup.medium);
     filter->SetWaveModel(frames.setup.wave);
     filter->SetReferenceImage(ImageOn<VDimension>(grid));
     filter->SetTableRefinement(TableRefinement(m_Options));
@@ -45,18 +46,19 @@ public:
   }
 
   void
-  Run(const std::function<void(const Result &)> & take) override
+  Run(const Share & share, const std::function<void(const Result &)> & take) override
   {
     const Observation onImage(*m_Stack, IterationEvent(), [&] { take(CurrentResult()); });
     auto              region = m_Stack->GetOutput()->GetLargestPossibleRegion();
-    const std::size_t frames = region.GetSize(VDimension);
-    for (std::size_t first = 0; first < frames; first += region.GetSize(VDimension))
+    const auto        progress = [&share](std::size_t done) {
+      return share.from + (share.to - share.from) * static_cast<double>(done) / static_cast<double>(share.count);
+    };
+    for (std::size_t done = 0; done < share.count; done += region.GetSize(VDimension))
     {
-      region.SetIndex(VDimension, static_cast<IndexValueType>(first));
-      region.SetSize(VDimension, std::min<std::size_t>(m_Stack->GetNumberOfFramesAtOnce(), frames - first));
+      region.SetIndex(VDimension, static_cast<IndexValueType>(share.first + done));
+      region.SetSize(VDimension, std::min<std::size_t>(m_Stack->GetNumberOfFramesAtOnce(), share.count - done));
       m_Stack->GetOutput()->SetRequestedRegion(region);
-      const auto share = [frames](std::size_t done) { return static_cast<double>(done) / static_cast<double>(frames); };
-      m_Context.Update(*m_Stack, share(first), share(first + region.GetSize(VDimension)));
+      m_Context.Update(*m_Stack, progress(done), progress(done + region.GetSize(VDimension)));
     }
   }
 

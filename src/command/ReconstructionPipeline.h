@@ -26,9 +26,18 @@ public:
 
   virtual ~ReconstructionPipeline() = default;
 
-  /** Reconstructs all chosen sinograms, a few at a time, and hands over the images in order. */
+  /** Some of the chosen sinograms, and the span of the progress that they fill. */
+  struct Share
+  {
+    std::size_t first;
+    std::size_t count;
+    double      from;
+    double      to;
+  };
+
+  /** Reconstructs them a few at a time, and hands over the images in order. */
   virtual void
-  Run(const std::function<void(const Result &)> & take) = 0;
+  Run(const Share & share, const std::function<void(const Result &)> & take) = 0;
 
   Method      method = Method::Galerkin;
   std::string basis; /**< In a few words; empty if the method uses none. */

@@ -32,6 +32,7 @@ RemarksOn(const ScanSetup & setup, const std::optional<Grid> & grid)
 {
   const auto advisor = ScanAdvisor::New();
   advisor->SetGeometry(setup.geometry);
+  advisor->SetMedium(setup.medium);
   advisor->SetWaveData(setup.BlankSinogram());
   if (grid)
   {

@@ -46,6 +46,11 @@ FitSamples(const Options & options, ScanSetup & setup, const std::function<doubl
   {
     path = std::max(path, farthestFrom(ToVec3(setup.geometry->GetPosition(i))));
   }
+  if (const double water = setup.geometry->GetSoundSpeed(); setup.medium)
+  {
+    constexpr double LongestDelay = 5.0; // a slower medium is refused when it is used, and not for its memory
+    path *= std::min(water / setup.medium->GetSlowestSpeed(water), LongestDelay);
+  }
   constexpr std::size_t Ringing = 16; // a band-limited pulse lasts this many samples longer
   if (!options.Has(Flag::Samples))
   {

@@ -35,6 +35,7 @@ MakeSimulator(CommandContext & context, const ScanSetup & setup)
 {
   auto simulator = WaveDataSimulationImageFilter<Image<float, VDimension>>::New();
   SetRecording(*simulator, context, setup);
+  simulator->SetMedium(setup.medium);
   simulator->SetBasis(ChooseBasis(context, VDimension));
   simulator->SetImageIsCoefficients(context.options.Has(Flag::Coefficients));
   simulator->SetTableRefinement(TableRefinement(context.options));

@@ -1,5 +1,6 @@
 #include "command/ScanSetup.h"
 
+#include "command/MediumOptions.h"
 #include "command/Remarks.h"
 #include "itk/Convert.h"
 
@@ -74,16 +75,68 @@ ScanSetup::KnownDetectorCount() const
 }
 
 void
-ScanSetup::Generate(std::size_t count)
+ScanSetup::PlaceRing(DetectorGeometry & ring, double radius, std::size_t count) const
 {
-  if (const auto radius = m_Options.Positive(Flag::Ring, Quantity::Length))
+  const double step = m_Options.Number(Flag::AngleStep, Quantity::Angle).value_or(360.0 / static_cast<double>(count));
+  if (step == 0.0 && count > 1)
   {
-    const double step = m_Options.Number(Flag::AngleStep, Quantity::Angle).value_or(360.0 / static_cast<double>(count));
-    if (step == 0.0 && count > 1)
-    {
-      m_Options.Reject(Flag::AngleStep, "must not be 0");
-    }
-    geometry->SetArc(*radius, count, m_Options.Number(Flag::StartAngle, Quantity::Angle).value_or(0.0), step);
+    m_Options.Reject(Flag::AngleStep, "must not be 0");
+  }
+  ring.SetArc(radius, count, m_Options.Number(Flag::StartAngle, Quantity::Angle).value_or(0.0), step);
+}
+
+DetectorGeometry::Pointer
+ScanSetup::RingOf(double radius, const DetectorGeometry * like) const
+{
+  auto ring = DetectorGeometry::New();
+  ring->Graft(like);
+  PlaceRing(*ring, radius, like->GetNumberOfDetectors());
+  if (like->GetDimension() != ring->GetDimension())
+  {
+    ring->SetPositions(PositionsOf(*ring), like->GetDimension());
+  }
+  return ring;
+}
+
+void
+ScanSetup::TakeMap(const WaveDataInformation & file)
+{
+  const bool images = m_Context.command == Command::Reconstruct || m_Context.command == Command::Focus;
+  if (!file.speedMap || !images || m_Options.Has(Flag::SoundSpeed))
+  {
+    return;
+  }
+  geometry->SetSoundSpeed(file.waterSpeed);
+  const CalibrationRequest sought = SoughtBy(m_Context);
+  if (!sought.soundSpeed && !sought.body && !sought.tissueSpeed && !sought.speedMap &&
+      m_Options.Given({ Flag::TissueSpeed, Flag::SpeedMap }).empty())
+  {
+    m_MapOfFile = file.speedMap;
+  }
+}
+
+AcousticMedium::Pointer
+ScanSetup::MediumOfFile() const
+{
+  return m_MapOfFile ? m_Layout->MakeMedium(m_MapOfFile, geometry->GetDimension()) : nullptr;
+}
+
+void
+ScanSetup::Generate(const WaveDataInformation & file)
+{
+  const std::size_t count = file.numberOfDetectors;
+  m_RadiusIsAssumed = m_Options.IsAuto(Flag::Ring) &&
+                      (file.positions.empty() || !m_Options.Given({ Flag::StartAngle, Flag::AngleStep }).empty());
+  if (m_RadiusIsAssumed)
+  {
+    // Until the traces have been read: the path of the recording's middle, in water.
+    constexpr double WaterSpeed = 1.5; // mm/us
+    const double     middle = samplingRate > 0.0 ? Times().At(0.5 * static_cast<double>(samples)) : 0.0;
+    PlaceRing(*geometry, middle > 0.0 ? WaterSpeed * middle : 1.0, count);
+  }
+  else if (const auto radius = m_Options.Positive(Flag::Ring, Quantity::Length))
+  {
+    PlaceRing(*geometry, *radius, count);
   }
   else if (const auto pitch = m_Options.Positive(Flag::Line, Quantity::Length))
   {
@@ -158,12 +211,16 @@ ScanSetup::Settle(const WaveDataInformation & file, unsigned sourceDimension)
     m_Options.Choice(Flag::Wave, file.waveModel, { WaveModel::Cylindrical, WaveModel::Sheet, WaveModel::Spherical });
   geometry->Graft(m_Given.geometry);
   geometry->SetSoundSpeed(ChooseSoundSpeed(file));
-  Generate(file.numberOfDetectors);
+  Generate(file);
 
   // The file's field of view is in the coordinates of its own detectors.
-  const Points              given = HasDetectors() ? PositionsOf(*geometry) : m_Given.positions;
-  const Points &            positions = given.empty() ? file.positions : given;
-  std::vector<double>       scannerView = given.empty() ? file.fieldOfView : std::vector<double>();
+  const Points        given = HasDetectors() ? PositionsOf(*geometry) : m_Given.positions;
+  const Points &      positions = given.empty() ? file.positions : given;
+  std::vector<double> scannerView = given.empty() ? file.fieldOfView : std::vector<double>();
+  if (given.empty())
+  {
+    TakeMap(file);
+  }
   const std::vector<double> view = m_Options.Numbers(Flag::FieldOfView, std::vector(6, Quantity::Length), 4);
   if (view.size() == 5)
   {
@@ -248,6 +305,14 @@ ScanSetup::DetectorText() const
 }
 
 std::string
+ScanSetup::SpeedText() const
+{
+  const std::string own = medium ? medium->GetDescription() : "";
+  return own.empty() ? Text(geometry->GetSoundSpeed(), " m/s")
+                     : Text("water of ", geometry->GetSoundSpeed(), " m/s, ", own);
+}
+
+std::string
 ScanSetup::RecordingText() const
 {
   return Text(DetectorText(), ", ", samples, " samples at ", samplingRate, " MHz from ", startTime, " us");
@@ -264,6 +329,14 @@ ScanSetup::Report(Findings & findings) const
   if (geometry->GetSoundSpeed() != 0.0)
   {
     findings.Add("sound_speed", geometry->GetSoundSpeed(), "m/s");
+  }
+  if (medium && !medium->GetDescription().empty())
+  {
+    findings.Add("medium", medium->GetDescription());
+  }
+  if (medium && medium->GetTissueSpeed() != 0.0)
+  {
+    findings.Add("tissue_speed", medium->GetTissueSpeed(), "m/s");
   }
   if (HasDetectors())
   {

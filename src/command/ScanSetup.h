@@ -57,6 +57,10 @@ public:
   [[nodiscard]] std::string
   RecordingText() const;
 
+  /** The sound speed, and the medium if there is one. */
+  [[nodiscard]] std::string
+  SpeedText() const;
+
   void
   Report(Findings & findings) const;
 
@@ -72,8 +76,31 @@ public:
     return m_WaveIsAssumed;
   }
 
+  /** True if --ring is auto, and nothing else says how large the ring is. */
+  [[nodiscard]] bool
+  RadiusIsAssumed() const
+  {
+    return m_RadiusIsAssumed;
+  }
+
+  /** The ring that the options describe, at another radius, in place of `like`. */
+  [[nodiscard]] DetectorGeometry::Pointer
+  RingOf(double radius, const DetectorGeometry * like) const;
+
+  /** True if the scan's own map of sound speeds is to be used. */
+  [[nodiscard]] bool
+  UsesMapOfFile() const
+  {
+    return m_MapOfFile != nullptr;
+  }
+
+  /** A new medium with that map, or null. */
+  [[nodiscard]] AcousticMedium::Pointer
+  MediumOfFile() const;
+
   /** It holds the sound speed and the field of view too. What is not known is 0, or empty. */
   DetectorGeometry::Pointer geometry = DetectorGeometry::New();
+  AcousticMedium::Pointer   medium; /**< Null for plain water. */
   WaveModel                 wave = WaveModel::Automatic;
   double                    samplingRate = 0.0;
   double                    startTime = 0.0;
@@ -82,7 +109,14 @@ public:
 private:
   /** Places the detectors as --ring, --line, --sphere or --hemisphere says, if one is given. */
   void
-  Generate(std::size_t count);
+  Generate(const WaveDataInformation & file);
+
+  void
+  PlaceRing(DetectorGeometry & ring, double radius, std::size_t count) const;
+
+  /** Takes the file's map of sound speeds, unless the options say otherwise. */
+  void
+  TakeMap(const WaveDataInformation & file);
 
   [[nodiscard]] double
   ChooseSoundSpeed(const WaveDataInformation & file) const;
@@ -99,5 +133,7 @@ private:
   DetectorLayout::Pointer m_Layout = DetectorLayout::New();
   std::vector<double>     m_FieldOfView; /**< Six numbers in the layout's coordinates, four in the image's, or none. */
   bool                    m_WaveIsAssumed = false;
+  bool                    m_RadiusIsAssumed = false;
+  Image<float, 3>::ConstPointer m_MapOfFile;
 };
 } // namespace itk::pat

@@ -1,5 +1,6 @@
 // `simulate`: an image or a phantom to wave data.
 #include "command/GridChoice.h"
+#include "command/MediumOptions.h"
 #include "command/SamplingPlan.h"
 #include "command/SimulationInput.h"
 #include "io/file/Files.h"
@@ -61,11 +62,11 @@ OpenOutputs(CommandContext & context, const ScanSetup & setup, const Grid & view
   return sinks;
 }
 
-/** The filter that gives the wave data: by the closed form if there is one. */
+/** The filter that gives the wave data: by the closed form if there is one, which needs plain water. */
 ImageSource<Traces>::Pointer
-MakeSource(CommandContext & context, const ScanSetup & setup, const SimulationInput & input)
+MakeSource(CommandContext & context, const ScanSetup & setup, SimulationInput & input)
 {
-  if (input.phantom)
+  if (input.phantom && !setup.medium)
   {
     context.WarnIdle({ Flag::Basis, Flag::Kb, Flag::Shift, Flag::Coefficients }, "on sources with a closed form");
     auto exact = PhantomWaveDataSource::New();
@@ -73,9 +74,10 @@ MakeSource(CommandContext & context, const ScanSetup & setup, const SimulationIn
     SetRecording(*exact, context, setup);
     return exact;
   }
+  const Grid grid = input.phantom ? input.Rasterize(setup) : input.grid;
   return WithDimension(input.grid.dimension, [&](auto dimension) -> ImageSource<Traces>::Pointer {
     auto simulator = MakeSimulator<dimension>(context, setup);
-    simulator->SetInput(ImageOn<dimension>(input.grid, input.pixels.data()));
+    simulator->SetInput(ImageOn<dimension>(grid, input.pixels.data()));
     return simulator;
   });
 }
@@ -85,7 +87,7 @@ WriteTruth(SimulationInput & input, ImageSink & sink, const Provenance & provena
 {
   if (input.phantom)
   {
-    input.pixels.resize(Count(input.grid.size));
+    input.pixels.assign(Count(input.grid.size), 0.0F);
     input.phantom->Draw(*ImageOn<3>(input.grid, input.pixels.data()));
   }
   sink.Add({ input.grid, input.pixels.data() }, provenance);
@@ -97,8 +99,10 @@ Summary(const SimulationInput & input, const ScanSetup & setup)
 {
   const std::size_t sources = input.phantom ? input.phantom->GetSources().size() : 0;
   const std::string what =
-    input.phantom ? Text(sources, sources == 1 ? " source" : " sources", " in closed form") : GridText(input.grid);
-  return Text(what, "; ", setup.RecordingText(), ", ", setup.geometry->GetSoundSpeed(), " m/s, wave ", setup.wave);
+    input.phantom
+      ? Text(sources, sources == 1 ? " source" : " sources", setup.medium ? " drawn on a fine grid" : " in closed form")
+      : GridText(input.grid);
+  return Text(what, "; ", setup.RecordingText(), ", ", setup.SpeedText(), ", wave ", setup.wave);
 }
 } // namespace
 
@@ -117,6 +121,7 @@ Simulate(CommandContext & context)
   SimulationInput input(context);
   ScanSetup       setup = SetupForSimulation(context, input.Dimension());
   input.Place(options, setup);
+  setup.medium = ChooseMedium(context, setup, input.grid);
   FitSamples(options, setup, [&](const Vec3 & detector) { return input.FarthestFrom(detector); });
   const auto source = MakeSource(context, setup, input);
   source->UpdateOutputInformation();

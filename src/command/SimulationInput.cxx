@@ -1,6 +1,7 @@
 #include "command/SimulationInput.h"
 
 #include "command/GridChoice.h"
+#include "core/Box.h"
 #include "io/file/Files.h"
 #include "io/text/PhantomTable.h"
 #include "itk/Convert.h"
@@ -12,6 +13,9 @@ namespace itk::pat
 {
 namespace
 {
+/** In deviations: beyond this a Gaussian is below 4e-6. */
+constexpr double GaussianReach = 5.0;
+
 /** The grid of an image: the flags', or else the file's. */
 Grid
 GridOfImage(const Array & array, const Options & options, const ScanSetup & setup)
@@ -123,13 +127,57 @@ SimulationInput::Place(const Options & options, const ScanSetup & setup)
   }
 }
 
+Grid
+SimulationInput::Rasterize(const ScanSetup & setup)
+{
+  // Pixels across a Gaussian's deviation and a disc's radius, at which each is drawn to a few thousandths.
+  constexpr double AcrossGaussian = 2.0;
+  constexpr double AcrossDisc = 24.0;
+  const double     mostPoints = grid.dimension == 2 ? 2048.0 : 256.0;
+  Box              box;
+  double           step = HUGE_VAL;
+  double           smallest = HUGE_VAL;
+  for (const AnalyticPhantom::Source & shape : Sources())
+  {
+    const double reach = (shape.gaussian ? GaussianReach : 1.0) * shape.size;
+    const Vec3   corner{ reach, reach, reach };
+    box.Include(ToVec3(shape.center) - corner);
+    box.Include(ToVec3(shape.center) + corner);
+    step = std::min(step, shape.size / (shape.gaussian ? AcrossGaussian : AcrossDisc));
+    smallest = std::min(smallest, shape.size);
+  }
+  const Vec3 extent = box.high - box.low;
+  step = std::max(step, *std::max_element(extent.begin(), extent.begin() + grid.dimension) / mostPoints);
+  // Finer pixels than half a sample's path add nothing that is recorded, once they resolve the smallest source.
+  step =
+    std::max(step, std::min(0.5e-3 * setup.geometry->GetSoundSpeed() / setup.samplingRate, smallest / AcrossGaussian));
+  if (!(step <= smallest))
+  {
+    Refuse("Through a medium the sources are drawn on a grid, but the smallest, of ",
+           smallest,
+           " mm, is too small beside their extent for that. Simulate them in groups.");
+  }
+  Grid fine;
+  fine.dimension = grid.dimension;
+  for (unsigned axis = 0; axis < fine.dimension; ++axis)
+  {
+    fine.size[axis] = static_cast<std::size_t>(Ceil(extent[axis] / step)) + 3;
+    fine.spacing[axis] = step;
+    fine.origin[axis] = box.low[axis] - step;
+  }
+  pixels.assign(Count(fine.size), 0.0F);
+  phantom->Draw(*ImageOn<3>(fine, pixels.data()));
+  return fine;
+}
+
 double
 SimulationInput::FarthestFrom(const Vec3 & detector) const
 {
   double farthest = DistanceRange(grid, detector).high;
   for (const AnalyticPhantom::Source & shape : Sources())
   {
-    farthest = std::max(farthest, Norm(ToVec3(shape.center) - detector) + (shape.gaussian ? 5.0 : 1.0) * shape.size);
+    farthest =
+      std::max(farthest, Norm(ToVec3(shape.center) - detector) + (shape.gaussian ? GaussianReach : 1.0) * shape.size);
   }
   return farthest;
 }

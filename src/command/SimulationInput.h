@@ -20,6 +20,10 @@ public:
   void
   Place(const Options & options, const ScanSetup & setup);
 
+  /** Draws the phantom into the pixels, on a grid of its own that holds and resolves its sources, and gives that. */
+  Grid
+  Rasterize(const ScanSetup & setup);
+
   [[nodiscard]] double
   FarthestFrom(const Vec3 & detector) const;
 

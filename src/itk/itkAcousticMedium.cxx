@@ -209,6 +209,14 @@ AcousticMedium::RemoveSpeedMap()
   SetIfChanged(*this, m_SpeedMap, FieldPointer());
 }
 
+double
+AcousticMedium::GetSlowestSpeed(double waterSpeed) const
+{
+  const double own =
+    m_SpeedMap ? *std::min_element(m_SpeedMap->values.begin(), m_SpeedMap->values.end()) : m_TissueSpeed;
+  return own > 0.0 ? std::min(own, waterSpeed) : waterSpeed;
+}
+
 void
 AcousticMedium::SetReferenceFrequency(double frequency)
 {
