@@ -201,9 +201,11 @@ BindCommand(nb::module_ & module)
            self.SetOption(name, Undecoded(value));
          })
     .def("set_array",
-         [](HeldCommand & self, const std::string & name, const nb::object & array) {
-           self.SetOption(name, self.View(array, {}, {}));
-         })
+         [](HeldCommand &       self,
+            const std::string & name,
+            const nb::object &  array,
+            const Numbers &     spacing,
+            const Numbers &     origin) { self.SetOption(name, self.View(array, spacing, origin)); })
     .def("indices", &Command::GetIndices)
     .def("plan", &Command::Plan, nb::call_guard<nb::gil_scoped_release>())
     .def("run",

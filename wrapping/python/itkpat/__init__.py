@@ -6,9 +6,21 @@ first. Keywords are the flags of the ``itkpat`` command, and unusable input rais
 """
 
 from . import _core
+from ._calibration import Calibration
 from ._command import PhotoacousticWarning
-from ._functions import compare, focus, info, read, reconstruct, simulate
+from ._functions import calibrate, compare, focus, info, read, reconstruct, simulate
 from ._operator import Operator
 
 __version__: str = _core.version()
-__all__ = ["Operator", "PhotoacousticWarning", "compare", "focus", "info", "read", "reconstruct", "simulate"]
+__all__ = [
+    "Calibration",
+    "Operator",
+    "PhotoacousticWarning",
+    "calibrate",
+    "compare",
+    "focus",
+    "info",
+    "read",
+    "reconstruct",
+    "simulate",
+]

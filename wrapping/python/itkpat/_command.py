@@ -21,7 +21,7 @@ from ._keywords import Path
 from ._progress import reporter
 
 _Documented = TypeVar("_Documented")
-_TAKE_ARRAYS = ("detectors", "impulse_response", "basis")
+_TAKE_ARRAYS = ("detectors", "impulse_response", "basis", "body", "speed_map")
 _OWN = {
     "output": "A file or several to write as well; the extension picks the format",
     "quiet": "No progress bar, and nothing to the 'itkpat' logger",
@@ -92,6 +92,16 @@ def _text(value: Any, option: _core.Option) -> bytes:
     return str(value).encode()
 
 
+def _placed(image: Any) -> Placed:
+    """A mask or a map, with its grid if it has one. A mask of truth values becomes one of numbers."""
+    from ._labels import placed_image  # it builds on this module
+
+    placed = placed_image(image)
+    assert isinstance(placed, Placed)
+    values = as_numbers(placed.values)
+    return placed._replace(values=values.view(np.uint8) if values.dtype == bool else values)
+
+
 def _set(command: _core.Command, name: str, keyword: str, value: Any) -> None:
     option = table(name).get(keyword)
     if option is None:
@@ -100,7 +110,8 @@ def _set(command: _core.Command, name: str, keyword: str, value: Any) -> None:
     if value is None:
         return
     if keyword in _TAKE_ARRAYS and not isinstance(value, str | bytes | os.PathLike):
-        command.set_array(option.name, as_numbers(value))
+        placed = _placed(value) if keyword in ("body", "speed_map") else Placed(value)
+        command.set_array(option.name, as_numbers(placed.values), placed.spacing, placed.origin)
         return
     text = _text(value, option)
     if text or keyword != "skip_detectors":  # a list of no channels is a fair thing to compute

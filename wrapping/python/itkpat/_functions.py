@@ -10,6 +10,7 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from . import _keywords
+from ._calibration import Calibration, calibration_of
 from ._command import Outcome, Placed, lists_keywords, run
 from ._keywords import Path
 from ._labels import labelled, placed_image
@@ -94,11 +95,26 @@ def read(path: Path, *, chunks: int | None = None, **keywords: Unpack[_keywords.
 
 @lists_keywords("focus")
 def focus(data: Path | ArrayLike, **keywords: Unpack[_keywords.Focus]) -> float:
-    """Find the sound speed, in m/s, that gives the sharpest image of the first sinogram in `data`.
+    """Find the sound speed, in m/s, that focuses the first sinogram in `data` best.
+
+    It takes the same data as `reconstruct`. With `find`, it gives the first number that was found; `calibrate` gives
+    them all.
+    """
+    return float(next(iter(_run_on_first("focus", data, keywords).findings.values())))
+
+
+@lists_keywords("focus")
+def calibrate(data: Path | ArrayLike, **keywords: Unpack[_keywords.Focus]) -> Calibration:
+    """Find what `find` names from the first sinogram in `data`: speeds, a delay, the ring, the phase or the body.
 
     It takes the same data as `reconstruct`.
+
+    Returns
+    -------
+    Calibration
+        The results with their confidence, and the keywords that give them to `reconstruct`.
     """
-    return float(_run_on_first("focus", data, keywords).findings["sound_speed"])
+    return calibration_of(_run_on_first("focus", data, keywords))
 
 
 @lists_keywords("info")

@@ -52,15 +52,22 @@ class Opening(TypedDict, total=False):
     raw_offset: Integer
 
 
-class Modelling(TypedDict, total=False):
+class Hearing(TypedDict, total=False):
+    transducer: Numbers
+    impulse_response: Path | ArrayLike | None
+    impulse_zero: Literal["peak", "middle"] | Integer
+    body: Path | ArrayLike | None
+    tissue_speed: Number
+    speed_map: Path | ArrayLike | None
+    attenuation: Numbers
+
+
+class Modelling(Hearing, total=False):
     basis: Path | ArrayLike | None
     kb: Numbers
     shift: Number
     basis_radius: Number
     table_refinement: Integer
-    transducer: Numbers
-    impulse_response: Path | ArrayLike | None
-    impulse_zero: Literal["peak", "middle"] | Integer
     detector_width: Number
 
 
@@ -81,10 +88,12 @@ class Preparing(Info, total=False):
     mute_before: Number
     invert: bool | None
     phase: Number
-
-
-class Focus(Preparing, total=False):
+    find: str | Sequence[str] | None
     speed_range: Numbers
+
+
+class Focus(Preparing, Hearing, total=False):
+    save_body: Path | None
 
 
 class Reconstruct(Preparing, Modelling, total=False):
@@ -102,6 +111,7 @@ class Reconstruct(Preparing, Modelling, total=False):
     nonnegative: bool | None
     envelope: bool | None
     f_number: Number
+    calibrate: Literal["once", "each"] | None
     dynamic_range: Number
     depth_down: bool | None
 

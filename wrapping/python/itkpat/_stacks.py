@@ -9,7 +9,8 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from ._command import Outcome, Placed, frozen, plan, prepare, run, warn
+from ._calibration import calibration_of, seeks, without_search
+from ._command import Outcome, Placed, frozen, plan, prepare, run, table, warn
 from ._keywords import Path
 from ._labels import CARRIED, label, respaced, sampling, with_carried
 
@@ -88,9 +89,23 @@ class Stack:
     def run_first(self, name: str) -> Outcome:
         return run(name, [self.call.placed(self._first().values)], self.call.keywords)
 
+    def _calibrate_once(self) -> dict[str, Any]:
+        """Calibrates on the first sinogram now, so that every chunk is given the same. It gives the findings."""
+        keywords = self.call.keywords
+        if not seeks(keywords):
+            return {}
+        if keywords.get("calibrate") == "each":
+            raise ValueError("A lazy stack is calibrated once. For calibrate='each', load the wave data first.")
+        taken = {name: value for name, value in keywords.items() if name in table("focus") or name == "progress"}
+        found = calibration_of(run("focus", [self.call.placed(self._first().values)], taken))
+        self.call.keywords = without_search(keywords) | found.keywords
+        return {key: value for key, value in found.findings.items() if key not in ("summary", "warnings")}
+
     def reconstruct(self) -> xr.DataArray:
         if is_lazy(self.traces):
+            found = self._calibrate_once()
             outcome = plan("reconstruct", self.call.placed(_stand_in(self._first())), self.call.keywords)
+            outcome.findings |= found
         else:
             outcome = run("reconstruct", [self.call.placed(self.traces.values)], self.call.keywords)
         axes = [axis for axis in outcome.axes if axis.name in ("z", "y", "x")]
@@ -130,7 +145,7 @@ class Stack:
 def _portable(keywords: Mapping[str, Any]) -> dict[str, Any]:
     """For a worker, which has its own working folder and no terminal."""
     portable = {**keywords, "progress": False, "quiet": True}
-    for name in ("detectors", "impulse_response", "basis"):
+    for name in ("detectors", "impulse_response", "basis", "body", "speed_map"):
         value = portable.get(name)
         if isinstance(value, str | os.PathLike) and os.path.isfile(value):
             portable[name] = os.path.abspath(value)
