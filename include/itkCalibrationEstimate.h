@@ -18,7 +18,7 @@ struct CalibrationEstimate
     Phase,       /**< In degrees. */
     Body,        /**< Its area in mm^2, or its volume in mm^3. */
     TissueSpeed, /**< In m/s. */
-    SpeedMap     /**< How many times better the views agree than in water alone; 1 for a uniform medium. */
+    SpeedMap     /**< By how much it raises the agreement, which is at most about 1; 0 for a uniform medium. */
   };
 
   Parameter   parameter;

@@ -23,8 +23,11 @@ constexpr Interval TissueRange{ 0.9, 1.2 };
 constexpr std::size_t OutlinePixels = 400;
 constexpr std::size_t OutlineVoxels = 64;
 
+/** It reaches beyond the grid by this share of that: an edge shows only against the water behind it. */
+constexpr double OutlineMargin = 0.1;
+
 /** Evaluations of the map in each of three bands, an octave apart. */
-constexpr std::array<int, 3> MapEvaluations{ 12, 16, 16 };
+constexpr std::array<int, 3> MapEvaluations{ 12, 10, 14 };
 
 /** A band is left out of the map's fit if it starts below this share of the agreement in the one before. */
 constexpr double LeastBandShare = 0.1;
@@ -198,9 +201,11 @@ private:
   UpdateOutline(const Acquisition & through, double band)
   {
     const std::size_t points = m_Grid.dimension == 2 ? OutlinePixels : OutlineVoxels;
-    band = std::min(band, BandPixel * static_cast<double>(points - 1) / LongestSide(m_Grid));
-    const Trial trial(through, *m_Evidence, m_Grid, band, points, {}, Guess(through), m_Workers);
-    if (std::optional<Outline> outline = FindOutline(trial.Images(Guess(through)), trial.window, m_Grid))
+    const Grid        wider = Padded(m_Grid, Ceil(OutlineMargin * LongestSide(m_Grid) / SpacingRange(m_Grid).low));
+    band = std::min(band, BandPixel * static_cast<double>(points - 1) / LongestSide(wider));
+    const Trial trial(through, *m_Evidence, wider, band, points, {}, Guess(through), m_Workers);
+    if (std::optional<Outline> outline =
+          FindOutline(trial.Images(Guess(through)), trial.Weights(), trial.window, m_Grid))
     {
       m_Outline = outline->shareFound;
       m_Current.medium.body = Body::OfMask(std::make_shared<const Field>(std::move(outline->mask)));
@@ -337,7 +342,7 @@ private:
     if (!m_Found || !m_Found->clear)
     {
       m_Current.medium.tissueSpeed = 0.0;
-      m_Report.estimates.push_back({ Parameter::SpeedMap, 1.0, 0.0, 0.0, NothingClear("a map of the sound speed") });
+      m_Report.estimates.push_back({ Parameter::SpeedMap, 0.0, 0.0, 0.0, NothingClear("a map of the sound speed") });
       return;
     }
     auto         fit = std::make_unique<MapFit>(m_Current, *m_Evidence, m_Grid);
@@ -365,7 +370,7 @@ private:
       gainBand = band;
       if (m_FindsOutline && n + 2 == MapEvaluations.size())
       {
-        ReconsiderOutline(fit, band, gain);
+        ReconsiderOutline(fit, band);
       }
     }
     const double noise = NoiseFreedoms * Square(m_Found->chance.spread) / m_Found->score;
@@ -373,47 +378,44 @@ private:
     m_Current.medium.tissueSpeed = 0.0;
     m_Current.medium.speeds = uniform ? nullptr : std::make_shared<const Field>(fit->Speeds());
     CalibrationEstimate estimate{ Parameter::SpeedMap,
-                                  uniform ? 1.0 : gain.after / std::max(gain.water, 0.01 * gain.after),
+                                  uniform ? 0.0 : gain.after - gain.water,
                                   0.0,
                                   ConfidenceOf(m_Found->chance.Clearance(m_Found->score)) };
     if (!uniform && m_FindsOutline && !m_Outline)
     {
       estimate.confidence *= 0.4;
-      estimate.warning =
-        "No outline of a body was found within the grid, so the map is not held to the water's speed "
-        "outside one. It focuses the image, but may distort it slightly, and its speeds are uncertain. "
-        "Use a grid that holds the whole body, or give the body.";
+      estimate.warning = "No outline was found with water of the given speed all around it, so the map is free "
+                         "everywhere. It focuses the image, but may distort it slightly, and its speeds are uncertain. "
+                         "Check the water's speed, and that the grid holds the whole body; or give the body.";
     }
     m_Report.estimates.push_back(estimate);
   }
 
-  /** The map's image shows the outline better than that of two speeds did. And if the views agree far better once the
-   * map may reach beyond it, it was not the body's. */
+  /** A map that may leave the outline focuses what that has missed, so its image shows the outline better. If it still
+   * does far better than a map within the new outline, then that is not the body's, or the water's speed is wrong. */
   void
-  ReconsiderOutline(std::unique_ptr<MapFit> & fit, double band, const MapFit::Gain & gain)
+  ReconsiderOutline(std::unique_ptr<MapFit> & fit, double band)
   {
-    const auto refitted = [&](const Acquisition & acquisition) {
-      auto other = std::make_unique<MapFit>(acquisition, *m_Evidence, m_Grid);
-      other->StartFrom(*fit);
-      return other;
+    const auto refitted = [&](const Body & body, std::unique_ptr<MapFit> & refit) {
+      Acquisition within = m_Current;
+      within.medium.body = body;
+      auto other = std::make_unique<MapFit>(within, *m_Evidence, m_Grid);
+      other->StartFrom(*refit);
+      refit = std::move(other);
+      return refit->Refine(band, MapEvaluations[0], m_Workers.Silent()).after;
     };
-    Acquisition through = m_Current;
-    through.medium = { {}, 0.0, std::make_shared<const Field>(fit->Speeds()) };
-    UpdateOutline(through, band);
-    if (m_Outline && !m_KeepsBody)
+    auto         free = std::make_unique<MapFit>(*fit);
+    const double freely = refitted(WholeGrid(m_Grid), free);
+    Acquisition  through = m_Current;
+    through.medium = { {}, 0.0, std::make_shared<const Field>(free->Speeds()) };
+    UpdateOutline(through, 2.0 * band);
+    fit = std::make_unique<MapFit>(*free);
+    const double held = m_Outline ? refitted(m_Current.medium.body, fit) : 0.0;
+    if (m_Outline && !m_KeepsBody && freely > GainOutside * held)
     {
-      Acquisition free = m_Current;
-      free.medium.body = WholeGrid(m_Grid);
-      if (auto other = refitted(free);
-          other->Refine(band, MapEvaluations[0], m_Workers.Silent()).after > GainOutside * gain.after)
-      {
-        m_Outline.reset();
-        m_Current = free;
-        fit = std::move(other);
-        return;
-      }
+      m_Outline.reset();
+      fit = std::move(free);
     }
-    fit = refitted(m_Current);
   }
 
   void

@@ -12,8 +12,10 @@ namespace itk::pat
 {
 namespace
 {
-/** The step at a trace's end would be a source that all detectors share, so this many samples are faded there. */
-constexpr std::size_t FadedSamples = 8;
+/** The step at a trace's end would be a source that all detectors share, so it is faded: over this many samples at the
+ * start, where a linear probe's first sources are, and over this share of the trace at the end, in a 2D wave's tail. */
+constexpr double FadedFirst = 8.0;
+constexpr double FadedShare = 0.06;
 
 /** Calibration needs the attenuation's dispersion undone, and not its last decibels: it gains up to five times. */
 constexpr double AttenuationDamping = 1e-2;
@@ -45,15 +47,15 @@ Evidence::Evidence(const Acquisition & acquisition,
   };
   normalize();
 
-  const std::size_t faded = std::min(FadedSamples, samples / 8);
-  for (std::size_t i = 0; i < count; ++i)
+  const auto rise = [](std::size_t j, double length) {
+    return static_cast<float>(Square(std::sin(0.5 * Pi * std::min((static_cast<double>(j) + 0.5) / length, 1.0))));
+  };
+  for (std::size_t j = 0; j < samples; ++j)
   {
-    for (std::size_t j = 0; j < faded; ++j)
+    const float share = rise(j, FadedFirst) * rise(samples - 1 - j, FadedShare * static_cast<double>(samples));
+    for (std::size_t i = 0; i < count && share < 1.0F; ++i)
     {
-      const auto share =
-        static_cast<float>(Square(std::sin(0.5 * Pi * (static_cast<double>(j) + 0.5) / static_cast<double>(faded))));
       real[i * samples + j] *= share;
-      real[(i + 1) * samples - 1 - j] *= share;
     }
   }
   if (const Transducer & transducer = acquisition.transducer; transducer.Filters())

@@ -124,7 +124,7 @@ void
 MapFit::StartFrom(const MapFit & other)
 {
   // Within a wider body, what the other held to be water starts as water.
-  const bool wider = LongestSide(m_Lattice) > 1.1 * LongestSide(other.m_Lattice);
+  const bool wider = LongestSide(m_Lattice) > LongestSide(other.m_Lattice) - 0.5 * m_Lattice.spacing[0];
   ForEachIndex(m_Lattice.size, [&](const Extent & index, std::size_t n) {
     const Vec3 point = m_Lattice.Point(ToVec3(index));
     m_Nodes[n] = (wider ? other.m_Cover.At(point) : 1.0) * Interpolated(other.m_Lattice, other.m_Nodes, point) / Unit;

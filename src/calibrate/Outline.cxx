@@ -12,24 +12,26 @@ constexpr std::size_t RaysInSpace = 400;
 /** Rays are sampled at this share of a pixel. */
 constexpr double RayStep = 0.5;
 
-/** An edge is compared with all that lies this many pixels beyond it: past its own pulse and blur. */
-constexpr double EdgeReach = 4.0;
-
-/** An edge stands out if it is this many times as strong as what lies beyond, and this share of the rays must have one.
- */
-constexpr double LeastRatio = 1.8;
-constexpr double LeastShareFound = 0.5;
+/** An edge is a crest this many times as strong as all that lies so many pixels beyond it, past its own flank. */
+constexpr double LeastRatio = 2.2;
+constexpr double EdgeReach = 7.0;
 
 /** Detail below this share of the typical ray's strongest is no edge, however quiet the water is. */
-constexpr double FaintShare = 0.04;
+constexpr double FaintShare = 0.01;
 
-/** A ray's radius is judged by this many of its nearest, itself included. */
-constexpr std::size_t NeighboursInPlane = 13;
-constexpr std::size_t NeighboursInSpace = 19;
+/** Nor is one below this share of the typical outermost edge: that is a streak, or an echo. */
+constexpr double WeakShare = 0.35;
 
-/** Straying from those by this share of the radius costs as much as a factor of e in strength. */
-constexpr double Stray = 0.06;
-constexpr int    Rounds = 4;
+/** There is an outline if this share of the rays have an edge. */
+constexpr double LeastShareFound = 0.5;
+
+/** The rays, itself included, that judge a ray's edge in each round, in 2D and in 3D. The first are enough to outvote a
+ * streak that leaves the skin along its tangent, and the last few enough to follow a bulge. */
+constexpr std::array<std::size_t, 3> JudgesInPlane{ 21, 11, 5 };
+constexpr std::array<std::size_t, 3> JudgesInSpace{ 31, 19, 7 };
+
+/** An edge that is farther from its neighbours' than this share of the radius is not taken. */
+constexpr double MostStray = 0.08;
 
 /** The magnitude of the whole image, blurred over its own waves. */
 Field
@@ -88,7 +90,8 @@ Centroid(const Field & strength)
 class Star
 {
 public:
-  Star(const Field & strength, const Vec3 & center)
+  /** The rays end where `heard` falls from 1. */
+  Star(const Field & strength, const Field & heard, const Vec3 & center)
     : m_Center(center)
     , m_Step(RayStep * strength.grid.spacing[0])
   {
@@ -102,8 +105,8 @@ public:
       m_Directions.emplace_back(std::sqrt(1.0 - z * z) * std::cos(angle), std::sqrt(1.0 - z * z) * std::sin(angle), z);
     }
     m_Apart = flat ? 2.0 * Pi / static_cast<double>(count) : std::sqrt(4.0 * Pi / static_cast<double>(count));
-    ScoreRays(strength);
-    ChooseRadii(flat ? NeighboursInPlane : NeighboursInSpace);
+    FindEdges(strength, heard);
+    ChooseRadii(flat ? JudgesInPlane : JudgesInSpace);
   }
 
   /** The distance of the surface from the centre, towards a point. */
@@ -157,86 +160,95 @@ public:
   double shareFound = 0.0;
 
 private:
-  /** For each sample of each ray, the logarithm of its strength over the strongest beyond it. */
   void
-  ScoreRays(const Field & strength)
+  FindEdges(const Field & strength, const Field & heard)
   {
-    std::vector<double> strongest;
+    std::vector<std::vector<double>> rays;
+    std::vector<double>              strongest;
     for (const Vec3 & direction : m_Directions)
     {
-      std::vector<double> & ray = m_Scores.emplace_back();
-      for (Vec3 point = m_Center; DistanceRange(strength.grid, point).low == 0.0; point = point + m_Step * direction)
+      std::vector<double> & ray = rays.emplace_back();
+      for (Vec3 point = m_Center; heard.At(point) > 0.9; point = point + m_Step * direction)
       {
         ray.push_back(strength.At(point));
       }
       strongest.push_back(ray.empty() ? 0.0 : *std::max_element(ray.begin(), ray.end()));
     }
-    const double faint = FaintShare * Median(strongest) + 1e-30;
-    const auto   reach = static_cast<std::size_t>(EdgeReach / RayStep);
-    for (std::vector<double> & ray : m_Scores)
+    const double        faint = FaintShare * Median(strongest);
+    const auto          reach = static_cast<std::size_t>(EdgeReach / RayStep);
+    std::vector<double> outermost;
+    for (const std::vector<double> & ray : rays)
     {
-      const std::vector<double> own = ray;
-      ray.resize(own.size() > 2 ? own.size() - 2 : 0);
-      double beyond = own.empty() ? 0.0 : own.back();
-      for (std::size_t n = ray.size(); n-- > 0;)
+      std::vector<double> beyond(ray.size()); // the strongest from each sample on
+      std::partial_sum(ray.rbegin(), ray.rend(), beyond.rbegin(), [](double a, double b) { return std::max(a, b); });
+      std::vector<double> & edges = m_Edges.emplace_back();
+      for (std::size_t n = 1; n + reach / 2 < ray.size(); ++n)
       {
-        beyond = std::max(beyond, n + reach < own.size() ? own[n + reach] : 0.0);
-        ray[n] = std::log((own[n] + faint) / (beyond + faint));
+        const bool crest = ray[n] >= ray[n - 1] && ray[n] > beyond[n + 1];
+        if (crest && ray[n] > LeastRatio * std::max(beyond[std::min(n + reach, ray.size() - 1)], faint))
+        {
+          edges.push_back(m_Step * static_cast<double>(n));
+        }
       }
-      // The score is highest on an edge's outer flank. Its crest is what marks the skin, so only crests keep theirs.
-      for (std::size_t n = 0; n < ray.size(); ++n)
+      if (!edges.empty())
       {
-        ray[n] = n > 0 && own[n] >= own[n - 1] && own[n] > own[n + 1] ? ray[n] : 0.0;
+        outermost.push_back(ray[std::lround(edges.back() / m_Step)]);
+      }
+    }
+    const double weak = outermost.empty() ? 0.0 : WeakShare * Median(outermost);
+    for (std::size_t n = 0; n < rays.size(); ++n)
+    {
+      while (!m_Edges[n].empty() && rays[n][std::lround(m_Edges[n].back() / m_Step)] < weak)
+      {
+        m_Edges[n].pop_back();
       }
     }
   }
 
-  /** Each ray takes its best edge, first alone, and then near its neighbours' choices. */
+  /** Each ray takes its outermost edge, and then, round by round, the one that is nearest to its neighbours'. */
   void
-  ChooseRadii(std::size_t neighbours)
+  ChooseRadii(const std::array<std::size_t, 3> & judges)
   {
-    const std::size_t                     count = m_Directions.size();
-    std::vector<std::vector<std::size_t>> nearest(count, std::vector<std::size_t>(count));
-    for (std::size_t n = 0; n < count; ++n)
+    const std::size_t                  count = m_Directions.size();
+    std::vector<std::optional<double>> chosen(count);
+    std::transform(m_Edges.begin(), m_Edges.end(), chosen.begin(), [](const std::vector<double> & edges) {
+      return edges.empty() ? std::nullopt : std::optional(edges.back());
+    });
+    m_Radii.assign(count, 0.0);
+    if (std::count(chosen.begin(), chosen.end(), std::nullopt) == static_cast<Offset>(count))
     {
-      std::iota(nearest[n].begin(), nearest[n].end(), 0);
-      std::stable_sort(nearest[n].begin(), nearest[n].end(), [&](std::size_t a, std::size_t b) {
-        return Dot(m_Directions[a], m_Directions[n]) > Dot(m_Directions[b], m_Directions[n]);
-      });
+      return;
     }
-    std::vector<double> expected(count);
-    for (int round = 0; round < Rounds; ++round)
+    std::vector<std::size_t> others(count);
+    for (const std::size_t votes : judges)
     {
-      std::vector<std::optional<double>> edges(count);
+      const std::vector<std::optional<double>> before = chosen;
+      shareFound = 0.0;
       for (std::size_t n = 0; n < count; ++n)
       {
-        double best = std::log(LeastRatio);
-        for (std::size_t sample = 0; sample < m_Scores[n].size(); ++sample)
-        {
-          const double radius = m_Step * static_cast<double>(sample);
-          const double astray = round > 0 ? Square((radius - expected[n]) / (Stray * expected[n] + 2.0 * m_Step)) : 0.0;
-          if (const double score = m_Scores[n][sample] - astray; score > best)
-          {
-            best = score;
-            edges[n] = radius;
-          }
-        }
-      }
-      const auto found = std::count_if(edges.begin(), edges.end(), [](const auto & edge) { return edge.has_value(); });
-      shareFound = static_cast<double>(found) / static_cast<double>(count);
-      m_Radii.assign(count, 0.0);
-      for (std::size_t n = 0; n < count && found > 0; ++n)
-      {
+        std::iota(others.begin(), others.end(), 0);
+        std::stable_sort(others.begin(), others.end(), [&](std::size_t a, std::size_t b) {
+          return Dot(m_Directions[a], m_Directions[n]) > Dot(m_Directions[b], m_Directions[n]);
+        });
         std::vector<double> around;
-        for (std::size_t k = 0; k < count && around.size() < neighbours; ++k)
+        for (std::size_t k = 0; k < count && around.size() < votes; ++k)
         {
-          if (const std::optional<double> edge = edges[nearest[n][k]])
+          if (const std::optional<double> edge = before[others[k]])
           {
             around.push_back(*edge);
           }
         }
-        expected[n] = Median(around);
-        m_Radii[n] = edges[n].value_or(expected[n]);
+        m_Radii[n] = Median(around);
+        if (const std::vector<double> & edges = m_Edges[n]; !edges.empty())
+        {
+          const auto   apart = [expected = m_Radii[n]](double edge) { return std::abs(edge - expected); };
+          const double edge =
+            *std::min_element(edges.begin(), edges.end(), [&](double a, double b) { return apart(a) < apart(b); });
+          const bool fits = apart(edge) < MostStray * m_Radii[n] + m_Step;
+          chosen[n] = edge;
+          m_Radii[n] = fits ? edge : m_Radii[n];
+          shareFound += fits ? 1.0 / static_cast<double>(count) : 0.0;
+        }
       }
     }
   }
@@ -245,16 +257,17 @@ private:
   double                           m_Step;
   double                           m_Apart = 0.0; /**< The angle between neighbouring rays. */
   std::vector<Vec3>                m_Directions;
-  std::vector<std::vector<double>> m_Scores;
+  std::vector<std::vector<double>> m_Edges; /**< The radii of each ray's, ascending. */
   std::vector<double>              m_Radii;
 };
 } // namespace
 
 std::optional<Outline>
-FindOutline(const AnalyticImages & images, const Grid & window, const Grid & grid)
+FindOutline(const AnalyticImages & images, const std::vector<float> & weights, const Grid & window, const Grid & grid)
 {
   const Field strength = Strength(images, window);
-  const Star  star(strength, Star(strength, Centroid(strength)).Middle(window.dimension));
+  const Field heard{ window, weights.empty() ? std::vector(Count(window.size), 1.0F) : weights };
+  const Star  star(strength, heard, Star(strength, heard, Centroid(strength)).Middle(window.dimension));
   if (star.shareFound < LeastShareFound)
   {
     return {};

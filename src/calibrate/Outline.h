@@ -11,8 +11,8 @@ struct Outline
   double shareFound; /**< Of the directions in which an edge stood out. In the others it follows its neighbours. */
 };
 
-/** The images lie on `window`, at the spacing of their band. The mask is made on `grid`. There is none if too few
- * directions show an edge. */
+/** The images lie on `window`, at the spacing of their band, and have these weights, or none. The mask is made on
+ * `grid`. There is none if too few directions show an edge. */
 std::optional<Outline>
-FindOutline(const AnalyticImages & images, const Grid & window, const Grid & grid);
+FindOutline(const AnalyticImages & images, const std::vector<float> & weights, const Grid & window, const Grid & grid);
 } // namespace itk::pat

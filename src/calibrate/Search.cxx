@@ -92,6 +92,21 @@ public:
     }
   }
 
+  /** The waves' own agreement has a narrower peak than their envelopes', but a phase of the electronics moves it. So it
+   * only decides within what the envelopes leave open. */
+  void
+  PolishFirst()
+  {
+    const Unknown which = m_Sought[0].which;
+    const double  open = 0.5 * m_First.HalfWidth(Tolerance());
+    Profile       waves = ProfileOf(0, [&](double x) { return trial->WaveScore(guess.With(which, x)); });
+    waves.Climb(guess[which], 0.25 * Step(0), 2);
+    if (const double peak = waves.Peak().first; std::abs(peak - guess[which]) < open)
+    {
+      guess = guess.With(which, peak);
+    }
+  }
+
   [[nodiscard]] double
   Clearance() const
   {
@@ -296,6 +311,10 @@ Search(const Acquisition &         acquisition,
   if (effort == Effort::Full)
   {
     decided->ScanFirst(FewestSteps);
+    if (clear && evidence.sectors.opposite && sought[0].which == Unknown::TissueSpeed)
+    {
+      decided->PolishFirst();
+    }
   }
   Found found = decided->Result();
   if (!found.clear && sought[0].which != Unknown::SoundSpeed)

@@ -273,6 +273,14 @@ Trial::Images(const Guess & guess) const
 }
 
 double
+Trial::WaveScore(const Guess & guess) const
+{
+  SectorImages images = m_Imager.Image(m_Real, Place(guess, m_Rays), window, m_Workers);
+  Weigh(images, m_Weights);
+  return WaveAgreement(m_Evidence.sectors, images, m_Workers);
+}
+
+double
 Trial::WaveScore(const DelayTable & delays, DelayTable * gradient) const
 {
   const Placement placement{ positions, 1.0, delays };

@@ -53,7 +53,11 @@ public:
     return Agreement(m_Evidence.sectors, Images(guess), m_Weights, m_Workers);
   }
 
-  /** WaveAgreement() for the stated acquisition with other delays, which lie about the window. With a `gradient`, it
+  /** WaveAgreement(), for opposite views. */
+  [[nodiscard]] double
+  WaveScore(const Guess & guess) const;
+
+  /** The same for the stated acquisition with other delays, which lie about the window. With a `gradient`, it
    * sets that to the derivative by them. */
   double
   WaveScore(const DelayTable & delays, DelayTable * gradient) const;
@@ -68,6 +72,13 @@ public:
    * this is the typical size of that. */
   [[nodiscard]] double
   Lever(Unknown which) const;
+
+  /** Those of the images' pixels; none if all count fully. */
+  [[nodiscard]] const std::vector<float> &
+  Weights() const
+  {
+    return m_Weights;
+  }
 
   /** A table of zeros for WaveScore(). */
   [[nodiscard]] DelayTable
@@ -107,6 +118,6 @@ private:
   BandImager::Tables  m_Real;
   BandImager::Tables  m_Imaginary;
   Rays                m_Rays;
-  std::vector<float>  m_Weights; /**< Of the window's pixels; none if all count fully. */
+  std::vector<float>  m_Weights;
 };
 } // namespace itk::pat

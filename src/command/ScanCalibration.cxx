@@ -24,16 +24,14 @@ Naming
 NamingOf(Parameter parameter, unsigned dimension)
 {
   // In the order of the enum.
-  const std::array<Naming, 8> namings{
-    { { "sound_speed", "sound speed", "m/s" },
-      { "start_time", "start time", "us" },
-      { dimension == 2 ? "ring" : "sphere", "radius", "mm" },
-      { "oval", "an oval of", "mm" },
-      { "phase", "phase", "degrees" },
-      { "body_size", "a body of", dimension == 2 ? "mm^2" : "mm^3" },
-      { "tissue_speed", "tissue speed", "m/s" },
-      { "speed_map_gain", "a map, through which the views agree", "times as well" } }
-  };
+  const std::array<Naming, 8> namings{ { { "sound_speed", "sound speed", "m/s" },
+                                         { "start_time", "start time", "us" },
+                                         { dimension == 2 ? "ring" : "sphere", "radius", "mm" },
+                                         { "oval", "an oval of", "mm" },
+                                         { "phase", "phase", "degrees" },
+                                         { "body_size", "a body of", dimension == 2 ? "mm^2" : "mm^3" },
+                                         { "tissue_speed", "tissue speed", "m/s" },
+                                         { "speed_map_gain", "a map that raises the views' agreement by", "" } } };
   return namings[static_cast<std::size_t>(parameter)];
 }
 
@@ -159,9 +157,7 @@ ScanCalibration::Run(std::size_t n, double from, double to)
     const Naming naming = NamingOf(estimate.parameter, grid.dimension);
     const bool   judged = estimate.parameter == Parameter::Body || estimate.parameter == Parameter::SpeedMap ||
                         estimate.parameter == Parameter::Shape;
-    Keep(naming.key,
-         judged ? Rough(estimate.value) : estimate.value,
-         estimate.parameter == Parameter::SpeedMap ? "" : naming.unit);
+    Keep(naming.key, judged ? Rough(estimate.value) : estimate.value, naming.unit);
     if (estimate.parameter == Parameter::Shape)
     {
       Keep("oval_angle", Rough(report.ovalAngle), "degrees");
@@ -203,8 +199,8 @@ ScanCalibration::Summary() const
     const double value = map || estimate.parameter == Parameter::Body || estimate.parameter == Parameter::Shape
                            ? Rough(estimate.value)
                            : estimate.value;
-    parts.push_back(map && estimate.value == 1.0 ? "a uniform medium"
-                                                 : Text(naming.words, " ", value, " ", naming.unit));
+    parts.push_back(map && estimate.value == 0.0 ? "a uniform medium"
+                                                 : Text(naming.words, " ", value, map ? "" : " ", naming.unit));
   }
   return parts.empty() ? ""
                        : Text("found ",
