@@ -98,7 +98,7 @@ constexpr Entry Table[] = { // NOLINT(*-c-arrays): the compiler counts the rows
   { Flag::Transducer, "transducer", "Transducer", Modellers | Focus, Kind::Text, "MHZ,FRACTION", "A Gaussian band: its centre (MHz), and its full width at half amplitude over the centre" },
   { Flag::ImpulseResponse, "impulse-response", "Transducer", Modellers | Focus, Kind::File, "FILE|none", "A measured response, at the data's sampling rate" },
   { Flag::ImpulseZero, "impulse-zero", "Transducer", Modellers | Focus, Kind::Text, "peak|middle|N", "The response's sample that has no delay: its largest (default), number n/2 of n as in iThera's files, or this one, from 0" },
-  { Flag::Damping, "damping", "Transducer", Reconstruct, Kind::Text, "auto|X", "Of the Wiener filter that undoes the response: the noise's power over the signal's; auto reads it off the data (default)" },
+  { Flag::Damping, "damping", "Transducer", Reconstruct, Kind::Text, "auto|X", "Of the Wiener filter that undoes the response, or else the attenuation: the noise's power over the signal's; auto reads it off the data (default)" },
   { Flag::DetectorWidth, "detector-width", "Transducer", Modellers, Kind::Number, "W", "The width of a flat element that is tangent to the array (mm)", "mm" },
 
   { Flag::Body, "body", "Medium", Modellers | Focus, Kind::Text, "FILE|auto|ellipse:CX,CY,A,B[,ANGLE]|ellipsoid:CX,CY,CZ,A,B,C|beyond:D", "Where the tissue is: a mask, a shape, or all that lies beyond a coupling layer (mm). The sound speed is then the water's" },

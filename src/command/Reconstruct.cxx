@@ -121,7 +121,14 @@ public:
     }
     if (result.damping > 0.0)
     {
-      text += Text(", transducer undone with damping ", std::setprecision(2), result.damping);
+      text += Text(", ",
+                   m_Context.options.Given({ Flag::Transducer, Flag::ImpulseResponse }).empty() &&
+                       m_Context.options.Has(Flag::Attenuation)
+                     ? "attenuation"
+                     : "transducer",
+                   " undone with damping ",
+                   std::setprecision(2),
+                   result.damping);
     }
     if (const SolveReport & solve = result.solve; solve.iterations > 0)
     {

@@ -105,6 +105,10 @@ private:
       return;
     }
     m_Context.WarnIdle({ Flag::DetectorWidth }, "without --method iterative");
+    if (m_Options.Has(Flag::Attenuation)) // its compensation is damped too
+    {
+      return;
+    }
     if (!transducer || (transducer->GetCenterFrequency() == 0.0 && transducer->GetImpulseResponse().empty()))
     {
       m_Context.WarnIdle({ Flag::Damping }, "without --transducer or --impulse-response");

@@ -1,6 +1,7 @@
 #include "itkScanAdvisor.h"
 
 #include "acquisition/Advice.h"
+#include "acquisition/LossAdvice.h"
 #include "core/Refuse.h"
 #include "itk/Views.h"
 #include "itkPhotoacousticImageAccess.h"
@@ -39,6 +40,10 @@ ScanAdvisor::Compute()
   }
   RequireDimension(acquisition.surface, grid);
   RequireRectangular(grid);
+  if (const std::optional<ScanRemark> losses = RemarkOnLosses(acquisition, grid))
+  {
+    m_Remarks.push_back(*losses);
+  }
   const std::vector<ScanRemark> more = RemarksOnGrid(acquisition, grid);
   m_Remarks.insert(m_Remarks.end(), more.begin(), more.end());
 }

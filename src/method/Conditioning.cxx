@@ -18,6 +18,11 @@ Conditioning::Conditioning(const Acquisition & acquisition, const Grid & grid, c
     }
     m_ChangesTraces = m_DampingRule || !acquisition.transducer.impulseResponse.empty(); // a Gaussian band has no phase
   }
+  if (acquisition.medium.Attenuates())
+  {
+    m_Compensation.emplace(acquisition, grid);
+    m_ChangesTraces = true;
+  }
 }
 
 RadialBlur
@@ -41,6 +46,13 @@ Conditioning::Condition(const float *         traces,
     }
     const auto filter = m_DampingRule ? m_Deconvolution->Wiener(report.damping) : m_Deconvolution->PhaseOnly();
     m_Deconvolution->Apply(filter, traces, conditioned, workers);
+    traces = conditioned;
+  }
+  if (m_Compensation)
+  {
+    // The damping that is given and reported is the transducer's, if that has one.
+    const double used = m_Compensation->Apply(traces, m_DampingRule ? std::nullopt : damping, conditioned, workers);
+    report.damping = m_DampingRule ? report.damping : used;
   }
   return report;
 }

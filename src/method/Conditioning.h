@@ -1,6 +1,7 @@
 // What both direct methods do to a frame's traces before the trace filter.
 #pragma once
 
+#include "method/Compensation.h"
 #include "method/Damping.h"
 #include "method/Finishing.h"
 #include "radial/WaveOperator.h"
@@ -11,6 +12,7 @@ namespace itk::pat
 {
 /** Makes traces as like those of ideal detectors as it can. Without a penalty, Wiener's filter undoes the transducer.
  * With one, only its phase is undone: the image is then the true one under a radial blur, which Finishing undoes.
+ * A medium's attenuation is undone in either case.
  * Planned once; an instance serves one caller at a time. */
 class Conditioning
 {
@@ -44,5 +46,6 @@ private:
   bool                         m_ChangesTraces = false;
   std::optional<Deconvolution> m_Deconvolution;
   std::optional<DampingRule>   m_DampingRule; /**< Only for Wiener's filter. */
+  std::optional<Compensation>  m_Compensation;
 };
 } // namespace itk::pat

@@ -1,0 +1,11 @@
+// Whether a medium's attenuation leaves enough of the waves to restore them.
+#pragma once
+
+#include "acquisition/Acquisition.h"
+#include "itkScanRemark.h"
+
+namespace itk::pat
+{
+std::optional<ScanRemark>
+RemarkOnLosses(const Acquisition & acquisition, const Grid & grid);
+} // namespace itk::pat

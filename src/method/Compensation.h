@@ -1,0 +1,36 @@
+// Undoes a medium's attenuation in the traces, as far as their noise allows.
+#pragma once
+
+#include "method/Losses.h"
+#include "method/TraceNoise.h"
+
+namespace itk::pat
+{
+/** Planned once; an instance serves one caller at a time. */
+class Compensation
+{
+public:
+  Compensation(const Acquisition & acquisition, const Grid & grid);
+
+  /** Without a damping, the sinogram's noise decides. It gives the one that was used. Input and output may be the same
+   * memory. */
+  double
+  Apply(const float * traces, std::optional<double> damping, float * compensated, const Workers & workers) const;
+
+private:
+  /** The damping that makes the image's expected error least. */
+  [[nodiscard]] double
+  Choose(const float * traces) const;
+
+  Attenuation::Setting m_Setting;
+  TraceNoise           m_Noise;
+  ComplexFft           m_Fft;
+  std::vector<double>  m_Depths;       /**< The lengths of tissue that the waves from the grid typically cross. */
+  double               m_HighestShown; /**< By the grid, over the traces' Nyquist limit. */
+  bool                 m_Sheet;
+
+  /** The frames of a scan mostly choose the same. */
+  mutable std::optional<Attenuation> m_Inverse;
+  mutable double                     m_Damping = 0.0;
+};
+} // namespace itk::pat
