@@ -1,13 +1,14 @@
 #ifndef itkScanAdvisor_h
 #define itkScanAdvisor_h
 
+#include "itkImage.h"
 #include "itkScanRemark.h"
 #include "itkWaveDataCalculator.h"
 
 namespace itk
 {
 /** \class ScanAdvisor
- * \brief Says what is implausible about a scan, and which assumptions of the direct methods it breaks.
+ * \brief Says what is implausible about a scan, which assumptions of the direct methods it breaks, and what helps.
  *
  * The filters compute with any numbers, in any consistent unit. This class holds them against real scanners and media,
  * as the command line does, which refuses a scan that has an error. Without a reference image it judges only the units.
@@ -25,8 +26,22 @@ public:
   void
   SetReferenceImage(const ImageBase<3> * image);
 
+  /** One sinogram without its offsets, up to date. If it is set, its spectrum is judged too. */
+  using TracesType = Image<float, 2>;
+  itkSetConstObjectMacro(PreparedTraces, TracesType);
+  itkGetConstObjectMacro(PreparedTraces, TracesType);
+
+  /** The one that the reconstruction is given, if any. */
+  itkSetConstObjectMacro(Transducer, TransducerModel);
+  itkGetConstObjectMacro(Transducer, TransducerModel);
+
   void
   Compute();
+
+  /** Whether Compute() found this to be among the steps that, together, make a better picture than the defaults.
+   * Non-negativity is one only if the prepared traces, or a transducer, show that it is safe. */
+  bool
+  Recommends(PhotoacousticEnums::Remedy remedy) const;
 
 #ifndef ITK_WRAPPING_PARSER
   /** What Compute() found; nothing for a scan that suits the direct methods. */
@@ -63,8 +78,11 @@ private:
   const ScanRemark &
   At(SizeValueType remark) const;
 
-  std::optional<pat::Grid> m_Grid;
-  std::vector<ScanRemark>  m_Remarks;
+  TracesType::ConstPointer                m_PreparedTraces;
+  TransducerModel::ConstPointer           m_Transducer;
+  std::vector<PhotoacousticEnums::Remedy> m_Remedies;
+  std::optional<pat::Grid>                m_Grid;
+  std::vector<ScanRemark>                 m_Remarks;
 };
 } // namespace itk
 

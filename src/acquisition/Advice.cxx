@@ -10,6 +10,7 @@ namespace itk::pat
 namespace
 {
 using Concern = PhotoacousticEnums::Concern;
+using Remedy = PhotoacousticEnums::Remedy;
 using Severity = PhotoacousticEnums::Severity;
 using Remarks = std::vector<ScanRemark>;
 
@@ -217,5 +218,42 @@ RemarksOnGrid(const Acquisition & acquisition, const Grid & grid)
   JudgeHearing(acquisition, grid, remarks);
   JudgeAssumptions(acquisition, grid, remarks);
   return remarks;
+}
+
+Remarks
+RemarksOnTraces(const Acquisition & acquisition, LowFrequencies low)
+{
+  if (low != LowFrequencies::Missing || acquisition.transducer.Filters())
+  {
+    return {};
+  }
+  return { { Concern::UnstatedBand, Severity::Note, "the traces lack their low frequencies" } };
+}
+
+std::vector<Remedy>
+RemediesFor(const Remarks & remarks, const Acquisition & acquisition, LowFrequencies low)
+{
+  const auto found = [&remarks](Concern concern) {
+    return std::any_of(remarks.begin(), remarks.end(), [=](const ScanRemark & one) { return one.concern == concern; });
+  };
+  // No positive image explains such traces. Non-negativity then sets whole regions to zero, and an automatic penalty
+  // takes the misfit for noise: both erase faint sources.
+  if (found(Concern::UnstatedBand))
+  {
+    return found(Concern::OneSidedArray) ? std::vector{ Remedy::Envelope, Remedy::TransducerModel }
+                                         : std::vector{ Remedy::TransducerModel };
+  }
+  const bool incomplete = found(Concern::OneSidedArray) || found(Concern::RingInSpace) || found(Concern::LimitedView) ||
+                          found(Concern::IrregularShape) || found(Concern::SparseDetectors);
+  if (!incomplete)
+  {
+    return {};
+  }
+  std::vector remedies{ Remedy::IterativeMethod, Remedy::TotalVariation };
+  if (low == LowFrequencies::Present || acquisition.transducer.Filters())
+  {
+    remedies.push_back(Remedy::Nonnegativity);
+  }
+  return remedies;
 }
 } // namespace itk::pat

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "acquisition/Acquisition.h"
+#include "acquisition/LowFrequencies.h"
 #include "itkScanRemark.h"
 
 namespace itk::pat
@@ -13,4 +14,12 @@ RemarksOnUnits(const Acquisition & acquisition);
 /** How well the scan serves a grid. */
 std::vector<ScanRemark>
 RemarksOnGrid(const Acquisition & acquisition, const Grid & grid);
+
+/** What the traces show that the acquisition does not state. */
+std::vector<ScanRemark>
+RemarksOnTraces(const Acquisition & acquisition, LowFrequencies low);
+
+/** The steps that make a better picture of a scan with these remarks, without the loss of its faint sources. */
+std::vector<PhotoacousticEnums::Remedy>
+RemediesFor(const std::vector<ScanRemark> & remarks, const Acquisition & acquisition, LowFrequencies low);
 } // namespace itk::pat

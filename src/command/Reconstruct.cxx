@@ -165,7 +165,7 @@ public:
     }
     ReportChosen("strength", strengths, findings);
     ReportChosen("damping", dampings, findings);
-    Advise(m_Context, RemarksOn(frames.setup, grid), pipeline->method);
+    Advise(m_Context, frames, grid, pipeline->method);
   }
 
   FrameSource                             frames;

@@ -1,5 +1,6 @@
 #include "command/Remarks.h"
 
+#include "command/ModelOptions.h"
 #include "itkScanAdvisor.h"
 
 namespace itk::pat
@@ -7,6 +8,7 @@ namespace itk::pat
 namespace
 {
 using Concern = PhotoacousticEnums::Concern;
+using Remedy = PhotoacousticEnums::Remedy;
 using Severity = PhotoacousticEnums::Severity;
 
 /** A remark on a number, with the flag that would give it rightly. */
@@ -25,12 +27,11 @@ IsAboutAUnit(const ScanRemark & remark)
 {
   return remark.concern <= Concern::SpacingUnit;
 }
-} // namespace
 
-Remarks
-RemarksOn(const ScanSetup & setup, const std::optional<Grid> & grid)
+ScanAdvisor::Pointer
+AdvisorFor(const ScanSetup & setup, const std::optional<Grid> & grid)
 {
-  const auto advisor = ScanAdvisor::New();
+  auto advisor = ScanAdvisor::New();
   advisor->SetGeometry(setup.geometry);
   advisor->SetMedium(setup.medium);
   advisor->SetWaveData(setup.BlankSinogram());
@@ -38,6 +39,35 @@ RemarksOn(const ScanSetup & setup, const std::optional<Grid> & grid)
   {
     advisor->SetReferenceImage(ImageOn<3>(*grid));
   }
+  return advisor;
+}
+
+/** The recommended flags that are not in use yet, as the end of a sentence; empty if there are none. */
+std::string
+RemedyText(const ScanAdvisor & advisor, const Options & options, Method method)
+{
+  const bool direct = method != Method::Iterative;
+  if (advisor.Recommends(Remedy::TransducerModel))
+  {
+    const std::string band = Text("stating their band with ", Flag::Transducer, " or ", Flag::ImpulseResponse);
+    const bool        envelope = advisor.Recommends(Remedy::Envelope) && direct && !options.Has(Flag::Envelope);
+    return envelope ? Text(Flag::Envelope, " would do better, and so would ", band) : band + " would do better";
+  }
+  if (!advisor.Recommends(Remedy::IterativeMethod) || !direct)
+  {
+    return {};
+  }
+  return Text("--method iterative",
+              advisor.Recommends(Remedy::TotalVariation) ? " --regularize tv" : "",
+              advisor.Recommends(Remedy::Nonnegativity) ? " --nonnegative" : "",
+              " would do better");
+}
+} // namespace
+
+Remarks
+RemarksOn(const ScanSetup & setup, const std::optional<Grid> & grid)
+{
+  const auto advisor = AdvisorFor(setup, grid);
   advisor->Compute();
   return advisor->GetRemarks();
 }
@@ -86,10 +116,16 @@ RequireNoError(const Remarks & remarks)
 }
 
 void
-Advise(CommandContext & context, const Remarks & remarks, Method method)
+Advise(CommandContext & context, const FrameSource & frames, const Grid & grid, Method method)
 {
+  const auto advisor = AdvisorFor(frames.setup, grid);
+  advisor->SetPreparedTraces(frames.Preparation()->GetOutput());
+  advisor->SetTransducer(ChooseTransducer(context));
+  advisor->Compute();
+
   std::vector<std::string> broken;
-  for (const ScanRemark & remark : remarks)
+  bool                     misplaced = false;
+  for (const ScanRemark & remark : advisor->GetRemarks())
   {
     if (remark.severity == Severity::Warning)
     {
@@ -99,11 +135,24 @@ Advise(CommandContext & context, const Remarks & remarks, Method method)
     {
       broken.push_back(remark.text);
     }
+    misplaced = misplaced || remark.concern == Concern::CenterOutside;
   }
-  if (!broken.empty() && method != Method::Iterative)
+  if (advisor->Recommends(Remedy::TransducerModel) && method == Method::Iterative &&
+      context.options.Has(Flag::Nonnegative))
   {
-    const std::string advice =
-      Join(broken, " and ") + "; --method iterative --regularize tv --nonnegative would do better.";
+    context.Warn(Text("No positive image explains traces without low frequencies, so ",
+                      Flag::Nonnegative,
+                      " may erase faint sources. Leave it out, or state the band."));
+  }
+
+  std::string remedy = RemedyText(*advisor, context.options, method);
+  if (remedy.empty() && misplaced && method != Method::Iterative)
+  {
+    remedy = Text("check ", Flag::Center, " and the detectors' positions");
+  }
+  if (!remedy.empty())
+  {
+    const std::string advice = Join(broken, " and ") + "; " + remedy + ".";
     context.Note("Note: " + advice);
     context.findings.Add("advice", advice);
   }

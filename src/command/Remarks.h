@@ -1,7 +1,7 @@
 // ScanAdvisor's remarks in the command line's terms: refusals, warnings and advice, each with the flags that help.
 #pragma once
 
-#include "command/ScanSetup.h"
+#include "command/FrameSource.h"
 #include "itkScanRemark.h"
 
 namespace itk::pat
@@ -20,7 +20,8 @@ RequirePlausibleUnits(const Remarks & remarks, const Options & options);
 void
 RequireNoError(const Remarks & remarks);
 
-/** Passes on the warnings, and says what would do better than the method. */
+/** Passes on the warnings, and says what would do better than the method. It judges the sinogram that was prepared
+ * last, if there is one. */
 void
-Advise(CommandContext & context, const Remarks & remarks, Method method);
+Advise(CommandContext & context, const FrameSource & frames, const Grid & grid, Method method);
 } // namespace itk::pat

@@ -6,6 +6,8 @@
 #include "itk/Views.h"
 #include "itkPhotoacousticImageAccess.h"
 
+#include <algorithm>
+
 namespace itk
 {
 using namespace pat;
@@ -27,25 +29,44 @@ ScanAdvisor::SetReferenceImage(const ImageBase<3> * image)
 void
 ScanAdvisor::Compute()
 {
-  const Acquisition acquisition = UncheckedAcquisitionOf(this->DescribeScene());
+  Scene scene = this->DescribeScene();
+  scene.transducer = m_Transducer;
+  const Acquisition acquisition = UncheckedAcquisitionOf(scene);
+  const auto        add = [this](const std::vector<ScanRemark> & more) {
+    m_Remarks.insert(m_Remarks.end(), more.begin(), more.end());
+  };
+  m_Remedies.clear();
   m_Remarks = RemarksOnUnits(acquisition);
-  if (!m_Grid)
+  if (m_Grid)
   {
-    return;
+    Grid grid = *m_Grid;
+    if (acquisition.surface.dimension == 2 && grid.size[2] == 1)
+    {
+      grid.dimension = 2;
+    }
+    RequireDimension(acquisition.surface, grid);
+    RequireRectangular(grid);
+    if (const std::optional<ScanRemark> losses = RemarkOnLosses(acquisition, grid))
+    {
+      m_Remarks.push_back(*losses);
+    }
+    add(RemarksOnGrid(acquisition, grid));
   }
-  Grid grid = *m_Grid;
-  if (acquisition.surface.dimension == 2 && grid.size[2] == 1)
+
+  LowFrequencies low = LowFrequencies::Unknown;
+  if (m_PreparedTraces)
   {
-    grid.dimension = 2;
+    const auto & size = m_PreparedTraces->GetBufferedRegion().GetSize();
+    low = JudgeLowFrequencies(m_PreparedTraces->GetBufferPointer(), size[1], size[0]);
   }
-  RequireDimension(acquisition.surface, grid);
-  RequireRectangular(grid);
-  if (const std::optional<ScanRemark> losses = RemarkOnLosses(acquisition, grid))
-  {
-    m_Remarks.push_back(*losses);
-  }
-  const std::vector<ScanRemark> more = RemarksOnGrid(acquisition, grid);
-  m_Remarks.insert(m_Remarks.end(), more.begin(), more.end());
+  add(RemarksOnTraces(acquisition, low));
+  m_Remedies = RemediesFor(m_Remarks, acquisition, low);
+}
+
+bool
+ScanAdvisor::Recommends(PhotoacousticEnums::Remedy remedy) const
+{
+  return std::find(m_Remedies.begin(), m_Remedies.end(), remedy) != m_Remedies.end();
 }
 
 const ScanRemark &
@@ -90,6 +111,10 @@ ScanAdvisor::PrintSelf(std::ostream & os, Indent indent) const
   for (const ScanRemark & remark : m_Remarks)
   {
     os << indent << remark.severity << ", " << remark.concern << ": " << remark.text << '\n';
+  }
+  for (const PhotoacousticEnums::Remedy remedy : m_Remedies)
+  {
+    os << indent << "Remedy: " << remedy << '\n';
   }
 }
 } // namespace itk
