@@ -2,6 +2,7 @@
 
 #include "core/Refuse.h"
 #include "method/InnerProduct.h"
+#include "method/TraceNoise.h"
 
 #include <algorithm>
 #include <cmath>
@@ -19,6 +20,9 @@ constexpr double LevelPerNoise = 0.7;
 
 /** The automatic strength follows the residual for this many steps, and is then held. */
 constexpr unsigned AdaptiveSteps = 40;
+
+/** After this many steps the image's shapes can be measured. */
+constexpr unsigned FirstPassSteps = 10;
 } // namespace
 
 Pixels
@@ -175,11 +179,21 @@ LatticeFit::SolveRegularized(const float *               traces,
     noise = std::sqrt(Weigh(m_Residual) / static_cast<double>(m_Residual.size()));
     m_Model.ApplyTransposed(m_Residual.data(), slope.data(), workers);
   };
-  Penalty    used;
-  const auto schedule = [&](unsigned iteration, const Pixels & point) {
+  // Noise that is crowded into the image's band leaves more than the residual's size says.
+  const double meanWeight =
+    std::accumulate(m_TimeWeights.begin(), m_TimeWeights.end(), 0.0) / static_cast<double>(m_TimeWeights.size());
+  const double coloured =
+    terms.HasAutomatic() ? std::sqrt(meanWeight) * WhiteEquivalent(m_Acquisition, m_Lattice, traces) : 0.0;
+  ShapeFactors shapes;
+  Penalty      used;
+  const auto   schedule = [&](unsigned iteration, const Pixels & point) {
+    if (iteration == FirstPassSteps)
+    {
+      shapes = MeasureShapes(point, m_Lattice);
+    }
     if (iteration <= AdaptiveSteps)
     {
-      used = terms.Choose(LevelPerNoise * noise, point);
+      used = terms.Choose(LevelPerNoise * std::max(noise, coloured), point, shapes);
     }
     return used;
   };

@@ -1,6 +1,7 @@
 #include "method/TraceNoise.h"
 
 #include "core/Fftw.h"
+#include "method/Deconvolution.h"
 
 #include <algorithm>
 #include <cmath>
@@ -259,5 +260,14 @@ TraceNoise::InImage(const std::vector<double> & power) const
     variance *= power[Floor(wavenumber / m_Highest * static_cast<double>(power.size() - 1) + 0.5)];
   }
   return noise;
+}
+
+double
+WhiteEquivalent(const Acquisition & acquisition, const Grid & grid, const float * traces)
+{
+  const TraceNoise noise(acquisition, grid);
+  const RadialBlur gain = acquisition.transducer.Filters() ? Deconvolution(acquisition).GainLeft() : nullptr;
+  const double     ofWhite = NoiseLevel(noise.InImage({ 1.0, 1.0 }), gain, grid);
+  return ofWhite > 0.0 ? NoiseLevel(noise.InImage(noise.QuietPower(traces)), gain, grid) / ofWhite : 0.0;
 }
 } // namespace itk::pat

@@ -40,4 +40,9 @@ private:
   ImageNoise               m_PerPower; /**< What white noise of variance 1 gives. */
   double                   m_Highest;  /**< The traces' Nyquist limit, in radians per mm. */
 };
+
+/** The deviation of the white noise that would call for the same penalty as a sinogram's own. It is greater than that
+ * noise's if it is crowded into the band that makes the image. */
+double
+WhiteEquivalent(const Acquisition & acquisition, const Grid & grid, const float * traces);
 } // namespace itk::pat
