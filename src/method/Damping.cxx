@@ -17,19 +17,20 @@ constexpr int    StepsPerDecade = 5;
 /** Where the response's power is below this, whatever the traces hold is noise, or shows that the response is wrong. */
 constexpr double DeafPower = 1e-7;
 
-/** Only what exceeds this multiple of the noise's power counts as signal: both are estimates, and the filter would
- * amplify their difference. */
-constexpr double ClearOfNoise = 2.0;
+/** Where the response is weak, signal must exceed the noise's power by this share of it: both are estimates, and the
+ * filter would amplify their difference. */
+constexpr double Doubt = 1.0;
 
-/** The greater of the two coarse powers around each of a finer list of frequencies. */
+/** Interpolates powers to a finer list of frequencies. */
 std::vector<double>
 Spread(const std::vector<double> & coarse, std::size_t frequencies)
 {
   std::vector<double> fine(frequencies);
   for (std::size_t k = 0; k < frequencies; ++k)
   {
-    const std::size_t below = std::min(k * (coarse.size() - 1) / (frequencies - 1), coarse.size() - 2);
-    fine[k] = std::max(coarse[below], coarse[below + 1]);
+    const double      place = static_cast<double>(k * (coarse.size() - 1)) / static_cast<double>(frequencies - 1);
+    const std::size_t below = std::min(static_cast<std::size_t>(place), coarse.size() - 2);
+    fine[k] = coarse[below] + (place - static_cast<double>(below)) * (coarse[below + 1] - coarse[below]);
   }
   return fine;
 }
@@ -102,7 +103,7 @@ DampingRule::Choose(const Deconvolution & deconvolution, const float * traces) c
     double sum = 0.0;
     for (Offset k = 0; k < shown; ++k)
     {
-      const double signal = std::max(power[k] - ClearOfNoise * noise[k], 0.0);
+      const double signal = std::max(power[k] - (1.0 + Doubt * (1.0 - std::sqrt(gain[k]))) * noise[k], 0.0);
       const double perGain = 1.0 / (gain[k] + damping * shape[k]);
       const double restored = gain[k] * perGain;
       sum += m_Weights[k] * perGain * (signal * (restored - 2.0) + m_NoiseShares[k] * noise[k] * restored);
