@@ -15,7 +15,7 @@ GRID = "--size 90 --spacing 0.02"
 @pytest.mark.parametrize("wave", ["2d", "sheet"])
 @pytest.mark.parametrize(
     ("method", "on_ring", "on_ellipse", "at_scale"),
-    [("--method galerkin", 1e-3, 1e-3, 1e-3), ("--method fbp", 3e-5, 4e-4, 2e-5)],
+    [("--method galerkin", 5e-5, 1e-3, 1e-4), ("--method fbp", 3e-5, 4e-4, 2e-5)],
 )
 def test_gaussians_in_2d(itkpat, wave, method, on_ring, on_ellipse, at_scale):
     truth = exact.image(GAUSSIANS, (90, 90), 0.02)
@@ -47,7 +47,7 @@ def test_cutting_the_tail_leaves_a_bias(itkpat):
 
 
 @pytest.mark.parametrize(
-    ("method", "in_volume", "in_slice"), [("--method galerkin", 3e-3, 3e-3), ("--method fbp", 1.5e-3, 7e-4)]
+    ("method", "in_volume", "in_slice"), [("--method galerkin", 1e-3, 1e-3), ("--method fbp", 1.5e-3, 7e-4)]
 )
 def test_gaussians_in_3d(itkpat, method, in_volume, in_slice):
     truth = exact.image(GAUSSIANS_3D, (40, 36, 33), 0.035)
@@ -62,6 +62,13 @@ def test_gaussians_in_3d(itkpat, method, in_volume, in_slice):
         )
     middle = itkpat.reconstruct(data, flags, UNIT, method, "--size 40,36 --spacing 0.035")
     assert error(middle, truth[16]) < in_slice
+
+
+def test_dense_sphere_shows_the_wide_basis_in_one_pass(itkpat):
+    data = exact.waves(GAUSSIANS_3D, exact.sphere(3000), PATHS[:220], "3d")
+    result = itkpat.reconstruct(data, "--sphere 1 --size 44 --spacing 0.027", UNIT)
+    assert error(result, exact.image(GAUSSIANS_3D, (44, 44, 44), 0.027)) < 3e-4
+    assert (itkpat.results["basis"], itkpat.results["stop_reason"]) == ("Kaiser-Bessel (2, 14, 2.5)", "direct")
 
 
 def test_long_line_and_wide_plane_give_the_amplitude(itkpat):

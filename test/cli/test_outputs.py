@@ -59,10 +59,10 @@ def test_volume_is_shown_as_three_projections(itkpat):
 
 
 def test_stack(itkpat):
-    scales = np.arange(1, 12)[:, None, None]
+    scales = 2.0 ** np.arange(11)[:, None, None]  # they scale floats exactly
     name = Path("a<b & \"c'.pvd")
     stack = itkpat.reconstruct(scales * DATA, FLAGS, "-o s.nrrd -o s.nii.gz -o s.mha -o s.tif -o s.png -o", name)
-    assert exact.error(stack, scales * itkpat.reconstruct(DATA, FLAGS)) < exact.ROUNDING
+    assert np.array_equal(stack, scales * itkpat.reconstruct(DATA, FLAGS))
     assert b"sizes: 41 31 11\n" in Path("s.nrrd").read_bytes()
     nifti = gzip.decompress(Path("s.nii.gz").read_bytes())
     assert struct.unpack_from("<4h", nifti, 40) == (3, 41, 31, 11)

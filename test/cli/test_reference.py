@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from scipy import ndimage
 from test_scanners import CASES, SETUP, TV
+from test_transducers import noisy
 
 import exact
 from exact import coordinates, correlation, error
@@ -13,7 +14,7 @@ PAPER = "--kb 1,2,2 --tail cut --shift"
 MOUSE = "--wave sheet --size 333 --spacing 0.075"
 
 
-@pytest.mark.parametrize(("samples", "bound"), [(513, 1e-3), (270, 3e-3)])
+@pytest.mark.parametrize(("samples", "bound"), [(513, 2.5e-4), (270, 1e-3)])
 def test_circle_simulation(itkpat, reference_data, samples, bound):
     folder = reference_data / "circle-simulation"
     flags = "--ring 1 --sampling-rate 128 --sound-speed 1000 --size 257 --spacing 0.0078125"
@@ -34,6 +35,25 @@ def test_the_water_around_the_mouse_is_black(itkpat, reference_data):
     water = np.hypot(*coordinates((333, 333), 0.075)) > 13
     for image in itkpat.reconstruct(reference_data / "msot-mouse/scan.hdf5", MOUSE):
         assert abs(np.median(image[water])) < 0.05 * image.max()
+
+
+@pytest.mark.parametrize(("zero", "bound"), [("peak", 0.5), ("middle", 0.75)])
+def test_mouse_has_bright_vessels_with_its_response(itkpat, reference_data, zero, bound):
+    folder = reference_data / "msot-mouse"
+    response = ["--impulse-response", folder / "impulse-response.npy", "--impulse-zero", zero]
+    images = itkpat.reconstruct(folder / "scan.hdf5", MOUSE, *response)
+    for pair in zip(images, np.load(folder / "patato-image.npy"), strict=True):
+        assert correlation(*(image - ndimage.gaussian_filter(image, 4) for image in pair)) > bound
+
+
+@pytest.mark.parametrize(("ratio", "bound"), [(0.3, 0.05), (1, 0.125)])
+def test_noisy_tissue(itkpat, reference_data, ratio, bound):
+    folder = reference_data / "tissue"
+    flags = "--sampling-rate 20 --size 301 --spacing 0.08 --center 0,0 --sound-speed 1507 --regularize hessian --nonnegative"
+    result = itkpat.reconstruct(
+        noisy(np.load(folder / "uniform.npy"), ratio), "--detectors", folder / "detectors.csv", flags
+    )
+    assert error(result, np.load(folder / "truth.npy")) < bound
 
 
 def test_mouse_focus(itkpat, reference_data):
@@ -123,6 +143,8 @@ def test_old_ipasc_layout(itkpat, reference_data):
         )
     ]
     + [
+        ("bandlimited", f"--transducer 10,0.8 {TV}", 0.015),
+        ("bandlimited", "--transducer 10,0.8", 0.025),
         ("clean", "--basis pixel", 0.02),
         ("clean", "--basis linear", 0.025),
         ("clean", "--method iterative --iterations 40", 0.025),
