@@ -50,4 +50,5 @@ simulate(
     [(x, 4.5 + 3 * row, 0.15, 0.3**row) for row in range(4) for x in (-4, 0, 4)],
     f"{LINE} --transducer 4,0.7 --noise 0.02",
 )
-pair("faint", f"{LINE} --depth-down", "", "--dynamic-range 40")
+pair("ripples", f"{LINE} --depth-down", "", "--envelope")
+pair("faint", f"{LINE} --depth-down --envelope", "", "--dynamic-range 40")

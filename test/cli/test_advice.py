@@ -60,6 +60,15 @@ def test_no_penalty_is_advised_for_an_unstated_band(itkpat, array, band):
     assert advised(itkpat) == (["--envelope"] if array == "line" else [])
 
 
+def test_the_envelope_is_more_like_the_source_and_keeps_faint_targets(itkpat):
+    data, truth = scan("line", "2 to 6 MHz"), exact.image(TARGETS, (75, 75), 0.15)
+    default = itkpat.reconstruct(data, FLAGS)
+    better = itkpat.reconstruct(data, FLAGS, *advised(itkpat))
+    assert advised(itkpat) == []
+    assert exact.correlation(better, truth) > 1.2 * exact.correlation(abs(default), truth)
+    assert faintest_contrast(better) > 3
+
+
 @pytest.mark.parametrize("array", ["line", "ring"])
 def test_stating_the_band_gives_a_better_picture(itkpat, array):
     data, truth = scan(array, "2 to 6 MHz"), exact.image(TARGETS, (75, 75), 0.15)
