@@ -120,6 +120,26 @@ def regions(rows, repeats):
         rows.ratio(f"{SHEET.name}: iterative {label}, time of the region over the whole", part, full)
 
 
+def transducers(rows, repeats):
+    """What a response costs Galerkin, on a scan of the measured mouse's size; and what it saves with a penalty."""
+    scan = Problem("slice", "sheet", 333, 256, 2030, 1.9, width=0.62)
+    lags = np.arange(scan.samples) - scan.samples // 2
+    # The traces have not passed through it, so only the time means anything.
+    np.save("response.npy", np.exp(-((lags / 4) ** 2)) * np.cos(0.7 * lags + 0.5))
+    for frames in 2, 24:
+        name = f"{scan.name}: Galerkin, {frames} frames"
+        cases = {
+            f"{name}, with a response": timers.command(scan, frames, impulse_response="response.npy"),
+            name: timers.command(scan, frames),
+        }
+        undone, ignored = (run["seconds"] for run in rows.rounds(cases, repeats).values())
+        rows.ratio(f"{name}: time with the response over without", undone, ignored)
+
+    cases = {f"band-limited discs: {method}": timers.band_limited(method) for method in ("galerkin", "iterative")}
+    direct, iterative = (run["seconds"] for run in rows.rounds(cases, repeats).values())
+    rows.ratio("band-limited discs: time of Galerkin over the iterative method", direct, iterative)
+
+
 def versions(rows, repeats, other):
     """This build against another itkpat, such as that of the last release."""
     for problem, frames, method in [
@@ -136,6 +156,12 @@ def versions(rows, repeats, other):
         }
         this, that = (run["seconds"] for run in rows.rounds(cases, repeats).values())
         rows.ratio(f"{name}: time of this build over the other", this, that)
+    cases = {
+        "band-limited discs: galerkin, this": timers.band_limited("galerkin"),
+        "band-limited discs: iterative, other": timers.band_limited("iterative", other),
+    }
+    this, that = (run["seconds"] for run in rows.rounds(cases, repeats).values())
+    rows.ratio("band-limited discs: time of this Galerkin over the other's iterative method", this, that)
 
 
 def scaling(rows, repeats):
@@ -177,7 +203,7 @@ def peers(rows, repeats):
 
 
 def main():
-    parts = {part.__name__: part for part in (kernels, commands, stacks, regions, scaling, peers)}
+    parts = {part.__name__: part for part in (kernels, commands, stacks, regions, transducers, scaling, peers)}
     parser = argparse.ArgumentParser("scripts/benchmark", description=__doc__)
     parser.add_argument("--only", nargs="*", choices=parts, default=list(parts))
     parser.add_argument("--repeats", type=int, default=5)

@@ -85,3 +85,15 @@ def command(problem, frames=1, name="itkpat", threads=1, method="galerkin", **se
         return figures | {"error": exact.error(images[-1] if frames > 1 else images, problem.truth)}
 
     return run
+
+
+def band_limited(method, name="itkpat"):
+    """The whole command, with total variation, on discs that narrow-band detectors have heard."""
+    setup = (
+        "--ring 1 --sampling-rate 125 --sound-speed 1000 --size 100 --spacing 0.0202 --transducer 10,0.8 --threads 1"
+    )
+    scan = "simulate discs -o discs.npy --truth truth.npy --detector-count 100 --samples 376 --noise 0.05"
+    program(BIN / "itkpat", *scan.split(), *setup.split())()
+    words = f"reconstruct discs.npy -o image.npy --regularize tv --nonnegative --method {method} {setup}"
+    timed = program(BIN / name, *words.split())
+    return lambda: timed() | {"error": float(exact.error(np.load("image.npy"), np.load("truth.npy")))}
