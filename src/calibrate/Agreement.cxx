@@ -125,6 +125,21 @@ WaveAgreement(const Sectors & sectors, SectorImages & images, const Workers & wo
   return agreement;
 }
 
+double
+Sharpness(const AnalyticImages & images)
+{
+  double second = 0.0;
+  double fourth = 0.0;
+  for (std::size_t n = 0; n < images.real[0].size(); ++n)
+  {
+    const std::complex<double> v = images.WholeAt(n);
+    const double               square = Square(v.real()) + Square(v.imag());
+    second += square;
+    fourth += Square(square);
+  }
+  return second > 0.0 ? fourth * static_cast<double>(images.real[0].size()) / Square(second) : 0.0;
+}
+
 std::pair<double, double>
 MostPositivePhase(const AnalyticImages & images)
 {
@@ -134,12 +149,8 @@ MostPositivePhase(const AnalyticImages & images)
   double               magnitudes = 0.0;
   for (std::size_t n = 0; n < images.real[0].size(); ++n)
   {
-    std::complex<double> v;
-    for (std::size_t sector = 0; sector < images.real.size(); ++sector)
-    {
-      v += std::complex<double>(images.real[sector][n], images.imaginary[sector][n]);
-    }
-    const double square = Square(v.real()) + Square(v.imag());
+    const std::complex<double> v = images.WholeAt(n);
+    const double               square = Square(v.real()) + Square(v.imag());
     first += 0.75 * square * v;
     third += 0.25 * v * v * v;
     magnitudes += square * std::sqrt(square);

@@ -12,6 +12,18 @@ struct AnalyticImages
 {
   SectorImages real;
   SectorImages imaginary;
+
+  /** A pixel of the image from all sectors. */
+  [[nodiscard]] std::complex<double>
+  WholeAt(std::size_t pixel) const
+  {
+    std::complex<double> sum;
+    for (std::size_t sector = 0; sector < real.size(); ++sector)
+    {
+      sum += std::complex<double>(real[sector][pixel], imaginary[sector][pixel]);
+    }
+    return sum;
+  }
 };
 
 /** Multiplies each image by the weights, unless there are none. */
@@ -30,6 +42,11 @@ Agreement(const Sectors &            sectors,
  * peak is narrow. The images become its derivative by each of their pixels. */
 double
 WaveAgreement(const Sectors & sectors, SectorImages & images, const Workers & workers);
+
+/** The mean fourth power of the whole image's envelope, over its mean square squared. Its peak is narrow, and tells
+ * neighbouring views' phases apart; but it has false peaks too. */
+double
+Sharpness(const AnalyticImages & images);
 
 /** The phase, in radians, whose addition gives the whole image the largest third moment, as positive sources have it;
  * and that moment over the same of the magnitudes. */

@@ -311,14 +311,12 @@ private:
       std::min(BandPixel * static_cast<double>(points - 1) / LongestSide(region), 0.75 * HighestBand(m_Current));
     CalibrationEstimate estimate{ Parameter::Phase };
     double              clearest = 0.0;
-    // A finer band is more easily misled by a small error of the speed, so it must be clearer by this factor.
-    constexpr double Preference = 1.5;
     for (const double band : { 0.25 * finest, 0.5 * finest, finest })
     {
       const Trial trial(m_Current, *m_Evidence, region, band, points, {}, Guess(m_Current), m_Workers);
       const auto [phase, moment] = MostPositivePhase(trial.Images(Guess(m_Current)));
       const Chance chance = trial.ChanceOfMoment();
-      if (const double clearance = chance.Clearance(moment); clearance > std::max(Preference * clearest, 1.0))
+      if (const double clearance = chance.Clearance(moment); clearance > std::max(clearest, 1.0))
       {
         clearest = clearance;
         estimate = { Parameter::Phase,

@@ -73,7 +73,7 @@ Evidence::Evidence(const Acquisition & acquisition,
   }
   if (acquisition.medium.Attenuates())
   {
-    Attenuation::Inverse(LossSetting(acquisition, positions, acquisition.Path()), AttenuationDamping)
+    Attenuation::Inverse(LossSetting(acquisition, positions, acquisition.Path()), { AttenuationDamping })
       .Apply(real.data(), real.data(), workers);
   }
   if (phase != 0.0)

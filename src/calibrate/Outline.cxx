@@ -40,12 +40,8 @@ Strength(const AnalyticImages & images, const Grid & window)
   Field strength{ window, std::vector<float>(Count(window.size)) };
   for (std::size_t n = 0; n < strength.values.size(); ++n)
   {
-    std::complex<float> sum;
-    for (std::size_t sector = 0; sector < images.real.size(); ++sector)
-    {
-      sum += std::complex(images.real[sector][n], images.imaginary[sector][n]);
-    }
-    strength.values[n] = Square(sum.real()) + Square(sum.imag());
+    const std::complex<double> sum = images.WholeAt(n);
+    strength.values[n] = static_cast<float>(Square(sum.real()) + Square(sum.imag()));
   }
   const Extent stride{ 1, window.size[0], window.size[0] * window.size[1] };
   for (unsigned pass = 0; pass < 2 * window.dimension; ++pass)

@@ -31,7 +31,7 @@ constexpr double ModelTolerance = 0.01;
 constexpr double TradeOffInflation = 5.0;
 
 /** An uncertainty of this share of the path halves the confidence. */
-constexpr double VagueShare = 0.02;
+constexpr double VagueShare = 0.04;
 
 /** A second peak is a rival from this share of the first's height on, beyond a dip to this share. */
 constexpr double RivalHeight = 0.8;
@@ -92,15 +92,19 @@ public:
     }
   }
 
-  /** The waves' own agreement has a narrower peak than their envelopes', but a phase of the electronics moves it. So it
-   * only decides within what the envelopes leave open. */
+  /** The waves' own agreement, or from one side the image's sharpness, has a narrower peak than the envelopes'
+   * agreement. But a phase of the electronics moves the one, and the other has false peaks. So they only decide within
+   * what the envelopes leave open. */
   void
-  PolishFirst()
+  PolishFirst(bool opposite)
   {
     const Unknown which = m_Sought[0].which;
-    const double  open = 0.5 * m_First.HalfWidth(Tolerance());
-    Profile       waves = ProfileOf(0, [&](double x) { return trial->WaveScore(guess.With(which, x)); });
-    waves.Climb(guess[which], 0.25 * Step(0), 2);
+    const double  open = (opposite ? 0.5 : 1.0) * m_First.HalfWidth(Tolerance());
+    Profile       waves = ProfileOf(0, [&](double x) {
+      const Guess own = guess.With(which, x);
+      return opposite ? trial->WaveScore(own) : Sharpness(trial->Images(own));
+    });
+    waves.Climb(guess[which], opposite ? 0.25 * Step(0) : std::max(0.5 * open, 0.25 * Step(0)), 2);
     if (const double peak = waves.Peak().first; std::abs(peak - guess[which]) < open)
     {
       guess = guess.With(which, peak);
@@ -196,7 +200,11 @@ private:
       Profile    inner = Along(0, guess.With(which, x));
       inner.Climb(nearest.second + slope * (x - nearest.first), 0.5 * Step(0), 1);
       ridge[x] = inner.Peak().first;
-      slope = std::abs(x - nearest.first) > Step(k) ? (ridge[x] - nearest.second) / (x - nearest.first) : slope;
+      // A point off the ridge, or at the end of the first's range, says nothing of its direction.
+      const bool onRidge = inner.Peak().second > score - Tolerance() && ridge[x] > m_Sought[0].range.low &&
+                           ridge[x] < m_Sought[0].range.high;
+      slope =
+        onRidge && std::abs(x - nearest.first) > Step(k) ? (ridge[x] - nearest.second) / (x - nearest.first) : slope;
       return inner.Peak().second;
     });
     const double             start = guess[which];
@@ -311,9 +319,11 @@ Search(const Acquisition &         acquisition,
   if (effort == Effort::Full)
   {
     decided->ScanFirst(FewestSteps);
-    if (clear && evidence.sectors.opposite && sought[0].which == Unknown::TissueSpeed)
+    // Opposite views fix the other numbers well enough by their envelopes: those act on a far longer path.
+    const bool opposite = evidence.sectors.opposite;
+    if (clear && sought.size() == 1 && (!opposite || sought[0].which == Unknown::TissueSpeed))
     {
-      decided->PolishFirst();
+      decided->PolishFirst(opposite);
     }
   }
   Found found = decided->Result();

@@ -75,6 +75,10 @@ LeewayFor(const Acquisition & acquisition, const Grid & region, const std::vecto
     if (which == Unknown::SoundSpeed)
     {
       leeway.scale = { std::min(water / range.high, 1.0), std::max(water / range.low, 1.0) };
+      // A magnified window keeps its extent in path.
+      const double extent = DistanceRange(region, acquisition.surface.ball.center).high;
+      const double change = sought.size() > 1 ? std::max(leeway.scale.high - 1.0, 1.0 - leeway.scale.low) : 0.0;
+      allow(-change * extent, change * extent);
     }
     else if (which == Unknown::TissueSpeed)
     {
@@ -139,6 +143,7 @@ Trial::Trial(const Acquisition &         acquisition,
   , m_Evidence(evidence)
   , m_Workers(workers.Silent())
   , m_SeeksTissue(Seeks(sought, Unknown::TissueSpeed))
+  , m_Magnifies(sought.size() > 1 && !m_SeeksTissue && acquisition.MediumContrast().IsZero())
   , m_Imager(acquisition,
              evidence.sectors,
              band,
@@ -204,9 +209,14 @@ Trial::Place(const Guess & guess, const Rays & rays) const
     delays.begin(), delays.end(), rays.chords.values.begin(), delays.begin(), [=](float delay, float chord) {
       return delay + perChord * chord - earlier;
     });
+  // Along a ridge, faster water only magnifies the image. Were the window not magnified with it, it would hold less
+  // noise beside the same sources, and the fastest water would win. So the detectors are drawn in instead.
+  const double shrink = m_Magnifies ? placement.scale : 1.0;
+  const Vec3 & pivot = m_Acquisition.surface.ball.center;
+  placement.scale /= shrink;
   for (Vec3 & position : placement.positions)
   {
-    position = guess.Displaced(position);
+    position = pivot + shrink * (guess.Displaced(position) - pivot);
   }
   return placement;
 }

@@ -114,6 +114,7 @@ private:
   const Evidence &    m_Evidence;
   Workers             m_Workers;
   bool                m_SeeksTissue;
+  bool                m_Magnifies;
   BandImager          m_Imager;
   BandImager::Tables  m_Real;
   BandImager::Tables  m_Imaginary;

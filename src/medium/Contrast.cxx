@@ -7,6 +7,9 @@ namespace
 /** A map in floats states the water's speed to 1e-7. A contrast below this is that rounding. */
 constexpr double LeastContrast = 1e-6;
 
+/** Of a cell. A length of a whole number of cells must give the same raster however a file rounded it. */
+constexpr double Rounding = 1e-3;
+
 /** A cell's mean takes at most this many samples along an axis. */
 constexpr Offset MostSamples = 4;
 } // namespace
@@ -93,7 +96,8 @@ Contrast::Rasterize(const Box & region, unsigned dimension, double step, std::si
   Vec3 toFirstSample;
   for (unsigned axis = 0; axis < dimension; ++axis)
   {
-    grid.size[axis] = static_cast<std::size_t>(Ceil(extent[axis] / step)) + 1; // a blurred edge reaches beyond the box
+    // One more, since a blurred edge reaches beyond the box.
+    grid.size[axis] = static_cast<std::size_t>(Ceil(extent[axis] / step - Rounding)) + 1;
     grid.spacing[axis] = step;
     grid.origin[axis] = box.low[axis] + 0.5 * (extent[axis] - static_cast<double>(grid.size[axis] - 1) * step);
     toFirstSample[axis] = 0.5 * (partStep - step);

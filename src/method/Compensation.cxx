@@ -1,6 +1,8 @@
 #include "method/Compensation.h"
 
 #include "core/Fftw.h"
+#include <array>
+#include <numeric>
 
 namespace itk::pat
 {
@@ -8,12 +10,13 @@ namespace
 {
 /** The dampings that are tried. The least allows a gain of 28: the model of one depth for each sample is not good
  * enough for more. They are far apart, so that few matrices are made for a stack. */
-constexpr double LeastDamping = 3.16e-4;
-constexpr double DampingStep = 3.16;
-constexpr int    Dampings = 7;
+constexpr std::array Levels{ 3e-4, 1e-3, 3e-3, 1e-2, 3e-2, 0.1, 0.3, 1.0 };
+
+/** Their corners, over the traces' Nyquist limit. */
+constexpr std::array Corners{ HUGE_VAL, 0.7, 0.5, 0.35, 0.25, 0.18, 0.12, 0.08, 0.05 };
 
 /** Only what exceeds this multiple of the noise's power counts as signal, since both are estimates. */
-constexpr double ClearOfNoise = 1.5;
+constexpr double ClearOfNoise = 2.0;
 
 /** The traces outnumber the pixels, so an image takes only about this share of their noise. */
 constexpr double NoiseShare = 0.3;
@@ -39,13 +42,21 @@ Compensation::Compensation(const Acquisition & acquisition, const Grid & grid)
   }
 }
 
-double
-Compensation::Choose(const float * traces) const
+Attenuation::Damping
+Compensation::Choose(const float * traces, std::optional<double> level) const
 {
-  const std::vector<double>    power = m_Noise.WholePower(m_Fft, traces);
-  const std::vector<double>    quiet = m_Noise.QuietPower(traces);
-  const double                 nyquist = 0.5 * m_Setting.soundSpeed / m_Setting.path.step;
-  std::array<double, Dampings> errors{};
+  const std::vector<double>         power = m_Noise.WholePower(m_Fft, traces);
+  const std::vector<double>         quiet = m_Noise.QuietPower(traces);
+  const double                      nyquist = 0.5 * m_Setting.soundSpeed / m_Setting.path.step;
+  std::vector<Attenuation::Damping> tried;
+  for (const double own : level ? std::vector{ *level } : std::vector(Levels.begin(), Levels.end()))
+  {
+    for (const double corner : Corners)
+    {
+      tried.push_back({ own, corner * nyquist });
+    }
+  }
+  std::vector<double> errors(tried.size());
   for (std::size_t k = 1; k < power.size(); ++k)
   {
     const double share = static_cast<double>(k) / static_cast<double>(power.size() - 1);
@@ -61,20 +72,23 @@ Compensation::Choose(const float * traces) const
       keptPower += Square(kept.back()) / static_cast<double>(m_Depths.size());
     }
     const double noise = quiet[std::lround(share * static_cast<double>(quiet.size() - 1))];
-    const double signal = std::max(power[k] - ClearOfNoise * noise, 0.0) / (keptPower + LeastDamping);
-    double       damping = LeastDamping;
-    for (double & error : errors)
+    // The power is averaged over as many frequencies as one of the noise's stands for.
+    const std::size_t half = std::min({ power.size() / quiet.size(), k - 1, power.size() - 1 - k });
+    const double      mean =
+      std::accumulate(&power[k - half], &power[k + half] + 1, 0.0) / static_cast<double>(2 * half + 1);
+    const double signal = std::max(mean - ClearOfNoise * noise, 0.0) / (keptPower + Levels.front());
+    for (std::size_t n = 0; n < tried.size(); ++n)
     {
+      const double damping = tried[n].At(share * nyquist);
       for (const double a : kept)
       {
         const double gain = (1.0 + damping) * a / (Square(a) + damping);
         // Sheet data are half a derivative ahead of their image.
-        error += (signal * Square(1.0 - gain * a) + NoiseShare * noise * Square(gain)) / (m_Sheet ? share : 1.0);
+        errors[n] += (signal * Square(1.0 - gain * a) + NoiseShare * noise * Square(gain)) / (m_Sheet ? share : 1.0);
       }
-      damping *= DampingStep;
     }
   }
-  return LeastDamping * std::pow(DampingStep, std::min_element(errors.begin(), errors.end()) - errors.begin());
+  return tried[std::min_element(errors.begin(), errors.end()) - errors.begin()];
 }
 
 double
@@ -83,13 +97,13 @@ Compensation::Apply(const float *         traces,
                     float *               compensated,
                     const Workers &       workers) const
 {
-  const double used = damping ? *damping : Choose(traces);
-  if (!m_Inverse || used != m_Damping)
+  const Attenuation::Damping used = Choose(traces, damping);
+  if (!m_Inverse || used.level != m_Damping.level || used.corner != m_Damping.corner)
   {
     m_Inverse = Attenuation::Inverse(m_Setting, used);
     m_Damping = used;
   }
   m_Inverse->Apply(traces, compensated, workers);
-  return used;
+  return used.level;
 }
 } // namespace itk::pat

@@ -18,9 +18,9 @@ public:
   Apply(const float * traces, std::optional<double> damping, float * compensated, const Workers & workers) const;
 
 private:
-  /** The damping that makes the image's expected error least. */
-  [[nodiscard]] double
-  Choose(const float * traces) const;
+  /** The damping that makes the image's expected error least, at the given level if there is one. */
+  [[nodiscard]] Attenuation::Damping
+  Choose(const float * traces, std::optional<double> level) const;
 
   Attenuation::Setting m_Setting;
   TraceNoise           m_Noise;
@@ -31,6 +31,6 @@ private:
 
   /** The frames of a scan mostly choose the same. */
   mutable std::optional<Attenuation> m_Inverse;
-  mutable double                     m_Damping = 0.0;
+  mutable Attenuation::Damping       m_Damping;
 };
 } // namespace itk::pat

@@ -63,10 +63,10 @@ class Kernels
 {
 public:
   /** With a damping above 0, those of the inverse. */
-  Kernels(const Attenuation::Setting & setting, Offset reach, double damping)
+  Kernels(const Attenuation::Setting & setting, Offset reach, const Attenuation::Damping & damping)
     : m_Reach(reach)
     , m_Length(FastLength(4 * reach))
-    , m_Damping(damping)
+
     , m_Passed(m_Length / 2 + 1, 1.0)
     , m_Spectrum(m_Passed.size())
     , m_Kernel(m_Length)
@@ -75,6 +75,7 @@ public:
     for (std::size_t k = 0; k < m_Passed.size(); ++k)
     {
       const double f = bin * static_cast<double>(k);
+      m_Damping.push_back(damping.At(f));
       m_Step.push_back(std::exp(-setting.path.step * Exponent(setting.law, f)));
       // The loss makes the wavenumber complex, and inverting its transform takes the derivative of that.
       const Complex slope = (Exponent(setting.law, f + 0.5 * bin) - Exponent(setting.law, f - 0.5 * bin)) / bin;
@@ -130,8 +131,9 @@ private:
       passed *= depth - m_Depth == 1 ? m_Step[k] : std::pow(m_Step[k], static_cast<double>(depth - m_Depth));
       const double energy = passed.real() * passed.real() + passed.imag() * passed.imag();
       passed = energy > Gone ? passed : 0.0;
-      m_Spectrum[k] = std::complex<float>(
-        m_Damping > 0.0 ? passed * std::conj(m_Jacobian[k]) * ((1.0 + m_Damping) / (energy + m_Damping)) : passed);
+      m_Spectrum[k] = std::complex<float>(m_Damping[k] > 0.0 ? passed * std::conj(m_Jacobian[k]) *
+                                                                 ((1.0 + m_Damping[k]) / (energy + m_Damping[k]))
+                                                             : passed);
     }
     m_Depth = depth;
     fftwf_execute(m_Plan);
@@ -139,7 +141,7 @@ private:
 
   Offset                           m_Reach;
   std::size_t                      m_Length;
-  double                           m_Damping;
+  std::vector<double>              m_Damping;
   Offset                           m_Depth = 0;
   std::vector<Complex>             m_Step; /**< What one sample's path of tissue passes, by frequency. */
   std::vector<Complex>             m_Jacobian;
@@ -157,7 +159,7 @@ Transmission(const PowerLaw & law, double frequency, double length)
   return std::exp(-length * Exponent(law, frequency).real());
 }
 
-Attenuation::Attenuation(const Setting & setting, double damping)
+Attenuation::Attenuation(const Setting & setting, const Damping & damping)
   : m_Samples(setting.path.count)
 {
   // Rows count the depth in tissue, in samples. A trace that ends before the body needs no row of its own.
@@ -191,11 +193,11 @@ Attenuation::Attenuation(const Setting & setting, double damping)
 Attenuation
 Attenuation::Forward(const Setting & setting)
 {
-  return Attenuation(setting, 0.0).Transposed(); // its rows say where each lossless sample goes
+  return Attenuation(setting, {}).Transposed(); // its rows say where each lossless sample goes
 }
 
 Attenuation
-Attenuation::Inverse(const Setting & setting, double damping)
+Attenuation::Inverse(const Setting & setting, const Damping & damping)
 {
   return { setting, damping };
 }

@@ -25,10 +25,23 @@ public:
   static Attenuation
   Forward(const Setting & setting);
 
-  /** Its inverse, in which a frequency that has kept the share a of its amplitude is raised by
-   * (1 + damping) a / (a^2 + damping). */
+  /** The noise's power over the lossless signal's. It rises steeply above a corner, where the signal ends. */
+  struct Damping
+  {
+    double level = 0.0;
+    double corner = HUGE_VAL; /**< In MHz. */
+
+    [[nodiscard]] double
+    At(double frequency) const
+    {
+      return level * (1.0 + Square(Square(Square(frequency / corner))));
+    }
+  };
+
+  /** Its inverse, in which a frequency that has kept the share a of its amplitude is raised by (1 + d) a / (a^2 + d),
+   * with d the damping there. */
   static Attenuation
-  Inverse(const Setting & setting, double damping);
+  Inverse(const Setting & setting, const Damping & damping);
 
   [[nodiscard]] Attenuation
   Transposed() const;
@@ -39,7 +52,7 @@ public:
 
 private:
   Attenuation() = default;
-  Attenuation(const Setting & setting, double damping);
+  Attenuation(const Setting & setting, const Damping & damping);
 
   std::size_t         m_Samples = 0;
   std::vector<Offset> m_FirstRows; /**< The row of each trace's first sample. */
