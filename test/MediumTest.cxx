@@ -179,7 +179,7 @@ TEST_F(MediumPipeline, CalibrationGivesWhatReconstructionTakes)
 
   const auto galerkin = Through<Galerkin>(calibration->GetCalibratedMedium());
   galerkin->SetGeometry(calibration->GetCalibratedGeometry());
-  EXPECT_LT(RelativeError(Result(galerkin), Values(truth.GetPointer())), 0.1);
+  EXPECT_LT(RelativeError(Result(galerkin), Values(truth.GetPointer())), 0.05);
 }
 
 TEST_F(MediumPipeline, CalibrationReportsProgressAbortsAndIgnoresTheThreads)

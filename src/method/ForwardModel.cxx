@@ -13,6 +13,20 @@ InMedium(Recording recording, const Acquisition & acquisition)
   recording.contrast = acquisition.MediumContrast();
   return recording;
 }
+
+/** Delays alone would keep a source's mass, and so raise its wave where a fast medium squeezes it in time. These
+ * factors keep its pressure, as real waves do. There are none in a uniform medium. */
+std::vector<float>
+PressureFactors(const Contrast & contrast, const Grid & grid)
+{
+  std::vector<float> factors(contrast.IsZero() ? 0 : Count(grid.size));
+  const double       pixel = SpacingRange(grid).low;
+  ForEachIndex(factors.empty() ? Extent{} : grid.size, [&](const Extent & index, std::size_t n) {
+    const double ratio = 1.0 + contrast.At(grid.Point(ToVec3(index)), pixel);
+    factors[n] = static_cast<float>(Square(ratio) * (grid.dimension == 3 ? ratio : 1.0));
+  });
+  return factors;
+}
 } // namespace
 
 ForwardModel::ForwardModel(const Acquisition & acquisition,
@@ -26,6 +40,7 @@ ForwardModel::ForwardModel(const Acquisition & acquisition,
   , m_Waves(basis != nullptr ? WaveOperator(InMedium(m_Response.Ideal(), acquisition), *basis, grid, refinement)
                              : WaveOperator(InMedium(m_Response.Ideal(), acquisition), grid, refinement))
 {
+  m_Factors = PressureFactors(acquisition.MediumContrast(), grid);
   if (acquisition.medium.Attenuates())
   {
     m_Losses = Attenuation::Forward(LossSetting(acquisition, m_Response.Ideal().positions, m_Response.Ideal().time));
@@ -52,10 +67,15 @@ ForwardModel::ForwardModel(const Acquisition & acquisition,
 void
 ForwardModel::Apply(const float * image, float * traces, const Workers & workers)
 {
-  std::vector<float> coefficients(m_ToCoefficients ? Count(m_Grid.size) : 0);
+  std::vector<float> coefficients(m_ToCoefficients || !m_Factors.empty() ? Count(m_Grid.size) : 0);
   if (m_ToCoefficients)
   {
     m_ToCoefficients->Apply(image, coefficients.data(), workers);
+    image = coefficients.data();
+  }
+  if (!m_Factors.empty())
+  {
+    std::transform(m_Factors.begin(), m_Factors.end(), image, coefficients.begin(), std::multiplies<>());
     image = coefficients.data();
   }
   std::vector<float> buffer(m_Response.IsIdeal() ? 0 : m_Response.IdealSize());
@@ -90,6 +110,7 @@ ForwardModel::ApplyTransposed(const float * traces, float * image, const Workers
     traces = ideal.data();
   }
   m_Waves.Backproject(traces, m_Grid, image, workers);
+  std::transform(m_Factors.begin(), m_Factors.end(), image, image, std::multiplies<>());
   if (m_ToCoefficients)
   {
     m_ToCoefficients->Apply(image, image, workers);

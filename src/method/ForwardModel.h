@@ -36,6 +36,7 @@ private:
   Grid                           m_Grid;
   Response                       m_Response;
   WaveOperator                   m_Waves;
+  std::vector<float>             m_Factors; /**< Of each point's source, in a medium. */
   std::optional<Attenuation>     m_Losses;
   std::optional<Attenuation>     m_LossesTransposed;
   std::unique_ptr<LatticeFilter> m_ToCoefficients;
