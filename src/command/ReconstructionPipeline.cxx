@@ -3,7 +3,8 @@
 #include "command/ModelOptions.h"
 #include "itkGalerkinReconstructionImageFilter.h"
 #include "itkIterativeReconstructionImageFilter.h"
-#include "itkKaiserBesselBasis.h"
+
+#include "itk/GalerkinBasis.h"
 #include "itkPhotoacousticBackProjectionImageFilter.h"
 #include "itkStackReconstructionImageFilter.h"
 
@@ -23,7 +24,7 @@ public:
     , m_Regularization(ChooseRegularization(context))
   {
     method = m_Options.Choice(Flag::Method, Method::Galerkin, { Method::BackProjection, Method::Iterative });
-    const FilterPointer filter = MakeMethod();
+    const FilterPointer filter = MakeMethod(grid);
     filter->SetGeometry(frames.setup.geometry);
     filter->SetMedium(frames.setup.medium);
     filter->SetWaveModel(frames.setup.wave);
@@ -132,15 +133,16 @@ private:
   }
 
   FilterPointer
-  MakeMethod()
+  MakeMethod(const Grid & grid)
   {
     if (method == Method::BackProjection)
     {
       return MakeBackProjection();
     }
     const ShiftInvariantBasis::Pointer chosen = ChooseBasis(m_Context, VDimension);
-    const bool                         wide = method == Method::Galerkin && !chosen;
-    basis = BasisText(wide ? KaiserBesselBasis::NewWide(VDimension).GetPointer() : chosen.GetPointer(), VDimension);
+    const KaiserBesselBasis::Pointer   own =
+      method == Method::Galerkin ? DefaultGalerkinBasis(grid, GivenSolver(Solver::Automatic)) : nullptr;
+    basis = BasisText(chosen ? chosen.GetPointer() : own.GetPointer(), VDimension);
     return method == Method::Galerkin ? MakeGalerkin(chosen) : MakeIterative(chosen);
   }
 

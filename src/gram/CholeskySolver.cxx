@@ -83,23 +83,29 @@ private:
   Order                         m_Order;
   std::optional<SparseCholesky> m_Factor;
 };
+/** The entries of the factor: the fill of nested dissection, whose separators are as thick as the stencil reaches. The
+ * constants are empirical. */
+double
+FillOf(const Gram & gram, double unknowns)
+{
+  const auto   reach = static_cast<double>(Reach(gram.stencil));
+  const double perUnknown =
+    gram.dimension == 2 ? 2.0 * Square(reach) * std::log2(unknowns + 1.0) : 8.0 * Square(reach) * std::cbrt(unknowns);
+  return unknowns * std::min(perUnknown, 0.5 * unknowns);
+}
+
 /** Refuses a lattice whose factor would be too large. */
 void
 RequireCholeskyFits(const Gram & gram, const Extent & size, const Mask & mask)
 {
-  // The fill of nested dissection, whose separators are as thick as the stencil reaches; the constants are empirical.
   const auto   unknowns = static_cast<double>(mask.empty() ? Count(size) : std::count(mask.begin(), mask.end(), 1));
-  const auto   reach = static_cast<double>(Reach(gram.stencil));
-  const double perUnknown =
-    gram.dimension == 2 ? 2.0 * Square(reach) * std::log2(unknowns + 1.0) : 8.0 * Square(reach) * std::cbrt(unknowns);
-  const double      fill = unknowns * std::min(perUnknown, 0.5 * unknowns);
+  const double fill = FillOf(gram, unknowns);
   const std::string what = Text("A direct solve for ", static_cast<std::size_t>(unknowns), " unknowns");
   const char *      cure = "Use the automatic solver or conjugate gradients, which give the same image.";
   constexpr double  BytesPerFill = sizeof(double) + sizeof(int);
   constexpr double  BytesPerTap = 2.5 * BytesPerFill; // the matrix, and its copies while it is reordered
   RequireMemory(BytesPerFill * fill + BytesPerTap * unknowns * static_cast<double>(gram.stencil.size()), what, cure);
-  // This much fill takes minutes.
-  if (fill > (gram.dimension == 2 ? 2.5e8 : 7e7))
+  if (!CholeskyEndsInTime(gram, unknowns))
   {
     Refuse(what,
            " is too large: its Cholesky factor would not fit in ",
@@ -110,6 +116,12 @@ RequireCholeskyFits(const Gram & gram, const Extent & size, const Mask & mask)
 }
 
 } // namespace
+
+bool
+CholeskyEndsInTime(const Gram & gram, double unknowns)
+{
+  return FillOf(gram, unknowns) <= (gram.dimension == 2 ? 2.5e8 : 7e7); // this much takes minutes
+}
 
 std::unique_ptr<GramSolver>
 MakeCholeskySolver(const Gram & gram, const Extent & size, const Mask & mask, const Workers & workers)

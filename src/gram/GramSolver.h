@@ -32,6 +32,10 @@ public:
 std::unique_ptr<GramSolver>
 MakeSpectralSolver(const Gram & gram, const Extent & size, const Workers & workers);
 
+/** False for a direct solve that is refused as too large. */
+bool
+CholeskyEndsInTime(const Gram & gram, double unknowns);
+
 /** In a file of its own, because Eigen is slow to compile. */
 std::unique_ptr<GramSolver>
 MakeCholeskySolver(const Gram & gram, const Extent & size, const Mask & mask, const Workers & workers);

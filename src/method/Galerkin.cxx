@@ -43,6 +43,13 @@ PaddedLattice(const Grid & grid, const Gram & gram, Solver solver)
 }
 } // namespace
 
+bool
+Galerkin::SolvesDirectly(const Basis & basis, const Grid & grid)
+{
+  const Gram gram(basis);
+  return CholeskyEndsInTime(gram, PointCount(LatticeAround(grid, Margin(gram, Solver::Cholesky))));
+}
+
 Galerkin::Galerkin(const Acquisition & acquisition,
                    const Basis &       basis,
                    const Grid &        grid,

@@ -24,6 +24,10 @@ public:
            const Settings &    settings,
            const Workers &     workers);
 
+  /** False if a direct solve on the whole padded lattice would be refused as too large. */
+  static bool
+  SolvesDirectly(const Basis & basis, const Grid & grid);
+
   /** The batch's stop rule is for the regularization if there is one, else for the Gram solver. */
   void
   Apply(const Batch & batch, const Workers & workers);
