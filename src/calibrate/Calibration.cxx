@@ -32,6 +32,13 @@ constexpr std::array<int, 3> MapEvaluations{ 12, 10, 14 };
 /** A band is left out of the map's fit if it starts below this share of the agreement in the one before. */
 constexpr double LeastBandShare = 0.1;
 
+/** And if the body is fewer radians of the band across than this: then all views are alike, whatever the map. */
+constexpr double LeastRadians = 24.0;
+
+/** Focused sources give an agreement of up to 1. Far more means that a map bends unrelated waves into agreement, as it
+ * can where a round skin is all that there is. */
+constexpr double MostAgreement = 1.1;
+
 /** An outline is dropped if letting the map out of it raises the agreement by this factor. */
 constexpr double GainOutside = 1.15;
 
@@ -346,6 +353,7 @@ private:
     auto         fit = std::make_unique<MapFit>(m_Current, *m_Evidence, m_Grid);
     MapFit::Gain gain{};
     double       gainBand = 0.0;
+    bool         bent = false;
     for (std::size_t n = 0; n < MapEvaluations.size(); ++n)
     {
       // Each band takes four times as long as the one before.
@@ -353,12 +361,19 @@ private:
       const Workers own = workers.Part(n == 0 ? 0.0 : 0.25 * share, share);
       const double  band = fit->FinestBand() * std::sqrt(share);
       // A narrow transducer leaves nothing but noise far below the band that has decided so far.
-      if (n + 1 < MapEvaluations.size() && band < 0.2 * m_Found->band)
+      if (n + 1 < MapEvaluations.size() && (band < 0.2 * m_Found->band || band * LongestSide(Region()) < LeastRadians))
       {
         continue;
       }
       auto               next = std::make_unique<MapFit>(*fit);
       const MapFit::Gain reached = next->Refine(band, MapEvaluations[n], own);
+      if (reached.after > MostAgreement)
+      {
+        bent = true;
+        gain = { reached.water, reached.before, reached.before };
+        continue;
+      }
+      bent = false;
       if (gainBand > 0.0 && std::abs(reached.before) < LeastBandShare * gain.after)
       {
         break;
@@ -379,7 +394,13 @@ private:
                                   uniform ? 0.0 : gain.after - gain.water,
                                   0.0,
                                   ConfidenceOf(m_Found->chance.Clearance(m_Found->score)) };
-    if (!uniform && m_FindsOutline && !m_Outline)
+    if (bent)
+    {
+      estimate.confidence *= 0.3;
+      estimate.warning = "The sources are too few or too symmetric to determine a map, so it stays as coarser waves "
+                         "gave it. Check the image.";
+    }
+    else if (!uniform && m_FindsOutline && !m_Outline)
     {
       estimate.confidence *= 0.4;
       estimate.warning = "No outline was found with water of the given speed all around it, so the map is free "
@@ -404,7 +425,11 @@ private:
     };
     auto         free = std::make_unique<MapFit>(*fit);
     const double freely = refitted(WholeGrid(m_Grid), free);
-    Acquisition  through = m_Current;
+    if (freely > MostAgreement)
+    {
+      return;
+    }
+    Acquisition through = m_Current;
     through.medium = { {}, 0.0, std::make_shared<const Field>(free->Speeds()) };
     UpdateOutline(through, 2.0 * band);
     fit = std::make_unique<MapFit>(*free);

@@ -26,6 +26,10 @@ constexpr std::size_t PointsInSpace = 48;
 constexpr double VariationCost = 5e-3;
 constexpr double GentleSlope = 0.3;
 
+/** A volume's window is a few times coarser than a plane's, so its waves say less of the map, and it costs this much
+ * more. */
+constexpr double VariationInSpace = 10.0;
+
 /** One step may move a path through the whole body by this over b: a part of the band's wave. */
 constexpr double LargestShift = 2.0;
 
@@ -159,7 +163,8 @@ MapFit::Refine(double band, int evaluations, const Workers & workers)
   const double water = m_Water.soundSpeed;
   const Sought anyMap{ Unknown::TissueSpeed, { water / (1.0 + MostContrast), water / (1.0 - MostContrast) } };
   const Trial  trial(m_Water, m_Evidence, m_Region, band, SIZE_MAX, { anyMap }, Guess(m_Water), workers);
-  const double across = m_Grid.dimension == 2 ? NodesInPlane : Square(NodesInSpace);
+  const double cost =
+    VariationCost * (m_Grid.dimension == 2 ? 1.0 / NodesInPlane : VariationInSpace / Square(NodesInSpace));
 
   DelayTable delays = trial.NoDelays();
   Gain       gain{ trial.WaveScore(delays, nullptr), 0.0, 0.0 };
@@ -179,7 +184,7 @@ MapFit::Refine(double band, int evaluations, const Workers & workers)
                       [&](std::size_t node, double weight) { gradient[node] += weight * slope; });
       }
     });
-    const double value = score + AddVariation(m_Lattice, nodes, VariationCost / across, gradient);
+    const double value = score + AddVariation(m_Lattice, nodes, cost, gradient);
     gain.before = done == 0 ? score : gain.before;
     gain.after = value > best ? score : gain.after;
     best = std::max(best, value);

@@ -319,9 +319,11 @@ Search(const Acquisition &         acquisition,
   if (effort == Effort::Full)
   {
     decided->ScanFirst(FewestSteps);
-    // Opposite views fix the other numbers well enough by their envelopes: those act on a far longer path.
-    const bool opposite = evidence.sectors.opposite;
-    if (clear && sought.size() == 1 && (!opposite || sought[0].which == Unknown::TissueSpeed))
+    // The envelopes fix well enough what acts on the whole path, and the curve of a sound speed is to peak at its
+    // result.
+    const bool    opposite = evidence.sectors.opposite;
+    const Unknown first = sought[0].which;
+    if (clear && sought.size() == 1 && (first == Unknown::TissueSpeed || (!opposite && first != Unknown::SoundSpeed)))
     {
       decided->PolishFirst(opposite);
     }

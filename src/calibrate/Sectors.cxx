@@ -12,8 +12,10 @@ namespace
 /** More detectors than this add time, and little to a result that rests on thousands of pixels. */
 constexpr std::size_t MostDetectors = 768;
 
-/** Sectors are compared if their directions are a right angle or more apart. */
-constexpr double FarCosine = 1e-6;
+/** Sectors are compared if their directions are a right angle or more apart; in space, where each has twice as many
+ * such partners that share no waves with it, 135 degrees. */
+constexpr double FarCosineInPlane = 1e-6;
+constexpr double FarCosineInSpace = -0.7;
 
 /** A sector has an opposite if one lies within 15 degrees of straight across. This share of them must. */
 constexpr double OppositeCosine = -0.96;
@@ -138,7 +140,8 @@ Sectors::Sectors(const Surface & surface, const Vec3 & from)
     order.insert(order.end(), groups[n].begin(), groups[n].end());
     for (std::size_t other = 0; other < n; ++other)
     {
-      if (!opposite || Dot(directions[n], directions[other]) < FarCosine)
+      if (!opposite ||
+          Dot(directions[n], directions[other]) < (surface.dimension == 2 ? FarCosineInPlane : FarCosineInSpace))
       {
         pairs.emplace_back(other, n);
       }
