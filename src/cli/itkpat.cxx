@@ -34,7 +34,8 @@ void
 PrintFocus(const std::vector<Command::Finding> & findings)
 {
   const auto isOther = [](const Command::Finding & finding) {
-    return finding.key.rfind("sound_speed", 0) != 0 && finding.key != "confidence" && finding.key != "warnings";
+    return finding.key.rfind("sound_speed", 0) != 0 && finding.key != "confidence" && finding.key != "warnings" &&
+           finding.key != "outputs";
   };
   if (std::any_of(findings.begin(), findings.end(), isOther))
   {

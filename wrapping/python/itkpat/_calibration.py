@@ -66,7 +66,7 @@ def calibration_of(outcome: Outcome) -> Calibration:
             keywords["field_of_view"] = findings.pop("field_of_view")
     speeds = None
     if outcome.axes:
-        speeds, body = (label(layer, outcome.axes[1:], {}) for layer in outcome.values)
+        speeds, body = (label(layer, outcome.axes[1:], {}) for layer in outcome.values.reshape(2, -1))
         speeds = speeds.rename("sound_speed").assign_attrs(units="m/s")
         if "speed_map_gain" in findings:
             keywords["speed_map"] = speeds
