@@ -138,7 +138,7 @@ try
   {
     std::cout << "The greatest relative error is " << worst << ".\n";
   }
-  return worst < 0.1 ? 0 : 1;
+  return worst < 0.01 ? 0 : 1;
 }
 catch (const std::exception & error)
 {

@@ -56,10 +56,47 @@ def test_noisy_tissue(itkpat, reference_data, ratio, bound):
     assert error(result, np.load(folder / "truth.npy")) < bound
 
 
-def test_mouse_focus(itkpat, reference_data):
-    assert itkpat.run("focus", reference_data / "msot-mouse/scan.hdf5", "--wave sheet")["sound_speed"] == pytest.approx(
-        1468, abs=8
-    )
+def test_a_map_from_one_wavelength_focuses_the_mouse_at_the_other(itkpat, reference_data):
+    scan = reference_data / "msot-mouse/scan.hdf5"
+
+    def agreement(flags):
+        """Of the fine detail from the two halves of the arc."""
+        halves = (
+            itkpat.reconstruct(scan, MOUSE, "--wavelength 1 --mask none --skip-detectors", half, flags).squeeze()
+            for half in ("0-127", "128-255")
+        )
+        return correlation(*(ndimage.gaussian_filter(x, 0.8) - ndimage.gaussian_filter(x, 4) for x in halves))
+
+    single = {speed: agreement(f"--sound-speed {speed}") for speed in range(1470, 1484)}
+    assert abs(itkpat.run("focus", scan, "--wave sheet")["sound_speed"] - max(single, key=single.get)) < 3
+    itkpat.run("focus", scan, MOUSE, "--wavelength 0 --find map -o map.nrrd")
+    assert agreement("--speed-map map.nrrd") > 1.4 * max(single.values())
+
+
+BODY = "--body body.npy --tissue-speed 1561"
+
+
+@pytest.mark.parametrize(
+    ("name", "flags", "bound"),
+    [
+        ("two-speeds", BODY, 0.06),
+        ("two-speeds", "--tissue-speed auto", 0.08),
+        ("two-speeds", "--speed-map auto", 0.08),
+        ("organs", "--speed-map organ-speeds.npy", 0.125),
+        ("organs", "--speed-map auto", 0.14),
+        ("lossy", "--attenuation 1,1.5", 0.03),
+        ("two-speeds-lossy", BODY + " --attenuation 1,1.5", 0.06),
+        ("two-speeds-lossy", "--body auto --attenuation 1,1.5", 0.08),
+        ("uniform", "--speed-map auto", 0.035),
+    ],
+)
+def test_tissue(itkpat, reference_data, name, flags, bound):
+    folder = reference_data / "tissue"
+    words = [folder / word if word.endswith(".npy") else word for word in flags.split()]
+    scan = "--sampling-rate 20 --size 301 --spacing 0.08 --center 0,0 --sound-speed 1507 --detectors"
+    result = itkpat.reconstruct(folder / f"{name}.npy", scan, folder / "detectors.csv", *words)
+    assert error(result, np.load(folder / "truth.npy")) < bound
+    assert abs(itkpat.results.get("tissue_speed", 1561) - 1561) < 5
 
 
 def test_mouse_is_explained_better_by_the_model(itkpat, reference_data):

@@ -156,9 +156,33 @@ def stacks(folder):
     assert np.asarray(grid).max() == 1
 
 
+def media():
+    """A body's speed is found from exact data of small sources that it delays, and then imaged through."""
+    geometry = itk.DetectorGeometry.New(SoundSpeed=1000.0)
+    geometry.SetRing(1.0, 128)
+    source = [(0.0, 0.0, 0.03, 1.0)]
+    nearer = exact.ring(128, 1 + 0.5 * (1000 / 1050 - 1))
+    traces = itk.image_from_array(exact.waves(source, nearer, STEP * np.arange(200), "sheet").astype(np.float32))
+    traces.SetSpacing([STEP, 1])
+    medium = itk.AcousticMedium.New()
+    medium.SetBodyEllipse(0.0, 0.0, 0.5, 0.5)
+    common = {"Geometry": geometry, "WaveModel": Enums.WaveModel_Sheet, "Size": [61, 61], "OutputSpacing": STEP}
+    calibration = itk.CalibrationImageFilter[Plane, Plane].New(traces, Medium=medium, FindTissueSpeed=True, **common)
+    calibration.Update()
+    assert abs(calibration.GetCalibratedMedium().GetTissueSpeed() - 1050) < 5 and not calibration.GetWarnings()
+    medium.SetSpeedMap(calibration.GetOutput())
+    medium.RemoveSpeedMap()
+    galerkin = itk.GalerkinReconstructionImageFilter[Plane, Plane].New(
+        traces, Medium=calibration.GetCalibratedMedium(), **common
+    )
+    galerkin.Update()
+    check("Medium", galerkin.GetOutput(), exact.image(source, (61, 61), STEP), 0.2)
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as temporary:
         in_2d(Path(temporary))
         stacks(Path(temporary))
     in_3d()
+    media()
     print(f"The wrapping works with ITK {itk.Version.GetITKVersion()}.")
