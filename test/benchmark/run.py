@@ -15,6 +15,8 @@ from statistics import median
 
 import numpy as np
 
+import exact
+import fullwave
 import timers
 from problems import RING, SHEET, SPHERE, Problem
 
@@ -140,6 +142,34 @@ def transducers(rows, repeats):
     rows.ratio("band-limited discs: time of Galerkin over the iterative method", direct, iterative)
 
 
+def media(rows, repeats):
+    """What a known medium costs a frame, and what finding one costs beside a plain image."""
+    for problem, frames in (RING, 1), (RING, 24), (SPHERE, 1):
+        # The traces have not passed through it, so only the time means anything.
+        distance = np.linalg.norm(exact.coordinates((problem.side,) * problem.dimension, problem.spacing), axis=0)
+        np.save(f"{problem.name}-map.npy", np.where(distance < 0.5, 1550, 1500).astype(np.float32))
+        name = f"{problem.name}: Galerkin, {frames} frame(s)"
+        cases = {
+            f"{name}, through a map": timers.command(problem, frames, speed_map=f"{problem.name}-map.npy"),
+            name: timers.command(problem, frames),
+        }
+        through, uniform = (run["seconds"] for run in rows.rounds(cases, repeats).values())
+        rows.ratio(f"{name}: time through a map over a uniform medium", through, uniform)
+
+    scan = fullwave.mouse_sized()
+    np.save("body.npy", scan.traces)
+    scans = {"a body with organs": ["body.npy", *scan.flags().split()]}
+    if "PHOTOACOUSTIC_DATA" in os.environ:
+        folder = Path(os.environ["PHOTOACOUSTIC_DATA"], "tissue")
+        flags = ["--sampling-rate", "20", "--size", "301", "--spacing", "0.08", "--center", "0,0", "--sound-speed", "1507"]
+        scans["tissue/organs"] = [folder / "organs.npy", "--detectors", folder / "detectors.csv", *flags]
+    for name, words in scans.items():
+        plain = [timers.BIN / "itkpat", "reconstruct", *words, "-o", "image.npy"]
+        cases = {f"{name}: map found": timers.program(*plain, "--speed-map=auto"), name: timers.program(*plain)}
+        found, uniform = (run["seconds"] for run in rows.rounds(cases, repeats).values())
+        rows.ratio(f"{name}: time of --speed-map auto over a plain image", found, uniform)
+
+
 def versions(rows, repeats, other):
     """This build against another itkpat, such as that of the last release."""
     for problem, frames, method in [
@@ -203,7 +233,7 @@ def peers(rows, repeats):
 
 
 def main():
-    parts = {part.__name__: part for part in (kernels, commands, stacks, regions, transducers, scaling, peers)}
+    parts = {part.__name__: part for part in (kernels, commands, stacks, regions, transducers, media, scaling, peers)}
     parser = argparse.ArgumentParser("scripts/benchmark", description=__doc__)
     parser.add_argument("--only", nargs="*", choices=parts, default=list(parts))
     parser.add_argument("--repeats", type=int, default=5)
