@@ -15,6 +15,7 @@ std::vector<TValue>
 InOrder(const std::vector<TValue> & values, const std::vector<std::size_t> & order)
 {
   std::vector<TValue> ordered;
+  ordered.reserve(order.size());
   for (const std::size_t i : order)
   {
     ordered.push_back(values[i]);

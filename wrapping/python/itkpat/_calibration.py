@@ -58,7 +58,9 @@ def without_search(keywords: Mapping[str, Any]) -> dict[str, Any]:
 
 def calibration_of(outcome: Outcome) -> Calibration:
     findings = dict(outcome.findings)
-    keywords = {name: findings[name] for name in ("sound_speed", "start_time", "phase") if name in findings}
+    keywords: dict[str, Any] = {
+        name: findings[name] for name in ("sound_speed", "start_time", "phase") if name in findings
+    }
     if "positions" in findings:
         keywords |= dict.fromkeys(_PLACING)
         keywords["detectors"] = np.reshape(findings.pop("positions"), (-1, findings.pop("dimension")))
