@@ -22,7 +22,8 @@ struct Surface;
  *
  * Detector i recorded row i of the wave data. Lengths are in mm, angles in degrees counter-clockwise from +x, and the
  * sound speed in m/s. Setting the positions derives the rest: the shape, centre and radius, each detector's inward
- * normal, and the length or area that it stands for. A 2D geometry has z = 0.
+ * normal, and the length or area that it stands for. Where poses of an array overlap, their detectors share that, so
+ * each direction counts once. A 2D geometry has z = 0.
  *
  * It is a pipeline input, so a change to it updates the filters that use it.
  * \ingroup Photoacoustic
@@ -48,6 +49,10 @@ public:
   void
   SetLine(double pitch, SizeValueType count);
 
+  /** A raster in z = 0, centred on the origin, that looks at +z. The detectors run along x first. */
+  void
+  SetPlane(double pitchX, double pitchY, SizeValueType countX, SizeValueType countY);
+
   /** A Fibonacci sphere about the origin: z = radius (1 - (2 i + 1) / count), at the azimuth i pi (3 - sqrt 5). */
   void
   SetSphere(double radius, SizeValueType count);
@@ -69,6 +74,17 @@ public:
   SetWeights(const std::vector<double> & weights);
   void
   SetNormals(const std::vector<VectorType> & normals);
+
+  /** Turns the detectors of a curved array, until the positions are next set: then they look inwards again.
+   * A flat array has no inside, and stays as it is. */
+  void
+  SetFacing(PhotoacousticEnums::Facing facing);
+  PhotoacousticEnums::Facing
+  GetFacing() const;
+
+  /** Turns them outwards if they cover less than half of all directions, and the point lies behind them. */
+  void
+  FaceTowards(const PointType & point);
 
   itkSetMacro(SoundSpeed, double);
   itkGetConstMacro(SoundSpeed, double);

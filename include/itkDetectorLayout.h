@@ -47,10 +47,15 @@ public:
     return m_FieldOfView;
   }
 
+  /** For a field of view that a file states. One that is absurd beside the detectors is scaled if its unit has slipped
+   * by a thousand, and else dropped. Returns a warning that says which, or nothing if it was sound. */
+  std::string
+  RepairFieldOfView();
+
   bool
   IsPlanar() const;
 
-  /** 2 for detectors in a plane, unless they fill it and the field of view is a volume; else 3. */
+  /** 2 for detectors in a plane, unless they fill it as a raster does; else 3. */
   unsigned int
   GetNaturalDimension() const;
 
@@ -64,7 +69,7 @@ public:
   std::vector<double>
   ProjectFieldOfView() const;
 
-  /** With the field of view, and without a sound speed. Dimension 0 means the natural one. */
+  /** With the field of view, which it faces, and without a sound speed. Dimension 0 means the natural one. */
   DetectorGeometry::Pointer
   MakeGeometry(unsigned int dimension = 0) const;
 

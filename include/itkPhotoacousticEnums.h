@@ -32,6 +32,13 @@ public:
     General
   };
 
+  /** Where a curved array looks. */
+  enum class Facing : std::uint8_t
+  {
+    Inward, /**< At its centre, as a ring or a bowl does. */
+    Outward /**< Away from it, as a convex probe does. */
+  };
+
   /** How the Galerkin equation is solved. */
   enum class Solver : std::uint8_t
   {
@@ -92,9 +99,10 @@ public:
     LimitedView,    /**< A part of a circle or sphere. */
     IrregularShape, /**< Neither flat nor round. */
     SparseDetectors,
-    CenterOutside,    /**< The grid's centre lies outside the detectors. */
-    UnstatedBand,     /**< The traces lack their low frequencies, and no transducer accounts for that. */
-    StrongAttenuation /**< The medium leaves too little of the waves to restore them. */
+    CenterOutside,     /**< The grid's centre lies outside the detectors. */
+    UnstatedBand,      /**< The traces lack their low frequencies, and no transducer accounts for that. */
+    StrongAttenuation, /**< The medium leaves too little of the waves to restore them. */
+    UnstatedFacing     /**< The array is taken to look inwards, but may be a convex probe. */
   };
 
   /** A step that ScanAdvisor may recommend. */
@@ -120,6 +128,8 @@ Photoacoustic_EXPORT std::ostream &
                      operator<<(std::ostream & out, PhotoacousticEnums::WaveModel value);
 Photoacoustic_EXPORT std::ostream &
                      operator<<(std::ostream & out, PhotoacousticEnums::SurfaceShape value);
+Photoacoustic_EXPORT std::ostream &
+                     operator<<(std::ostream & out, PhotoacousticEnums::Facing value);
 Photoacoustic_EXPORT std::ostream &
                      operator<<(std::ostream & out, PhotoacousticEnums::Solver value);
 Photoacoustic_EXPORT std::ostream &

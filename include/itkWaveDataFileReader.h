@@ -6,6 +6,7 @@
 #include "itkImageSource.h"
 #include "itkPhotoacousticArray.h"
 
+#include <array>
 #include <memory>
 #include <optional>
 
@@ -45,6 +46,9 @@ struct WaveDataInformation
    * about the detectors. `soundSpeed` is its mean, and a warning says so. */
   Image<float, 3>::ConstPointer speedMap{};
   double                        waterSpeed = 0.0;
+
+  /** The detectors along x and y, if the array is [y, x, time]; else zeros. */
+  std::array<SizeValueType, 2> rasterSize{};
 
   /** The time of the first sample, for whichever rate is used. */
   double

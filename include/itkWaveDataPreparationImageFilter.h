@@ -27,7 +27,8 @@ public:
 
   using DetectorListType = std::vector<SizeValueType>;
 
-  /** It is needed only for the output geometry. */
+  /** It is needed for the output geometry. It also says which channels are neighbours; without it, adjacent rows are.
+   */
   itkSetInputMacro(Geometry, DetectorGeometry);
   itkGetInputMacro(Geometry, DetectorGeometry);
 
@@ -71,7 +72,8 @@ public:
     return m_SkippedDetectors;
   }
 
-  /** Channels that swing by less than a twentieth of the median. */
+  /** Channels that swing by less than a twentieth of the median, and far less than their neighbours.
+   * Neither this list nor the next heeds a laser's spike at the start of the traces. */
   DetectorListType
   GetDeadDetectors() const
   {

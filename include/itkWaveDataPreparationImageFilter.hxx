@@ -14,6 +14,7 @@ CountKeptDetectors(const DetectorGeometry * geometry, std::size_t traces, const 
 Photoacoustic_EXPORT ChannelReport
 ComputePreparation(PlanPointer &               plan,
                    const PreparationSettings & settings,
+                   const DetectorGeometry *    geometry,
                    const float *               raw,
                    std::size_t                 traces,
                    const SampleTimes &         time,
@@ -81,6 +82,7 @@ WaveDataPreparationImageFilter<TInputImage, TOutputImage>::GenerateData()
   pat::FillOutput(*this->GetOutput(), [&](float * prepared) {
     m_Report = pat::ComputePreparation(m_Plan,
                                        settings,
+                                       this->GetGeometry(),
                                        raw.Data(),
                                        input.GetLargestPossibleRegion().GetSize(1),
                                        pat::SampleTimesOf(input),

@@ -107,7 +107,18 @@ public:
   std::size_t               samples = 0;
 
 private:
-  /** Places the detectors as --ring, --line, --sphere or --hemisphere says, if one is given. */
+  /** Takes the field of view from the options, or else from the file if the detectors are the file's too. */
+  void
+  ChooseFieldOfView(const WaveDataInformation & file, bool detectorsOfFile);
+
+  /** Turns the detectors as --facing says, or else towards the grid's centre. */
+  void
+  ChooseFacing();
+
+  void
+  PlaceRaster(const WaveDataInformation & file);
+
+  /** Places the detectors as --ring, --line, --plane, --sphere or --hemisphere says, if one is given. */
   void
   Generate(const WaveDataInformation & file);
 

@@ -29,6 +29,12 @@ operator<<(std::ostream & out, pat::SurfaceShape value)
 }
 
 std::ostream &
+operator<<(std::ostream & out, pat::Facing value)
+{
+  return Print(out, value, { "in", "out" });
+}
+
+std::ostream &
 operator<<(std::ostream & out, pat::Solver value)
 {
   return Print(out, value, { "auto", "pcg", "cg", "direct", "spectral" });
@@ -77,7 +83,8 @@ operator<<(std::ostream & out, PhotoacousticEnums::Concern value)
                  "sparse detectors",
                  "center outside",
                  "unstated band",
-                 "strong attenuation" });
+                 "strong attenuation",
+                 "unstated facing" });
 }
 
 std::ostream &

@@ -112,6 +112,36 @@ DetectorGeometry::SetLine(double pitch, SizeValueType count)
 }
 
 void
+DetectorGeometry::SetPlane(double pitchX, double pitchY, SizeValueType countX, SizeValueType countY)
+{
+  RequirePositive(pitchX, "The raster's pitch along x");
+  RequirePositive(pitchY, "The raster's pitch along y");
+  const auto columns = static_cast<double>(countX);
+  const auto rows = static_cast<double>(countY);
+  const auto place = [&](double i) {
+    const double row = std::floor(i / columns);
+    return Vec3(pitchX * (i - row * columns - 0.5 * (columns - 1.0)), pitchY * (row - 0.5 * (rows - 1.0)));
+  };
+  constexpr double HugeCount = 1e15; // it is refused for its memory, and does not overflow
+  Surface          surface;
+  surface.dimension = 3;
+  surface.positions = Generate(static_cast<SizeValueType>(std::min(columns * rows, HugeCount)), place);
+  RequireUsablePositions(3, surface.positions);
+  if (countX == 1 || countY == 1)
+  {
+    surface = DescribeSurface(3, surface.positions);
+  }
+  else
+  {
+    surface.weights.assign(surface.positions.size(), pitchX * pitchY);
+    surface.shape = SurfaceShape::Flat;
+    surface.ball = { {}, Norm(FitAxes(surface.positions).spread) };
+  }
+  surface.normals.assign(surface.positions.size(), { 0, 0, 1 });
+  SetInternalSurface(std::move(surface));
+}
+
+void
 DetectorGeometry::SetSphere(double radius, SizeValueType count)
 {
   SetInternalSurface(Spiral(radius, count, 1.0));
@@ -169,6 +199,29 @@ DetectorGeometry::SetNormals(const std::vector<VectorType> & normals)
     surface.normals[i] = (std::abs(length - 1.0) < 1e-12 ? 1.0 : 1.0 / length) * ToVec3(normals[i]);
   }
   SetInternalSurface(std::move(surface));
+}
+
+void
+DetectorGeometry::SetFacing(Facing facing)
+{
+  Surface surface = GetInternalSurface();
+  Face(surface, facing);
+  SetInternalSurface(std::move(surface));
+}
+
+Facing
+DetectorGeometry::GetFacing() const
+{
+  return GetInternalSurface().facing;
+}
+
+void
+DetectorGeometry::FaceTowards(const PointType & point)
+{
+  if (LiesBeyond(GetInternalSurface(), ToVec3(point)))
+  {
+    SetFacing(Facing::Outward);
+  }
 }
 
 void
@@ -321,6 +374,7 @@ DetectorGeometry::PrintSelf(std::ostream & os, Indent indent) const
   {
     os << indent << "Dimension: " << GetDimension() << '\n'
        << indent << "Shape: " << GetShape() << '\n'
+       << indent << "Facing: " << GetFacing() << '\n'
        << indent << "Center: " << GetCenter() << '\n'
        << indent << "Radius: " << GetRadius() << '\n'
        << indent << "Coverage: " << GetCoverage() << '\n';

@@ -86,6 +86,12 @@ DetectorLayout::SetFieldOfView(const std::vector<double> & bounds)
   SetIfChanged(*this, m_FieldOfView, bounds);
 }
 
+std::string
+DetectorLayout::RepairFieldOfView()
+{
+  return {};
+}
+
 bool
 DetectorLayout::IsPlanar() const
 {

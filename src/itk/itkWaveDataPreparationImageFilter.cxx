@@ -15,11 +15,12 @@ CountKeptDetectors(const DetectorGeometry * geometry, std::size_t traces, const 
 ChannelReport
 ComputePreparation(PlanPointer &               plan,
                    const PreparationSettings & settings,
-                   const float *               raw,
-                   std::size_t                 traces,
-                   const SampleTimes &         time,
-                   float *                     prepared,
-                   const Host &                host)
+                   const DetectorGeometry *,
+                   const float *       raw,
+                   std::size_t         traces,
+                   const SampleTimes & time,
+                   float *             prepared,
+                   const Host &        host)
 {
   const auto make = [&] { return Preparation(settings, traces, time); };
   return Planned(plan, std::make_tuple(settings, traces, time), make).Apply(raw, prepared, WorkersOf(host));

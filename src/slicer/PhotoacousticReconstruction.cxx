@@ -16,8 +16,8 @@ constexpr const char * Name = "PhotoacousticReconstruction";
 bool
 IsGiven(const Command::Option & option, const std::string & value)
 {
-  const bool numeric =
-    option.kind == Kind::Number || option.kind == Kind::Integer || option.name == "size" || option.name == "spacing";
+  const bool numeric = option.kind == Kind::Number || option.kind == Kind::Integer || option.name == "size" ||
+                       option.name == "spacing" || option.name == "detector-count";
   return !value.empty() && !(option.kind == Kind::Choice && value == slicer::NoChoice) &&
          !(numeric && value.find_first_not_of("0.,-") == std::string::npos);
 }

@@ -199,6 +199,6 @@ Surface::operator==(const Surface & other) const
 {
   return dimension == other.dimension && positions == other.positions && normals == other.normals &&
          weights == other.weights && shape == other.shape && ball.center == other.ball.center &&
-         ball.radius == other.ball.radius;
+         ball.radius == other.ball.radius && facing == other.facing;
 }
 } // namespace itk::pat

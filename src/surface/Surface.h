@@ -19,10 +19,11 @@ struct Surface
 {
   unsigned            dimension = 2;
   std::vector<Vec3>   positions;
-  std::vector<Vec3>   normals; /**< Of length 1, towards the centre. */
+  std::vector<Vec3>   normals; /**< Of length 1, the way that the detectors look. */
   std::vector<double> weights; /**< The length or area that each detector stands for. */
   SurfaceShape        shape = SurfaceShape::General;
-  Ball ball; /**< The circle or sphere that they lie on; else their middle and typical distance from it. */
+  Ball   ball; /**< The circle or sphere that they lie on; else their middle and typical distance from it. */
+  Facing facing = Facing::Inward;
 
   /** The share of all directions in which the centre sees detectors; 0 for a flat array. */
   [[nodiscard]] double
@@ -61,6 +62,14 @@ DescribeSurface(unsigned dimension, std::vector<Vec3> positions, const std::opti
  * DescribeSurface() are the user's own, and stay. */
 Surface
 SubsetOf(const Surface & whole, const std::vector<std::size_t> & kept);
+
+/** Turns the detectors of a curved surface, if they do not look that way yet. */
+void
+Face(Surface & surface, Facing facing);
+
+/** True if a curved surface covers less than half of all directions, and the point lies on its outer side. */
+bool
+LiesBeyond(const Surface & surface, const Vec3 & point);
 
 /** The length of a circle or the area of a sphere. */
 double

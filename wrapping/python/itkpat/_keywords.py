@@ -29,12 +29,14 @@ class Placing(General, total=False):
     start_angle: Number
     angle_step: Number
     line: Number
+    plane: Numbers
     sphere: Number
     hemisphere: Number
     detectors: Path | ArrayLike | None
     detector_unit: str | None
     detector_dataset: str | None
-    detector_count: Integer
+    detector_count: Integers
+    facing: Literal["in", "out"] | None
     sampling_rate: Number
     sound_speed: Number
     start_time: Number
@@ -73,6 +75,7 @@ class Modelling(Hearing, total=False):
 
 class Read(Placing, Opening, total=False):
     time_axis: Literal["first", "last"] | None
+    demodulation: Number
     frame: Integers
     wavelength: Integers
 
