@@ -4,7 +4,7 @@ set(Photoacoustic_VERSION 0.1.0)
 set(Photoacoustic_ITK_PUBLIC ITKCommon)
 set(Photoacoustic_ITK_PRIVATE ITKEigen3)
 
-option(Photoacoustic_USE_IO "Build the readers, the writers and the programs; they need HDF5, matio and CLI11" ON)
+option(Photoacoustic_USE_IO "Build the readers, the writers and the programs; they need HDF5, matio, Expat, bzip2 and CLI11" ON)
 if(Photoacoustic_USE_IO)
   list(APPEND Photoacoustic_ITK_PRIVATE ITKHDF5 ITKIOImageBase ITKIOMeta ITKIONIFTI ITKIONRRD ITKIOPNG ITKIOTIFF ITKIOVTK ITKPNG ITKZLIB)
   set(Photoacoustic_PROGRAMS itkpat PhotoacousticReconstruction)

@@ -21,7 +21,8 @@ install_packages() {
 }
 
 install_build_packages() {
-  install_packages g++ cmake ninja-build libinsighttoolkit5-dev libvtk9-dev libfftw3-dev libhwy-dev libcli11-dev libmatio-dev
+  install_packages g++ cmake ninja-build libinsighttoolkit5-dev libvtk9-dev libfftw3-dev libhwy-dev libcli11-dev \
+    libmatio-dev libexpat1-dev libbz2-dev
 }
 
 # The libraries of the C++ tests, and build/venv for the Python ones.

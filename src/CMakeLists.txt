@@ -53,6 +53,8 @@ photoacoustic_link(fftw3f fftw3.h libfftw3-dev)
 photoacoustic_link(hwy hwy/highway.h libhwy-dev)
 
 if(Photoacoustic_USE_IO)
+  photoacoustic_link(bz2 bzlib.h libbz2-dev)
+  photoacoustic_link(expat expat.h libexpat1-dev)
   photoacoustic_link(matio matio.h libmatio-dev)
   if(Photoacoustic_USE_VTK)
     target_link_libraries(Photoacoustic ${link_privately} VTK::IOXML)

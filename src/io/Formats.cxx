@@ -47,10 +47,15 @@ OpenRaw(const std::string & path, const ArrayRequest & request)
 }
 
 ArrayPointer
-OpenNpy(const std::string & path, const ArrayRequest &)
+OpenNpy(const std::string & path, const ArrayRequest & request)
 {
   const NpyHeader header = ParseNpyHeader(ReadBytes(path, 1 << 17), Named(path));
-  ArrayPointer    array = OpenStrided(path, header.dataOffset, header.type, header.shape, header.fortranOrder);
+  if (header.isComplex && !request.allowComplex)
+  {
+    RefuseComplex(Named(path));
+  }
+  ArrayPointer array =
+    OpenStrided(path, header.dataOffset, header.type, header.shape, header.fortranOrder, header.isComplex);
   array->format = "NumPy";
   return array;
 }
@@ -58,18 +63,18 @@ OpenNpy(const std::string & path, const ArrayRequest &)
 ArrayPointer
 OpenHdf5(const std::string & path, const ArrayRequest & request)
 {
-  const bool                   matlab = StartsWith(ReadBytes(path, SignatureLength), "MATLAB"); // version 7.3
-  const Hdf5File               file(path, Hdf5File::Mode::Read);
-  std::map<std::string, Sizes> datasets = file.NumericDatasets();
-  for (auto & [name, shape] : datasets)
+  const bool     matlab = StartsWith(ReadBytes(path, SignatureLength), "MATLAB"); // version 7.3
+  const Hdf5File file(path, Hdf5File::Mode::Read);
+  Datasets       datasets = file.NumericDatasets();
+  for (auto & [name, entry] : datasets)
   {
     if (matlab)
     {
-      std::reverse(shape.begin(), shape.end());
+      std::reverse(entry.shape.begin(), entry.shape.end());
     }
   }
   const std::string location = ChooseDataset(datasets, request, path);
-  ArrayPointer      array = file.Open(location, matlab);
+  ArrayPointer      array = file.Open(location, matlab, request.allowComplex);
   if (!array)
   {
     Refuse(Quoted(location), " in ", Named(path), " holds no values.");
@@ -150,50 +155,5 @@ OpenArray(const std::string & path, const ArrayRequest & request)
   }
   return format != nullptr ? format->open(path, request)
                            : OpenTable(ParseTable(ReadBytes(path), Named(path)), request.keepRamps);
-}
-
-std::string
-ChooseDataset(const std::map<std::string, Sizes> & datasets, const ArrayRequest & request, const std::string & path)
-{
-  const auto canonical = [](std::string name) {
-    std::replace(name.begin(), name.end(), '.', '/');
-    return name.erase(0, name.find_first_not_of('/'));
-  };
-  const auto isMatrix = [](const Sizes & shape) {
-    return std::count_if(shape.begin(), shape.end(), [](std::size_t size) { return size > 3; }) >= 2;
-  };
-  std::vector<std::string> matches;
-  std::vector<std::string> listed;
-  for (const auto & [name, shape] : datasets)
-  {
-    const bool plausible = request.plausible ? request.plausible(shape) : isMatrix(shape);
-    if (!request.dataset.empty() && canonical(name) == canonical(request.dataset))
-    {
-      return name;
-    }
-    if (request.dataset.empty() ? plausible : EndsWith(canonical(name), "/" + canonical(request.dataset)))
-    {
-      matches.push_back(name);
-    }
-    if ((plausible || isMatrix(shape)) && listed.size() < 30)
-    {
-      listed.push_back(Printable(name) + " (" + ShapeText(shape) + ")");
-    }
-  }
-  if (matches.size() == 1)
-  {
-    return matches[0];
-  }
-  if (listed.empty())
-  {
-    Refuse(Named(path),
-           " holds no array of real numbers that fits",
-           request.dataset.empty() ? "" : " and is called " + Quoted(request.dataset),
-           ".");
-  }
-  const std::string problem = request.dataset.empty() ? (matches.empty() ? " holds no array that clearly fits"
-                                                                         : " holds several arrays that might fit")
-                                                      : " holds no single array called " + Quoted(request.dataset);
-  Refuse(Named(path), problem, ". Choose one with ", request.datasetOption, ": ", Join(listed, ", "), ".");
 }
 } // namespace itk::pat

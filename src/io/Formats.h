@@ -2,10 +2,10 @@
 #pragma once
 
 #include "io/array/Array.h"
+#include "io/array/Datasets.h"
 #include "io/text/Table.h"
 
 #include <functional>
-#include <map>
 
 namespace itk::pat
 {
@@ -25,6 +25,8 @@ struct ArrayRequest
   const char * datasetOption = "--dataset"; /**< For messages. */
 
   bool keepRamps = false; /**< In a table, a first row or column that rises evenly is data. */
+
+  bool allowComplex = false; /**< Then a complex array is preferred to a real one; else it is refused. */
 };
 
 /** A way to store arrays. */
@@ -51,7 +53,7 @@ OpenArray(const std::string & path, const ArrayRequest & request = {});
 
 /** The name that was asked for, in the file's spelling, or the only plausible one. Else it lists the candidates. */
 std::string
-ChooseDataset(const std::map<std::string, Sizes> & datasets, const ArrayRequest & request, const std::string & path);
+ChooseDataset(const Datasets & datasets, const ArrayRequest & request, const std::string & path);
 
 ArrayPointer
 OpenMat(const std::string & path, const ArrayRequest & request);

@@ -177,6 +177,34 @@ private:
   std::ptrdiff_t    m_Filled = 0;
 };
 
+class ComplexArray : public Array
+{
+public:
+  ComplexArray(ArrayPointer real, ArrayPointer imaginary)
+    : Array(*real)
+    , m_Real(std::move(real))
+    , m_Imaginary(std::move(imaginary))
+  {
+    isComplex = true;
+  }
+
+  void
+  Read(const Sizes & first, const Sizes & size, double * values) override
+  {
+    m_Real->Read(first, size, values);
+  }
+
+  void
+  ReadImaginary(const Sizes & first, const Sizes & size, double * values) override
+  {
+    m_Imaginary->Read(first, size, values);
+  }
+
+private:
+  ArrayPointer m_Real;
+  ArrayPointer m_Imaginary;
+};
+
 void
 RequireValues(const Sizes & shape, const std::string & name)
 {
@@ -252,6 +280,21 @@ NumberType::Parse(const std::string & text)
   return {};
 }
 
+std::optional<NumberType>
+NumberType::ParseComplex(const std::string & text)
+{
+  const std::size_t      start = std::min(text.find_first_not_of("<>=|"), text.size());
+  const std::string_view name = std::string_view(text).substr(start);
+  for (const std::size_t bytes : { sizeof(float), sizeof(double), sizeof(long double) })
+  {
+    if (name == Text('c', 2 * bytes) || name == Text("complex", 16 * bytes))
+    {
+      return Parse(Text(text.substr(0, start), 'f', bytes));
+    }
+  }
+  return {};
+}
+
 void
 NumberType::Convert(const char * source, std::ptrdiff_t stride, std::size_t count, double * target) const
 {
@@ -265,6 +308,12 @@ NumberType::Convert(const char * source, std::ptrdiff_t stride, std::size_t coun
   };
   const std::size_t slot = bytes > 8 ? 4 : (bytes == 8 ? 3 : bytes / 2);
   (kind == 'f' ? Floats : (kind == 'i' ? Signed : Unsigned))[slot](source, stride, count, swapped, target);
+}
+
+void
+Array::ReadImaginary(const Sizes &, const Sizes & size, double * values)
+{
+  std::fill_n(values, static_cast<std::size_t>(ValueCount(size)), 0.0);
 }
 
 std::vector<double>
@@ -290,15 +339,31 @@ Array::ReadImage()
   return values;
 }
 
+void
+RefuseComplex(const std::string & name)
+{
+  Refuse(name,
+         " is complex, but real numbers are needed. If these are IQ wave data, give the frequency that they were mixed "
+         "down from with --demodulation.");
+}
+
+ArrayPointer
+JoinParts(ArrayPointer real, ArrayPointer imaginary)
+{
+  return std::make_unique<ComplexArray>(std::move(real), std::move(imaginary));
+}
+
 ArrayPointer
 OpenStrided(const std::string & path,
             std::uint64_t       offset,
             const NumberType &  type,
             const Sizes &       shape,
-            bool                firstAxisFastest)
+            bool                firstAxisFastest,
+            bool                isComplex)
 {
   RequireValues(shape, Named(path));
-  const double needed = static_cast<double>(offset) + ValueCount(shape) * static_cast<double>(type.bytes);
+  const std::size_t valueBytes = (isComplex ? 2 : 1) * type.bytes;
+  const double      needed = static_cast<double>(offset) + ValueCount(shape) * static_cast<double>(valueBytes);
   if (const std::uint64_t size = InputSize(path); needed > static_cast<double>(size))
   {
     Refuse("The file ",
@@ -311,11 +376,13 @@ OpenStrided(const std::string & path,
            size,
            ". Save or copy it again.");
   }
-  auto array =
-    std::make_unique<StridedArray>(type,
-                                   DenseStrides(shape, type.bytes, firstAxisFastest),
-                                   [window = std::make_shared<FileWindow>(path, offset)](
-                                     std::ptrdiff_t at, std::size_t count) { return window->Fetch(at, count); });
+  const auto part = [&](std::uint64_t start) -> ArrayPointer {
+    return std::make_unique<StridedArray>(type,
+                                          DenseStrides(shape, valueBytes, firstAxisFastest),
+                                          [window = std::make_shared<FileWindow>(path, start)](
+                                            std::ptrdiff_t at, std::size_t count) { return window->Fetch(at, count); });
+  };
+  ArrayPointer array = isComplex ? JoinParts(part(offset), part(offset + type.bytes)) : part(offset);
   array->name = Named(path);
   array->shape = shape;
   array->firstAxisFastest = firstAxisFastest;
@@ -323,9 +390,17 @@ OpenStrided(const std::string & path,
 }
 
 ArrayPointer
-OpenMemory(const PhotoacousticArrayView & view, const std::string & name, std::shared_ptr<const void> owner)
+OpenMemory(const PhotoacousticArrayView & view,
+           const std::string &            name,
+           std::shared_ptr<const void>    owner,
+           bool                           allowComplex)
 {
-  const std::optional<NumberType> type = NumberType::Parse(view.type);
+  const std::optional<NumberType> partType = NumberType::ParseComplex(view.type);
+  if (partType && !allowComplex)
+  {
+    RefuseComplex(name);
+  }
+  const std::optional<NumberType> type = partType ? partType : NumberType::Parse(view.type);
   if (!type)
   {
     Refuse(name, " has the type ", Quoted(view.type), ", but must hold real numbers.");
@@ -336,11 +411,15 @@ OpenMemory(const PhotoacousticArrayView & view, const std::string & name, std::s
   {
     Refuse(name, " needs data, a stride for every axis or none, and as many origins as spacings.");
   }
-  auto array =
-    std::make_unique<StridedArray>(*type,
-                                   view.strides.empty() ? DenseStrides(view.shape, type->bytes, false) : view.strides,
-                                   [data = static_cast<const char *>(view.data),
-                                    kept = std::move(owner)](std::ptrdiff_t at, std::size_t) { return data + at; });
+  const std::size_t valueBytes = (partType ? 2 : 1) * type->bytes;
+  const Strides     strides = view.strides.empty() ? DenseStrides(view.shape, valueBytes, false) : view.strides;
+  const std::shared_ptr<const void> kept = std::move(owner);
+  const auto                        part = [&](std::size_t start) -> ArrayPointer {
+    const char * data = static_cast<const char *>(view.data) + start;
+    return std::make_unique<StridedArray>(
+      *type, strides, [data, kept](std::ptrdiff_t at, std::size_t) { return data + at; });
+  };
+  ArrayPointer array = partType ? JoinParts(part(0), part(type->bytes)) : part(0);
   array->name = name;
   array->format = "array";
   array->shape = view.shape;

@@ -1,3 +1,4 @@
+// An array of numbers in a file or in memory, with what its file says about its axes.
 #pragma once
 
 #include "itkPhotoacousticArray.h"
@@ -34,21 +35,38 @@ struct NumberType
   static std::optional<NumberType>
   Parse(const std::string & text);
 
+  /** The type of each part of NumPy's "<c8", or of "complex128" and the like; nothing if it is no complex type. */
+  static std::optional<NumberType>
+  ParseComplex(const std::string & text);
+
   void
   Convert(const char * source, std::ptrdiff_t stride, std::size_t count, double * target) const;
 };
 
-/** An array of real numbers in a file or in memory, which is read in parts. */
+/** What a file says that an axis is. */
+enum class AxisKind
+{
+  Unknown,
+  Time,  /**< The samples of a trace. */
+  Space, /**< The file states a unit of length for it. */
+  List   /**< Frames or the like. */
+};
+
+/** An array of numbers in a file or in memory, which is read in parts. */
 class Array
 {
 public:
   virtual ~Array() = default;
 
-  /** Reads the box from `first` with the given size, in row-major order. */
+  /** Reads the box from `first` with the given size, in row-major order. Of complex numbers, the real part. */
   virtual void
   Read(const Sizes & first, const Sizes & size, double * values) = 0;
 
-  /** The same by a plain copy, if the box is one run of native floats. Else it reads nothing, and gives false. */
+  /** The same for the imaginary part, which is 0 unless the array is complex. */
+  virtual void
+  ReadImaginary(const Sizes & first, const Sizes & size, double * values);
+
+  /** Read() by a plain copy, if the box is one run of native floats. Else it reads nothing, and gives false. */
   virtual bool
   CopyFloats(const Sizes & /*first*/, const Sizes & /*size*/, float * /*values*/)
   {
@@ -67,13 +85,21 @@ public:
   Sizes       shape;                    /**< As its owner indexes it. */
   bool        firstAxisFastest = false; /**< In the file, as for MATLAB. */
 
+  bool isComplex = false;
   bool topRowFirst = false; /**< As an image, it has +y upward. */
   bool readsInSlabs = true; /**< False if many small reads cost much more than a large one. */
 
-  /** Where the format has them: the spacing and origin of each axis, in the order of the shape. */
+  /** Where the format has them: the spacing and origin of each axis, in the order of the shape. Units that
+   * the file states are already turned into mm and microseconds. */
   std::vector<double> spacing;
   std::vector<double> origin;
   std::array<Vec3, 3> directions = Grid().axes; /**< Of the last three axes, the last first. */
+
+  /** For each axis in the order of the shape; or empty. */
+  std::vector<AxisKind> kinds;
+  /** The factor from `spacing` and `origin` to microseconds: 1 where the file states a unit of time, else 0; or empty.
+   */
+  std::vector<double> toMicroseconds;
 
   /** The axis that a table's header or its column of times marks as time. */
   std::optional<std::size_t> timeAxis;
@@ -93,15 +119,27 @@ public:
 
 using ArrayPointer = std::unique_ptr<Array>;
 
-/** Numbers that lie evenly in a file. It refuses a file that is too short for them. */
+/** For a complex array where a real one is needed. */
+[[noreturn]] void
+RefuseComplex(const std::string & name);
+
+/** A complex array, which takes its name and shape from the real part. */
+ArrayPointer
+JoinParts(ArrayPointer real, ArrayPointer imaginary);
+
+/** Numbers that lie evenly in a file; with `isComplex`, pairs of them. It refuses a file that is too short for them. */
 ArrayPointer
 OpenStrided(const std::string & path,
             std::uint64_t       offset,
             const NumberType &  type,
             const Sizes &       shape,
-            bool                firstAxisFastest);
+            bool                firstAxisFastest,
+            bool                isComplex = false);
 
 /** `owner` is kept for as long as the array is. */
 ArrayPointer
-OpenMemory(const PhotoacousticArrayView & view, const std::string & name, std::shared_ptr<const void> owner = nullptr);
+OpenMemory(const PhotoacousticArrayView & view,
+           const std::string &            name,
+           std::shared_ptr<const void>    owner = nullptr,
+           bool                           allowComplex = false);
 } // namespace itk::pat

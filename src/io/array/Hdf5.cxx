@@ -1,5 +1,6 @@
 #include "io/array/Hdf5.h"
 
+#include "core/Memory.h"
 #include "core/Refuse.h"
 #include "io/file/Files.h"
 #include "io/text/Text.h"
@@ -78,13 +79,36 @@ CollectName(hid_t, const char * name, const H5L_info_t *, void * names)
   return 0;
 }
 
+using PartNames = std::array<std::string, 2>;
+
+/** The members of a compound that is a complex number, as h5py, MATLAB and Octave name them. */
+std::optional<PartNames>
+ComplexParts(hid_t type)
+{
+  const auto isNumber = [&](const std::string & member) {
+    const int         index = H5Tget_member_index(type, member.c_str());
+    const H5T_class_t kind = index >= 0 ? H5Tget_member_class(type, index) : H5T_NO_CLASS;
+    return kind == H5T_INTEGER || kind == H5T_FLOAT;
+  };
+  for (const PartNames & names : { PartNames{ "r", "i" }, PartNames{ "real", "imag" }, PartNames{ "re", "im" } })
+  {
+    if (H5Tget_class(type) == H5T_COMPOUND && H5Tget_nmembers(type) == 2 && isNumber(names[0]) && isNumber(names[1]))
+    {
+      return names;
+    }
+  }
+  return {};
+}
+
 std::optional<Sizes>
 NumericShape(hid_t dataset)
 {
-  const H5T_class_t kind = H5Tget_class(Handle(H5Dget_type(dataset)));
+  const Handle      type(H5Dget_type(dataset));
+  const H5T_class_t kind = H5Tget_class(type);
   const Handle      space(H5Dget_space(dataset));
   const int         rank = H5Sget_simple_extent_ndims(space);
-  if ((kind != H5T_INTEGER && kind != H5T_FLOAT) || rank < 0 || H5Sget_simple_extent_type(space) == H5S_NULL)
+  if ((kind != H5T_INTEGER && kind != H5T_FLOAT && !ComplexParts(type)) || rank < 0 ||
+      H5Sget_simple_extent_type(space) == H5S_NULL)
   {
     return {};
   }
@@ -105,7 +129,7 @@ TextAttribute(hid_t object, const char * name)
   }
   if (H5Tis_variable_str(type) <= 0)
   {
-    std::string text(std::min<std::size_t>(H5Tget_size(type), 256), '\0');
+    std::string text(std::min<std::size_t>(H5Tget_size(type), 1 << 24), '\0');
     const bool  read = text.size() == H5Tget_size(type) && H5Aread(attribute, type, text.data()) >= 0;
     return read ? text.substr(0, text.find('\0')) : "";
   }
@@ -118,10 +142,11 @@ TextAttribute(hid_t object, const char * name)
 class Dataset : public Array
 {
 public:
-  Dataset(std::shared_ptr<const void> file, hid_t dataset, bool scalar)
+  Dataset(std::shared_ptr<const void> file, hid_t dataset, bool scalar, std::string member)
     : m_File(std::move(file))
     , m_Dataset(dataset)
     , m_Scalar(scalar)
+    , m_Member(std::move(member))
   {}
 
   void
@@ -154,7 +179,12 @@ private:
     {
       Refuse(name, " declares ", ShapeText(shape), " values, but none were written. Save the file again.");
     }
-    if (!selected || H5Dread(m_Dataset, H5T_NATIVE_DOUBLE, memory, space, H5P_DEFAULT, values) < 0)
+    const Handle type(m_Member.empty() ? H5Tcopy(H5T_NATIVE_DOUBLE) : H5Tcreate(H5T_COMPOUND, sizeof(double)));
+    if (!m_Member.empty())
+    {
+      H5Tinsert(type, m_Member.c_str(), 0, H5T_NATIVE_DOUBLE);
+    }
+    if (!selected || H5Dread(m_Dataset, type, memory, space, H5P_DEFAULT, values) < 0)
     {
       Refuse("The values of ",
              name,
@@ -165,6 +195,7 @@ private:
   std::shared_ptr<const void> m_File;
   Handle                      m_Dataset;
   bool                        m_Scalar;
+  std::string                 m_Member;
 };
 
 /** Writing goes to memory first: the library cannot close a file cleanly after the disk has failed it. */
@@ -256,25 +287,26 @@ Hdf5File::Children(const std::string & group) const
   return names;
 }
 
-std::map<std::string, Sizes>
+Datasets
 Hdf5File::NumericDatasets() const
 {
   const Session            session;
   std::vector<std::string> locations;
   H5Lvisit(m_File->id, H5_INDEX_NAME, H5_ITER_INC, CollectName, &locations);
-  std::map<std::string, Sizes> datasets;
+  Datasets datasets;
   for (const std::string & location : locations)
   {
-    if (const std::optional<Sizes> shape = NumericShape(Handle(H5Dopen2(m_File->id, location.c_str(), H5P_DEFAULT))))
+    const Handle dataset(H5Dopen2(m_File->id, location.c_str(), H5P_DEFAULT));
+    if (const std::optional<Sizes> shape = NumericShape(dataset))
     {
-      datasets[location] = *shape;
+      datasets[location] = { *shape, ComplexParts(Handle(H5Dget_type(dataset))).has_value() };
     }
   }
   return datasets;
 }
 
 ArrayPointer
-Hdf5File::Open(const std::string & location, bool reversed) const
+Hdf5File::Open(const std::string & location, bool reversed, bool allowComplex) const
 {
   const Session              session;
   const Handle               dataset(H5Dopen2(m_File->id, location.c_str(), H5P_DEFAULT));
@@ -283,12 +315,22 @@ Hdf5File::Open(const std::string & location, bool reversed) const
   {
     return nullptr;
   }
-  H5Iinc_ref(dataset);
-  auto array = std::make_unique<Dataset>(m_File, dataset, shape->empty());
-  array->name = Quoted(location) + " in " + Named(m_File->path);
-  array->format = "HDF5";
-  array->shape = shape->empty() ? Sizes{ 1 } : (reversed ? Sizes(shape->rbegin(), shape->rend()) : *shape);
-  array->firstAxisFastest = reversed;
+  const std::string              name = Quoted(location) + " in " + Named(m_File->path);
+  const std::optional<PartNames> parts = ComplexParts(Handle(H5Dget_type(dataset)));
+  if (parts && !allowComplex)
+  {
+    RefuseComplex(name);
+  }
+  const auto part = [&](const std::string & member) -> ArrayPointer {
+    H5Iinc_ref(dataset);
+    auto array = std::make_unique<Dataset>(m_File, dataset, shape->empty(), member);
+    array->name = name;
+    array->format = "HDF5";
+    array->shape = shape->empty() ? Sizes{ 1 } : (reversed ? Sizes(shape->rbegin(), shape->rend()) : *shape);
+    array->firstAxisFastest = reversed;
+    return array;
+  };
+  ArrayPointer array = parts ? JoinParts(part((*parts)[0]), part((*parts)[1])) : part("");
   for (const char * key : { "units", "unit", "Units", "Unit" })
   {
     array->unit = array->unit.empty() ? TextAttribute(dataset, key) : array->unit;
@@ -319,6 +361,25 @@ Hdf5File::String(const std::string & location) const
   std::string copy = text;
   H5free_memory(text);
   return copy;
+}
+
+std::vector<double>
+Hdf5File::AttributeNumbers(const std::string & location, const std::string & name) const
+{
+  const Session session;
+  const Handle  attribute(
+    H5Aopen(Handle(H5Oopen(m_File->id, location.c_str(), H5P_DEFAULT)), name.c_str(), H5P_DEFAULT));
+  const hssize_t count = std::max<hssize_t>(H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute))), 0);
+  RequireMemory(sizeof(double) * static_cast<double>(count), "The attribute " + Quoted(name), "Check the file.");
+  std::vector<double> values(count);
+  return count > 0 && H5Aread(attribute, H5T_NATIVE_DOUBLE, values.data()) >= 0 ? values : std::vector<double>();
+}
+
+std::string
+Hdf5File::AttributeString(const std::string & location, const std::string & name) const
+{
+  const Session session;
+  return TextAttribute(Handle(H5Oopen(m_File->id, location.c_str(), H5P_DEFAULT)), name.c_str());
 }
 
 void

@@ -1,8 +1,6 @@
 #pragma once
 
-#include "io/array/Array.h"
-
-#include <map>
+#include "io/array/Datasets.h"
 
 namespace itk::pat
 {
@@ -29,13 +27,13 @@ public:
   [[nodiscard]] std::vector<std::string>
   Children(const std::string & group) const;
 
-  /** Every dataset of real numbers, by its path without the first slash, with its shape as stored. */
-  [[nodiscard]] std::map<std::string, Sizes>
+  /** Every dataset of numbers, by its path without the first slash, with its shape as stored. */
+  [[nodiscard]] Datasets
   NumericDatasets() const;
 
-  /** A dataset of real numbers, or null. With `reversed` its axes are in MATLAB's order. */
+  /** A dataset of numbers, or null. With `reversed` its axes are in MATLAB's order. A complex one needs leave. */
   [[nodiscard]] ArrayPointer
-  Open(const std::string & location, bool reversed = false) const;
+  Open(const std::string & location, bool reversed = false, bool allowComplex = false) const;
 
   /** All numbers of a dataset; none if it is missing or holds text. */
   [[nodiscard]] std::vector<double>
@@ -44,6 +42,14 @@ public:
   /** A dataset's text; empty if it is missing or holds none. */
   [[nodiscard]] std::string
   String(const std::string & location) const;
+
+  /** All numbers of an attribute of a group or dataset; none if it is missing or holds text. */
+  [[nodiscard]] std::vector<double>
+  AttributeNumbers(const std::string & location, const std::string & name) const;
+
+  /** An attribute's text; empty if it is missing or is no single text. */
+  [[nodiscard]] std::string
+  AttributeString(const std::string & location, const std::string & name) const;
 
   /** Each makes the groups that it needs. An empty shape is a scalar. */
   void

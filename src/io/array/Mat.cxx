@@ -1,3 +1,4 @@
+// MAT files of version 5, through matio.
 #include "core/Memory.h"
 #include "core/Refuse.h"
 #include "io/Formats.h"
@@ -56,9 +57,8 @@ const char *
 TypeName(const matvar_t & variable)
 {
   constexpr std::array<const char *, 10> Names{ "f8", "f4", "i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8" };
-  const bool real = variable.class_type >= MAT_C_DOUBLE && variable.class_type <= MAT_C_UINT64 &&
-                    variable.isComplex == 0 && variable.isLogical == 0;
-  return real ? Names[variable.class_type - MAT_C_DOUBLE] : nullptr;
+  const bool numeric = variable.class_type >= MAT_C_DOUBLE && variable.class_type <= MAT_C_UINT64;
+  return numeric ? Names[variable.class_type - MAT_C_DOUBLE] : nullptr;
 }
 
 Sizes
@@ -67,7 +67,7 @@ ShapeOf(const matvar_t & variable)
   return variable.dims != nullptr ? Sizes(variable.dims, variable.dims + variable.rank) : Sizes();
 }
 
-/** Every real array within a variable, through structs and cells, by its path. */
+/** Every array of numbers within a variable, through structs and cells, by its path. */
 std::map<std::string, matvar_t *>
 Leaves(matvar_t * variable)
 {
@@ -119,48 +119,55 @@ OpenMat(const std::string & path, const ArrayRequest & request)
     RefuseDamaged(path);
   }
 
-  std::map<std::string, Sizes>    shapes;
+  Datasets                        datasets;
   std::map<std::string, Variable> owners;
   while (const Variable variable{ Mat_VarReadNextInfo(file.get()), Mat_VarFree })
   {
     for (const auto & [name, leaf] : Leaves(variable.get()))
     {
-      shapes[name] = ShapeOf(*leaf);
+      datasets[name] = { ShapeOf(*leaf), leaf->isComplex != 0, leaf->isLogical != 0 };
       owners[name] = variable;
     }
   }
-  if (damaged && shapes.empty())
+  if (damaged && datasets.empty())
   {
     RefuseDamaged(path);
   }
-  const std::string name = ChooseDataset(shapes, request, path);
-  const Variable    owner = owners[name];
-  double            values = 0.0;
+  const std::string name = ChooseDataset(datasets, request, path);
+  const std::string described = Quoted(name) + " in " + Named(path);
+  const Sizes &     shape = datasets[name].shape;
+  if (datasets[name].isComplex && !request.allowComplex)
+  {
+    RefuseComplex(described);
+  }
+  const Variable owner = owners[name];
+  double         values = 0.0;
   for (const auto & [other, variable] : owners)
   {
-    values += variable == owner ? ValueCount(shapes[other]) : 0.0;
+    values += variable == owner ? (datasets[other].isComplex ? 2.0 : 1.0) * ValueCount(datasets[other].shape) : 0.0;
   }
   // zlib packs at most 1032 to 1.
   if (values > 1032.0 * static_cast<double>(InputSize(path)))
   {
     RefuseDamaged(path);
   }
-  RequireMemory(8.0 * values,
-                "Reading " + Quoted(name) + " in " + Named(path),
-                "Save it with -v7.3, which is read frame by frame.");
+  RequireMemory(8.0 * values, "Reading " + described, "Save it with -v7.3, which is read frame by frame.");
 
   damaged = false;
   const bool       read = Mat_VarReadDataAll(file.get(), owner.get()) == 0;
   const matvar_t * leaf = Leaves(owner.get())[name];
   if (!read || damaged || leaf == nullptr ||
       static_cast<double>(leaf->nbytes) <
-        ValueCount(shapes[name]) * static_cast<double>(NumberType::Parse(TypeName(*leaf))->bytes))
+        ValueCount(shape) * static_cast<double>(NumberType::Parse(TypeName(*leaf))->bytes))
   {
     RefuseDamaged(path);
   }
-  const Strides strides = DenseStrides(shapes[name], NumberType::Parse(TypeName(*leaf))->bytes, true);
-  ArrayPointer  array =
-    OpenMemory({ leaf->data, TypeName(*leaf), shapes[name], strides }, Quoted(name) + " in " + Named(path), owner);
+  const Strides strides = DenseStrides(shape, NumberType::Parse(TypeName(*leaf))->bytes, true);
+  const auto    part = [&](const void * data) {
+    return OpenMemory({ data, TypeName(*leaf), shape, strides }, described, owner);
+  };
+  const auto * parts = leaf->isComplex != 0 ? static_cast<const mat_complex_split_t *>(leaf->data) : nullptr;
+  ArrayPointer array = parts != nullptr ? JoinParts(part(parts->Re), part(parts->Im)) : part(leaf->data);
   array->format = "MAT v5, " + Printable(name);
   return array;
 }

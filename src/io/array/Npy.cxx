@@ -69,16 +69,17 @@ ParseNpyHeader(std::string_view bytes, const std::string & name)
     Refuse("The header of ", name, " is damaged. Save it again with numpy.save.");
   }
   const std::string               typeName(description.substr(1, description.find(description[0], 1) - 1));
-  const std::optional<NumberType> type = description[0] == '[' ? std::nullopt : NumberType::Parse(typeName);
+  const std::optional<NumberType> partType = NumberType::ParseComplex(typeName);
+  const std::optional<NumberType> type = partType ? partType : NumberType::Parse(typeName);
   // NumberType ignores letter case, but to NumPy "U4" is text.
-  if (!type || typeName != Lower(typeName))
+  if (description[0] == '[' || !type || typeName != Lower(typeName))
   {
     Refuse(name,
            " holds ",
            description[0] == '[' ? "records" : "values of the type " + Quoted(typeName, 20),
-           ", but real numbers are needed, not complex ones, text or objects.");
+           ", but numbers are needed, not text or objects.");
   }
-  return { *type, *shape, StartsWith(order, "True"), start + length };
+  return { *type, *shape, StartsWith(order, "True"), start + length, partType.has_value() };
 }
 
 std::string

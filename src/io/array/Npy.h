@@ -10,10 +10,11 @@ constexpr std::string_view NpyMagic = "\x93NUMPY";
 
 struct NpyHeader
 {
-  NumberType  type;
+  NumberType  type; /**< Of each part, if the values are complex. */
   Sizes       shape;
   bool        fortranOrder;
   std::size_t dataOffset;
+  bool        isComplex;
 };
 
 /** Reads the header at the start of a .npy file's bytes. */
