@@ -102,7 +102,8 @@ public:
     CenterOutside,     /**< The grid's centre lies outside the detectors. */
     UnstatedBand,      /**< The traces lack their low frequencies, and no transducer accounts for that. */
     StrongAttenuation, /**< The medium leaves too little of the waves to restore them. */
-    UnstatedFacing     /**< The array is taken to look inwards, but may be a convex probe. */
+    UnstatedFacing,    /**< The array is taken to look inwards, but may be a convex probe. */
+    SwappedAxes        /**< No detector hears the grid's centre, as if time and detector had changed places. */
   };
 
   /** A step that ScanAdvisor may recommend. */

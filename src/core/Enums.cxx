@@ -84,7 +84,8 @@ operator<<(std::ostream & out, PhotoacousticEnums::Concern value)
                  "center outside",
                  "unstated band",
                  "strong attenuation",
-                 "unstated facing" });
+                 "unstated facing",
+                 "swapped axes" });
 }
 
 std::ostream &
