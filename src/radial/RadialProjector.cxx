@@ -43,6 +43,26 @@ GrownBack(Grid part, const Extent & by)
   part.size = { part.size[0] + by[0], part.size[1] + by[1], part.size[2] + by[2] };
   return part;
 }
+
+/** The blocks that are not all zero. Every panel of detectors would otherwise search the empty ones again. */
+std::vector<Block>
+WithSources(std::vector<Block> blocks, const float * image)
+{
+  const auto isEmpty = [image](const Block & block) {
+    for (std::size_t row = 0; row < block.size[1] * block.size[2]; ++row)
+    {
+      const Extent  start{ block.first[0], block.first[1] + row % block.size[1], block.first[2] + row / block.size[1] };
+      const float * pixels = image + Flatten(start, block.gridSize);
+      if (std::any_of(pixels, pixels + block.size[0], [](float value) { return value != 0.0F; }))
+      {
+        return false;
+      }
+    }
+    return true;
+  };
+  blocks.erase(std::remove_if(blocks.begin(), blocks.end(), isEmpty), blocks.end());
+  return blocks;
+}
 } // namespace
 
 std::size_t
@@ -243,8 +263,9 @@ RadialProjector::Project(const float * image, float * traces, const Workers & wo
   std::call_once(m_TransposedOnce, [this] { m_Transposed = m_Tables.filter.Transposed(); });
   const std::size_t        detectors = m_Recording.positions.size();
   const std::size_t        samples = m_Recording.time.count;
-  const std::vector<Block> blocks = SplitIntoBlocks(m_Grid.size, (1.0 / m_Step) * m_Grid.spacing, NeedsPaths());
-  ScratchPool              scratch(m_Transposed, workers);
+  const std::vector<Block> blocks =
+    WithSources(SplitIntoBlocks(m_Grid.size, (1.0 / m_Step) * m_Grid.spacing, NeedsPaths()), image);
+  ScratchPool scratch(m_Transposed, workers);
 
   const Paths firstPaths = PathsOf(m_Grid, 0, workers);
 
