@@ -422,6 +422,7 @@ OpenMemory(const PhotoacousticArrayView & view,
   ArrayPointer array = partType ? JoinParts(part(0), part(type->bytes)) : part(0);
   array->name = name;
   array->format = "array";
+  array->isInMemory = true;
   array->shape = view.shape;
   if (!view.spacing.empty())
   {

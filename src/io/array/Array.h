@@ -86,6 +86,7 @@ public:
   bool        firstAxisFastest = false; /**< In the file, as for MATLAB. */
 
   bool isComplex = false;
+  bool isInMemory = false;
   bool topRowFirst = false; /**< As an image, it has +y upward. */
   bool readsInSlabs = true; /**< False if many small reads cost much more than a large one. */
 
