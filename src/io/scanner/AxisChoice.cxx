@@ -1,0 +1,197 @@
+#include "io/scanner/AxisChoice.h"
+
+#include "core/Refuse.h"
+#include "io/scanner/SinogramReader.h"
+#include "io/scanner/TimeEvidence.h"
+#include "io/text/Text.h"
+
+#include <algorithm>
+
+namespace itk::pat
+{
+namespace
+{
+/** Few recordings are shorter, so an axis this short may be the frames of a stack whose time comes first. */
+constexpr std::size_t UsualFewestSamples = 256;
+
+/** By these factors another axis must be more modulated than the usual one: where it is the longer one, as time mostly
+ * is, and where it is not. Half as much is enough for a longer axis along which pulses cancel. */
+constexpr double LeadOfLonger = 1.5;
+constexpr double LeadOfShorter = 3.0;
+constexpr double LeadOfLongerThatCancels = 0.5;
+
+MatrixEvidence
+WeighFirstSinogram(Array & array, const AxisRoles & roles)
+{
+  const std::size_t rows = roles.Detectors(array.shape);
+  const std::size_t columns = array.shape[roles.time];
+  RequireMemoryForFrame(rows, columns);
+  std::vector<float> values(rows * columns);
+  SinogramReader(array, roles, SinogramReader::Part::Real, SinogramReader::ReadAhead::No).Read(0, 0, values.data());
+  return WeighAxes(std::move(values), rows, columns);
+}
+
+/** True if time runs along the columns. */
+bool
+IsTimeFirst(const MatrixEvidence & evidence, bool columnsAreLonger)
+{
+  const TimeEvidence & usual = evidence.alongRows;
+  const TimeEvidence & other = evidence.alongColumns;
+  if (usual.startsSilent || other.startsSilent)
+  {
+    return other.startsSilent;
+  }
+  const bool cancels = other.persistence < usual.persistence;
+  if (columnsAreLonger)
+  {
+    return other.modulation > (cancels ? LeadOfLongerThatCancels : LeadOfLonger) * usual.modulation;
+  }
+  return cancels && other.modulation > LeadOfShorter * usual.modulation;
+}
+
+std::string
+AxesText(const Array & array, const AxisRoles & roles)
+{
+  std::vector<std::string> names;
+  for (std::size_t axis = 0; axis < array.shape.size(); ++axis)
+  {
+    if (array.shape[axis] > 1)
+    {
+      names.emplace_back(roles.Name(axis));
+    }
+  }
+  return "[" + Join(names, ", ") + "]";
+}
+
+/** True if the file gives this axis a step of its own. Image formats hold exactly 1 where nobody set one. */
+bool
+HasTimeStep(const Array & array, std::size_t axis)
+{
+  return !array.spacing.empty() && (array.spacing[axis] != 1.0 || array.format == "array");
+}
+
+/** Weighs the readings of an array against each other. */
+class Judge
+{
+public:
+  Judge(Array & array, std::vector<AxisRoles> readings)
+    : m_Array(array)
+    , m_Readings(std::move(readings))
+  {}
+
+  /** A reading, or the one with time and detectors exchanged, and how modulated its time is. */
+  struct Verdict
+  {
+    AxisRoles roles;
+    double    modulation;
+    bool      isAssumed;
+  };
+
+  [[nodiscard]] Verdict
+  Weigh(const AxisRoles & roles) const
+  {
+    const MatrixEvidence evidence = WeighFirstSinogram(m_Array, roles);
+    const auto           exchanged = Exchanged(roles);
+    const bool           longer = m_Array.shape[roles.detector] > m_Array.shape[roles.time];
+    if (exchanged && IsTimeFirst(evidence, longer))
+    {
+      return { *exchanged, evidence.alongColumns.modulation, false };
+    }
+    const bool clear = evidence.alongRows.startsSilent ||
+                       evidence.alongRows.modulation > LeadOfLonger * evidence.alongColumns.modulation;
+    return { roles, evidence.alongRows.modulation, exchanged && !clear };
+  }
+
+  [[nodiscard]] std::optional<AxisRoles>
+  Exchanged(const AxisRoles & roles) const
+  {
+    for (const AxisRoles & other : m_Readings)
+    {
+      if (!roles.row && other.time == roles.detector && other.detector == roles.time)
+      {
+        return other;
+      }
+    }
+    return {};
+  }
+
+  /** The first reading that finds a longer time on an axis along which `roles` stacks its sinograms. */
+  [[nodiscard]] std::optional<AxisRoles>
+  Rival(const AxisRoles & roles) const
+  {
+    for (const AxisRoles & other : m_Readings)
+    {
+      if (other.time != roles.detector && m_Array.shape[other.time] > m_Array.shape[roles.time])
+      {
+        return other;
+      }
+    }
+    return {};
+  }
+
+private:
+  Array &                m_Array;
+  std::vector<AxisRoles> m_Readings;
+};
+} // namespace
+
+AxisChoice
+ChooseAxes(Array & array, AxisOrder order, const AxisHints & hints)
+{
+  const Sizes &                shape = array.shape;
+  const std::vector<AxisRoles> readings = PossibleRoles(array, order, hints);
+  const AxisRoles &            usual = readings.front();
+  if (readings.size() == 1 || order != AxisOrder::Free || HasTimeStep(array, usual.time))
+  {
+    return { usual };
+  }
+  const Judge judge(array, readings);
+  const auto  rival = shape[usual.time] < UsualFewestSamples ? judge.Rival(usual) : std::nullopt;
+  if (!rival && !judge.Exchanged(usual))
+  {
+    return { usual };
+  }
+
+  // Across frames nothing comes and goes as waves do, and a slice across them at the first sample holds only noise.
+  Judge::Verdict verdict = judge.Weigh(usual);
+  if (rival)
+  {
+    const Judge::Verdict other = judge.Weigh(*rival);
+    const bool           odd = usual.Detectors(shape) > shape[usual.time] && hints.detectors == 0;
+    if (other.modulation > LeadOfShorter * verdict.modulation)
+    {
+      verdict = other;
+    }
+    else if (verdict.modulation == 0.0 && hints.timeAxis == TimeAxis::First && usual.Detectors(shape) < FewestSamples)
+    {
+      return { *rival };
+    }
+    else if (verdict.modulation == 0.0 && !usual.row &&
+             (hints.timeAxis == TimeAxis::First ? hints.detectors == 0 : hints.timeAxis != TimeAxis::Last && odd))
+    {
+      Refuse("It is not clear which axes of ",
+             array.name,
+             ", ",
+             ShapeText(shape),
+             ", are frames, detectors and time. Give --detector-count and --time-axis.");
+    }
+  }
+
+  AxisChoice choice{ verdict.roles, verdict.isAssumed };
+  if (verdict.roles.time != usual.time && hints.timeAxis == TimeAxis::Automatic)
+  {
+    choice.warning = Text("The array is read as ",
+                          AxesText(array, verdict.roles),
+                          ", since that is the axis along which its waves come and go. --time-axis settles it.");
+  }
+  else if (verdict.isAssumed && shape[usual.detector] > shape[usual.time])
+  {
+    choice.warning = Text("The array is read as ",
+                          shape[usual.detector],
+                          " detectors with only ",
+                          shape[usual.time],
+                          " samples each. If it is [time, detector], give --time-axis first.");
+  }
+  return choice;
+}
+} // namespace itk::pat
