@@ -5,6 +5,7 @@
 #include "itkImage.h"
 #include "itkImageSource.h"
 #include "itkPhotoacousticArray.h"
+#include "itkTransducerModel.h"
 
 #include <array>
 #include <memory>
@@ -20,14 +21,15 @@ class WaveSource;
 /** What a file of wave data says, in mm, microseconds, MHz and m/s. A number that it does not give is 0. */
 struct WaveDataInformation
 {
-  std::string                  format;
-  std::vector<std::size_t>     storedShape;
-  std::vector<std::string>     storedAxes; /**< Each is "detector", "time", "frame", "wavelength" or "unused". */
-  SizeValueType                numberOfDetectors = 0;
-  SizeValueType                numberOfSamples = 0;
-  SizeValueType                numberOfFrames = 1;
-  SizeValueType                numberOfWavelengths = 1;
-  bool                         hasFrameAxis = false; /**< Also true for an array that stacks a single frame. */
+  std::string              format;
+  std::vector<std::size_t> storedShape;
+  std::vector<std::string>
+                storedAxes; /**< "detector", a raster's "y" and "x", "time", "frame", "wavelength" or "unused". */
+  SizeValueType numberOfDetectors = 0;
+  SizeValueType numberOfSamples = 0;
+  SizeValueType numberOfFrames = 1;
+  SizeValueType numberOfWavelengths = 1;
+  bool          hasFrameAxis = false; /**< Also true for an array that stacks a single frame. */
   PhotoacousticEnums::TimeAxis timeAxis = PhotoacousticEnums::TimeAxis::Last;
 
   double samplingRate = 0.0;
@@ -50,6 +52,30 @@ struct WaveDataInformation
   /** The detectors along x and y, if the array is [y, x, time]; else zeros. */
   std::array<SizeValueType, 2> rasterSize{};
 
+  /** Neither the file, the settings nor the values say which of the two axes is time. */
+  bool timeAxisIsAssumed = false;
+
+  /** So many measurements are joined into each sinogram, one after the other, and so are their `positions`. */
+  SizeValueType numberOfPoses = 1;
+
+  /** IQ data become traces of this many times as many samples, which `numberOfSamples` and `samplingRate` describe. */
+  SizeValueType upsampling = 1;
+
+  /** The scanner's, with its zero of time at sample n/2 of n. If it is missing or damaged, the text says how. */
+  std::vector<double> impulseResponse{};
+  std::string         impulseResponseFault{};
+
+  std::vector<double> pulseEnergies{};      /**< In mJ, as [frame][wavelength]. */
+  std::vector<double> slicePositions{};     /**< One for each frame. */
+  double              temperature = 0.0;    /**< The mean, in degrees Celsius. */
+  double              pureWaterSpeed = 0.0; /**< At that temperature. It is a hint, and is never used. */
+
+  /** The file's fields that bear on the image, in words: those that the reader applies, and those that it does not. */
+  std::vector<std::string> applied{};
+  std::vector<std::string> notApplied{};
+
+  std::vector<std::string> companionFiles{}; /**< Those that a scan of several files is read from. */
+
   /** The time of the first sample, for whichever rate is used. */
   double
   StartTimeAt(double rate) const
@@ -59,7 +85,8 @@ struct WaveDataInformation
 };
 
 /** \class WaveDataFileReader
- * \brief Reads wave data, one frame at a time: IPASC, HDF5, MAT, .npy, text, raw binary and ITK's formats.
+ * \brief Reads wave data, one frame at a time: IPASC, iThera MSOT, PATATO, HDF5, MAT, .npy, text, raw binary and ITK's
+ * formats.
  *
  * What is set here overrides what the file says. Nothing is guessed silently: an unclear file throws, or
  * leaves a warning in the information.
@@ -108,8 +135,32 @@ public:
   SetTimeAxis(PhotoacousticEnums::TimeAxis axis);
   void
   SetNumberOfDetectors(SizeValueType count);
+  itkGetConstMacro(NumberOfDetectors, SizeValueType);
 
-  /** In MHz; needed if the file has none. */
+  /** The detectors lie along two axes, as in [y, x, time], and are numbered with x fastest. That is also taken if two
+   * axes together, and no single one, have the number of detectors. */
+  void
+  SetRaster(bool raster);
+
+  /** If only the first of a raster's two axes has this length, that one is x. */
+  void
+  SetNumberOfDetectorsPerRow(SizeValueType count);
+
+  /** The data are IQ, demodulated at this frequency in MHz; 0 for real data. The output is the trace
+   * Re(iq exp(2 pi i f t)), with t counted from the laser pulse, at a multiple of their sampling rate. */
+  void
+  SetDemodulationFrequency(double frequency);
+
+  /** Whether measurements from different poses make one sinogram, or a frame each. By default they are joined, unless
+   * the file says that each is an image, or they are parallel slices. */
+  void
+  SetJoinPoses(bool join);
+
+  /** Divides the values by the gains that the file says they have had. Off by default. */
+  void
+  SetUndoGains(bool undo);
+
+  /** Of the stored data, in MHz; needed if the file has none. */
   virtual void
   SetSamplingRate(double rate);
   itkGetConstMacro(SamplingRate, double);
@@ -135,6 +186,19 @@ public:
   ReadWaveModel();
   std::vector<std::string>
   ReadWarnings();
+  std::vector<std::string>
+  ReadFieldsNotApplied();
+  std::vector<double>
+  ReadWavelengths();
+  std::vector<double>
+  ReadPulseEnergies();
+  std::vector<double>
+  ReadSlicePositions();
+
+  /** The scanner's impulse response, for a reconstruction's SetTransducer(); null if the format has none. It throws if
+   * there should be one, and it is missing or damaged. */
+  TransducerModel::Pointer
+  ReadTransducer();
 
   /** The file's detectors, sound speed and field of view. Dimension 0 means that of the command line: the one that the
    * file's wave model implies, else DetectorLayout's natural one.
@@ -176,6 +240,10 @@ private:
   void
   Open();
 
+  /** Of the output. */
+  double
+  OutputSamplingRate() const;
+
   std::string                              m_FileName;
   std::optional<PhotoacousticArrayView>    m_Array;
   std::string                              m_Dataset;
@@ -184,6 +252,11 @@ private:
   std::uint64_t                            m_RawOffset{ 0 };
   PhotoacousticEnums::TimeAxis             m_TimeAxis{ PhotoacousticEnums::TimeAxis::Automatic };
   SizeValueType                            m_NumberOfDetectors{ 0 };
+  bool                                     m_Raster{ false };
+  SizeValueType                            m_NumberOfDetectorsPerRow{ 0 };
+  double                                   m_DemodulationFrequency{ 0.0 };
+  std::optional<bool>                      m_JoinPoses;
+  bool                                     m_UndoGains{ false };
   double                                   m_SamplingRate{ 0.0 };
   std::optional<double>                    m_StartTime;
   SizeValueType                            m_Frame{ 0 };

@@ -81,6 +81,36 @@ WaveDataFileReader::SetNumberOfDetectors(SizeValueType count)
 }
 
 void
+WaveDataFileReader::SetRaster(bool raster)
+{
+  Choose(m_Raster, raster);
+}
+
+void
+WaveDataFileReader::SetNumberOfDetectorsPerRow(SizeValueType count)
+{
+  Choose(m_NumberOfDetectorsPerRow, count);
+}
+
+void
+WaveDataFileReader::SetDemodulationFrequency(double frequency)
+{
+  Choose(m_DemodulationFrequency, frequency);
+}
+
+void
+WaveDataFileReader::SetJoinPoses(bool join)
+{
+  Choose(m_JoinPoses, std::optional(join));
+}
+
+void
+WaveDataFileReader::SetUndoGains(bool undo)
+{
+  Choose(m_UndoGains, undo);
+}
+
+void
 WaveDataFileReader::SetStartTime(double startTime)
 {
   Adjust(m_StartTime, std::optional(startTime));
@@ -89,6 +119,10 @@ WaveDataFileReader::SetStartTime(double startTime)
 void
 WaveDataFileReader::SetSamplingRate(double rate)
 {
+  if (m_DemodulationFrequency != 0.0) // the rate then decides the number of samples
+  {
+    Choose(m_SamplingRate, rate);
+  }
   Adjust(m_SamplingRate, rate);
 }
 
@@ -128,7 +162,14 @@ WaveDataFileReader::ReadSinogram(SizeValueType frame, SizeValueType wavelength, 
   {
     ReadInformation();
   }
-  m_Source->Read(frame, wavelength, traces);
+  m_Source->Read(frame, wavelength, m_StartTime.value_or(m_Information.StartTimeAt(m_SamplingRate)), traces);
+}
+
+double
+WaveDataFileReader::OutputSamplingRate() const
+{
+  return m_SamplingRate != 0.0 ? m_SamplingRate * static_cast<double>(m_Information.upsampling)
+                               : m_Information.samplingRate;
 }
 
 void
@@ -139,22 +180,26 @@ WaveDataFileReader::Open()
     Refuse("No file of wave data is named.");
   }
   ArrayRequest request{ m_Dataset, m_RawType, m_RawShape, m_RawOffset };
+  request.allowComplex = m_DemodulationFrequency != 0.0;
   if (m_NumberOfDetectors > 0)
   {
     request.plausible = [count = m_NumberOfDetectors](const Sizes & shape) {
-      return std::count(shape.begin(), shape.end(), count) > 0 &&
-             ValueCount(shape) >= 16.0 * static_cast<double>(count);
+      const auto twoHaveIt = [count](std::size_t a, std::size_t b) { return a * b == count; };
+      return (std::count(shape.begin(), shape.end(), count) > 0 ||
+              std::adjacent_find(shape.begin(), shape.end(), twoHaveIt) != shape.end()) &&
+             ValueCount(shape) >= ValueCount({ FewestSamples, count });
     };
   }
-  StoredScan scan =
-    m_Array ? StoredScan{ OpenMemory(*m_Array, "the array of wave data") } : OpenScan(m_FileName, request);
+  StoredScan scan = m_Array
+                      ? StoredScan{ OpenMemory(*m_Array, "the array of wave data", nullptr, request.allowComplex) }
+                      : OpenScan(m_FileName, request);
   if (m_Array)
   {
     scan.information.format = scan.array->format;
   }
-  const std::size_t detectors = m_NumberOfDetectors > 0 ? m_NumberOfDetectors : scan.information.positions.size();
+  const AxisHints axes{ m_TimeAxis, m_NumberOfDetectors, m_Raster, m_NumberOfDetectorsPerRow };
   m_Source = std::make_shared<WaveSource>(
-    std::move(scan.array), std::move(scan.information), scan.ipascOrder, m_TimeAxis, detectors);
+    std::move(scan), ReadingChoices{ axes, m_DemodulationFrequency, m_SamplingRate, m_JoinPoses, m_UndoGains });
   m_Information = m_Source->Information();
 }
 
@@ -182,6 +227,48 @@ WaveDataFileReader::ReadWarnings()
   return this->ReadInformation().warnings;
 }
 
+std::vector<std::string>
+WaveDataFileReader::ReadFieldsNotApplied()
+{
+  return this->ReadInformation().notApplied;
+}
+
+std::vector<double>
+WaveDataFileReader::ReadWavelengths()
+{
+  return this->ReadInformation().wavelengths;
+}
+
+std::vector<double>
+WaveDataFileReader::ReadPulseEnergies()
+{
+  return this->ReadInformation().pulseEnergies;
+}
+
+std::vector<double>
+WaveDataFileReader::ReadSlicePositions()
+{
+  return this->ReadInformation().slicePositions;
+}
+
+TransducerModel::Pointer
+WaveDataFileReader::ReadTransducer()
+{
+  const WaveDataInformation & information = ReadInformation();
+  if (!information.impulseResponseFault.empty())
+  {
+    Refuse(information.impulseResponseFault, " Copy the scan again, or go without by --impulse-response none.");
+  }
+  if (information.impulseResponse.empty())
+  {
+    return nullptr;
+  }
+  auto transducer = TransducerModel::New();
+  transducer->SetImpulseResponse(information.impulseResponse);
+  transducer->SetZeroDelaySample(static_cast<int>(information.impulseResponse.size() / 2));
+  return transducer;
+}
+
 DetectorGeometry::Pointer
 WaveDataFileReader::ReadGeometry(unsigned int dimension)
 {
@@ -200,7 +287,7 @@ void
 WaveDataFileReader::GenerateOutputInformation()
 {
   const WaveDataInformation & information = ReadInformation();
-  const double                rate = m_SamplingRate != 0.0 ? m_SamplingRate : information.samplingRate;
+  const double                rate = OutputSamplingRate();
   const SampleTimes           time =
     SampledAt(rate, m_StartTime.value_or(information.StartTimeAt(rate)), information.numberOfSamples);
   SetGrid(*this->GetOutput(), TraceGrid(time, information.numberOfDetectors));
@@ -226,6 +313,10 @@ WaveDataFileReader::PrintSelf(std::ostream & os, Indent indent) const
      << indent << "RawLayout: " << m_RawType << ' ' << ShapeText(m_RawShape) << " from " << m_RawOffset << '\n'
      << indent << "TimeAxis: " << m_TimeAxis << '\n'
      << indent << "NumberOfDetectors: " << m_NumberOfDetectors << '\n'
+     << indent << "Raster: " << m_Raster << ", with " << m_NumberOfDetectorsPerRow << " in a row\n"
+     << indent << "DemodulationFrequency: " << m_DemodulationFrequency << '\n'
+     << indent << "JoinPoses: " << (m_JoinPoses ? Text(*m_JoinPoses) : "as the file says") << '\n'
+     << indent << "UndoGains: " << m_UndoGains << '\n'
      << indent << "SamplingRate: " << m_SamplingRate << '\n'
      << indent << "StartTime: " << (m_StartTime ? Text(*m_StartTime) : "the file's") << '\n'
      << indent << "Frame: " << m_Frame << '\n'

@@ -17,8 +17,9 @@ Parse(std::string_view bytes)
                                           type,
                                           header.shape,
                                           DenseStrides(header.shape, header.type.bytes, header.fortranOrder) };
-  WaveSource                       source(OpenMemory(view, "array"), {}, bytes.size() % 2 == 1, TimeAxis::Automatic, 0);
-  const itk::WaveDataInformation & information = source.Information();
-  std::vector<float>               traces(information.numberOfDetectors * information.numberOfSamples);
-  source.Read(information.numberOfFrames - 1, information.numberOfWavelengths - 1, traces.data());
+  WaveSource                        source({ OpenMemory(view, "array"), {}, static_cast<AxisOrder>(bytes.size() % 3) },
+                    { { TimeAxis::Automatic, 0, bytes.size() % 2 == 1 } });
+  const itk::WaveDataInformation &  information = source.Information();
+  std::vector<float>                traces(information.numberOfDetectors * information.numberOfSamples);
+  source.Read(information.numberOfFrames - 1, information.numberOfWavelengths - 1, 0.0, traces.data());
 }

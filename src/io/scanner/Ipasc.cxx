@@ -4,6 +4,7 @@
 #include "core/Refuse.h"
 #include "io/file/Files.h"
 #include "io/image/Picture.h"
+#include "io/scanner/IpascFields.h"
 #include "io/text/Text.h"
 #include "itk/Convert.h"
 #include "itk/Views.h"
@@ -217,12 +218,15 @@ ReadIpascMetadata(const std::string & path, WaveDataInformation & information)
 }
 
 StoredScan
-OpenIpasc(const std::string & path)
+OpenIpasc(const std::string & path, const ArrayRequest & request)
 {
-  StoredScan scan{ OpenArray(path, { IpascData }), {}, true };
+  StoredScan scan{ OpenArray(path, request), {}, AxisOrder::Ipasc };
   scan.array->name = Named(path);
   scan.information.format = "IPASC";
   ReadIpascMetadata(path, scan.information);
+  const Hdf5File                 file(path, Hdf5File::Mode::Read);
+  const std::vector<std::string> detectors = file.Children(Detectors);
+  ReadIpascFields(file, detectors.empty() ? "" : Text(Detectors, "/", detectors[0]), scan);
   return scan;
 }
 

@@ -17,7 +17,7 @@ void
 ReadIpascMetadata(const std::string & path, WaveDataInformation & information);
 
 StoredScan
-OpenIpasc(const std::string & path);
+OpenIpasc(const std::string & path, const ArrayRequest & request);
 
 /** One frame that is in memory. Without a field of view in the geometry, the box around the detectors is stated. */
 void

@@ -2,6 +2,8 @@
 
 #include "io/scanner/Ipasc.h"
 
+#include <algorithm>
+
 namespace itk::pat
 {
 namespace
@@ -10,11 +12,19 @@ struct ScannerFormat
 {
   const char * dataset; /**< The array that holds the wave data. */
   bool (*recognises)(const std::string & path);
-  StoredScan (*open)(const std::string & path);
+  StoredScan (*open)(const std::string & path, const ArrayRequest & request);
 };
 
 const std::vector<ScannerFormat> ScannerFormats{ { IpascData, IsIpasc, OpenIpasc } };
 } // namespace
+
+bool
+IsScannerFile(const std::string & path)
+{
+  return std::any_of(ScannerFormats.begin(), ScannerFormats.end(), [&](const ScannerFormat & format) {
+    return format.recognises(path);
+  });
+}
 
 StoredScan
 OpenScan(const std::string & path, const ArrayRequest & request)
@@ -25,7 +35,9 @@ OpenScan(const std::string & path, const ArrayRequest & request)
     const bool wanted = request.dataset.empty() || request.dataset.find(format.dataset) != std::string::npos;
     if (!raw && wanted && format.recognises(path))
     {
-      return format.open(path);
+      ArrayRequest own{ format.dataset };
+      own.allowComplex = request.allowComplex;
+      return format.open(path, own);
     }
   }
   StoredScan scan{ OpenArray(path, request) };

@@ -2,17 +2,41 @@
 #pragma once
 
 #include "io/Formats.h"
+#include "io/scanner/AxisRoles.h"
+#include "io/scanner/Poses.h"
 #include "itkWaveDataFileReader.h"
 
 namespace itk::pat
 {
+/** Factors that the stored values have been multiplied by. An empty list stands for 1. */
+struct Gains
+{
+  double              overall = 1.0;
+  std::vector<double> ofDetectors{};
+  std::vector<double> ofSamples{}; /**< For one trace, or for each. */
+};
+
+/** Pulse energies in J, where it takes the roles of the axes to tell which sinogram each belongs to. */
+struct StoredEnergies
+{
+  std::vector<double> joules{};
+  Sizes               shape{};
+};
+
 /** Wave data as they are stored, and what their file says beside them. */
 struct StoredScan
 {
   ArrayPointer        array;
   WaveDataInformation information{};
-  bool                ipascOrder = false; /**< The axes are detector, time, wavelength and frame, or the reverse. */
+  AxisOrder           order = AxisOrder::Free;
+  Measurements        measurements{};
+  Gains               gains{};
+  StoredEnergies      energies{};
+  bool                holdsImages = false; /**< By its own word, it holds no wave data. */
 };
+
+bool
+IsScannerFile(const std::string & path);
 
 /** A scanner's file as such; any other, or one of whose other arrays is asked for, as a bare array. */
 StoredScan

@@ -1,9 +1,10 @@
+// A stored scan as a stack of sinograms: it settles what each axis means, and applies what the file says of its values.
 #pragma once
 
-#include "core/Enums.h"
-#include "io/array/Array.h"
+#include "io/scanner/ScannerFormats.h"
+#include "io/scanner/SinogramReader.h"
 #include "itkDetectorLayout.h"
-#include "itkWaveDataFileReader.h"
+#include "trace/Carrier.h"
 
 namespace itk::pat
 {
@@ -15,57 +16,60 @@ LayoutOf(const WaveDataInformation & information);
 unsigned
 ImpliedDimension(const WaveDataInformation & information);
 
-/** An array read as a stack of sinograms: it settles what each axis means. */
+/** What the user says of a scan. A number that is not given is 0. */
+struct ReadingChoices
+{
+  AxisHints           axes{};
+  double              demodulation = 0.0;
+  double              samplingRate = 0.0;
+  std::optional<bool> joinPoses{};
+  bool                undoGains = false;
+};
+
 class WaveSource
 {
 public:
-  /** `detectors` is the count that is known from elsewhere, or 0. */
-  WaveSource(ArrayPointer array, WaveDataInformation information, bool ipasc, TimeAxis order, std::size_t detectors);
+  WaveSource(StoredScan scan, const ReadingChoices & choices);
 
   [[nodiscard]] const WaveDataInformation &
   Information() const
   {
-    return m_Information;
+    return m_Scan.information;
   }
 
-  /** One sinogram, as [detector][time]. */
+  /** One sinogram, as [detector][time]. The carrier of IQ data needs the time of the first sample. */
   void
-  Read(std::size_t frame, std::size_t wavelength, float * traces);
+  Read(std::size_t frame, std::size_t wavelength, double startTime, float * traces);
 
 private:
-  /** Where each meaning lies in the array's shape. */
-  struct Roles
-  {
-    std::size_t                detector;
-    std::size_t                time;
-    std::optional<std::size_t> frame;
-    std::optional<std::size_t> wavelength;
-  };
+  void
+  DescribeShape();
 
-  [[nodiscard]] std::vector<Roles>
-  Candidates(bool ipasc) const;
+  /** What the file says of its time axis. */
+  void
+  DescribeSampling();
 
   void
-  Assign(const Roles & roles);
+  DescribeEnergies();
 
-  /** Judges by the values, when nothing else says which axis is time. */
+  /** Names the gains, and keeps only those that are to be undone. */
   void
-  Inspect();
-
-  /** The first index and the size of the part of the array that holds these frames and wavelengths. */
-  [[nodiscard]] std::pair<Sizes, Sizes>
-  Box(const std::array<std::size_t, 2> & start, const std::array<std::size_t, 2> & count) const;
+  PlanGains(bool undo);
 
   void
-  Load(std::size_t frame, std::size_t wavelength);
+  PlanCarrier(const ReadingChoices & choices);
 
-  ArrayPointer        m_Array;
-  WaveDataInformation m_Information;
-  Roles               m_Roles{};
+  /** One part of a sinogram as it is stored, less its gains. */
+  void
+  ReadStored(SinogramReader & reader, std::size_t measurement, std::size_t wavelength, float * values) const;
 
-  /** The sinograms that were read together, as [frame][wavelength][detector][time]. */
-  std::array<std::size_t, 2> m_BatchFirst{};
-  std::array<std::size_t, 2> m_BatchSize{};
-  std::vector<float>         m_Batch;
+  StoredScan  m_Scan;
+  AxisRoles   m_Roles;
+  std::size_t m_StoredDetectors = 0;
+  std::size_t m_StoredSamples = 0;
+
+  std::optional<SinogramReader> m_Real;
+  std::optional<SinogramReader> m_Imaginary;
+  std::optional<Carrier>        m_Carrier;
 };
 } // namespace itk::pat
