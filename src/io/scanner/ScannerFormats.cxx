@@ -1,6 +1,8 @@
 #include "io/scanner/ScannerFormats.h"
 
 #include "io/scanner/Ipasc.h"
+#include "io/scanner/Msot.h"
+#include "io/scanner/Patato.h"
 
 #include <algorithm>
 
@@ -15,7 +17,9 @@ struct ScannerFormat
   StoredScan (*open)(const std::string & path, const ArrayRequest & request);
 };
 
-const std::vector<ScannerFormat> ScannerFormats{ { IpascData, IsIpasc, OpenIpasc } };
+const std::vector<ScannerFormat> ScannerFormats{ { "", IsMsot, OpenMsot },
+                                                 { IpascData, IsIpasc, OpenIpasc },
+                                                 { PatatoData, IsPatato, OpenPatato } };
 } // namespace
 
 bool

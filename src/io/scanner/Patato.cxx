@@ -1,0 +1,99 @@
+#include "io/scanner/Patato.h"
+
+#include "core/Refuse.h"
+#include "io/array/Hdf5.h"
+#include "io/file/Files.h"
+#include "io/scanner/SliceScanner.h"
+#include "io/text/Text.h"
+#include "itk/Convert.h"
+
+namespace itk::pat
+{
+namespace
+{
+constexpr const char * Geometry = "GEOMETRY";
+
+/** An attribute of the wave data, or else of the file, as a number or as its text. 0 if neither is above 0. */
+double
+PositiveAttribute(const Hdf5File & file, const char * name)
+{
+  for (const char * owner : { PatatoData, "/" })
+  {
+    const std::vector<double> numbers = file.AttributeNumbers(owner, name);
+    const double              value =
+      numbers.empty() ? ParseNumber(Trim(file.AttributeString(owner, name))).value_or(0.0) : numbers[0];
+    if (value > 0.0 && std::isfinite(value))
+    {
+      return value;
+    }
+  }
+  return 0.0;
+}
+
+std::vector<Vec3>
+ReadPositions(const Hdf5File & file, const std::string & path)
+{
+  const ArrayPointer array = file.Open(Geometry);
+  if (!array || array->shape.size() != 2 || (array->shape[1] != 2 && array->shape[1] != 3))
+  {
+    Refuse("The ",
+           Geometry,
+           " of ",
+           Named(path),
+           " is no table of x, y and z",
+           array ? ": its shape is " + ShapeText(array->shape) : "",
+           ".");
+  }
+  constexpr double          MillimetresPerMetre = 1e3;
+  const std::vector<double> metres = array->ReadAll();
+  std::vector<Vec3>         positions(array->shape[0]);
+  for (std::size_t n = 0; n < metres.size(); ++n)
+  {
+    positions[n / array->shape[1]][n % array->shape[1]] = MillimetresPerMetre * metres[n];
+  }
+  return positions;
+}
+} // namespace
+
+bool
+IsPatato(const std::string & path)
+{
+  if (!Hdf5File::HasSignature(path))
+  {
+    return false;
+  }
+  const Hdf5File file(path, Hdf5File::Mode::Read);
+  return file.Has(PatatoData) && file.Has(Geometry);
+}
+
+StoredScan
+OpenPatato(const std::string & path, const ArrayRequest & request)
+{
+  StoredScan            scan{ OpenArray(path, request), {}, AxisOrder::FramesFirst };
+  WaveDataInformation & information = scan.information;
+  const Hdf5File        file(path, Hdf5File::Mode::Read);
+  scan.array->name = Named(path);
+  information.format = "PATATO";
+  information.samplingRate = PositiveAttribute(file, "fs") / 1e6;
+  information.soundSpeed = PositiveAttribute(file, "speedofsound");
+  information.wavelengths = file.Numbers("wavelengths");
+  information.positions = ToPoints(ReadPositions(file, path));
+
+  // Older files have the energies only under the scanner's name for them.
+  PulseLog log{ file.Numbers("OverallCorrectionFactor"), file.Numbers("TEMPERATURE"), file.Numbers("Z-POS") };
+  if (log.energies.empty() || std::isnan(log.energies[0]))
+  {
+    log.energies = file.Numbers("POWER");
+  }
+  const Sizes & shape = scan.array->shape;
+  const bool    stacked = shape.size() == 4;
+  TakePulses(std::move(log), stacked ? shape[0] : 1, stacked ? shape[1] : 1, information);
+
+  // A simulation has no response, and may keep a single number in its place.
+  if (std::vector<double> response = file.Numbers("irf"); response.size() > 1)
+  {
+    TakeImpulseResponse(std::move(response), Named(path), shape.back(), information);
+  }
+  return scan;
+}
+} // namespace itk::pat
