@@ -93,6 +93,8 @@ struct CommandContext
   std::vector<std::string> warnings;
   std::set<std::string>    notes;
   PhotoacousticArray       result;
+
+  std::vector<double> responseOfScanner; /**< The impulse response that the input brings, if it is to be used. */
 };
 
 /** The axes of an image as an array: z if it has one, y, x. The grid is not turned. */

@@ -1,5 +1,6 @@
 #include "command/FrameSource.h"
 
+#include "command/ReadingOptions.h"
 #include "core/Memory.h"
 
 #include <cfloat>
@@ -28,23 +29,10 @@ FrameSource::FrameSource(CommandContext & context)
   , m_Context(context)
 {
   const Options & options = context.options;
-  if (const auto * path = std::get_if<std::string>(context.inputs.data()))
-  {
-    m_Reader->SetFileName(context.Reads(*path));
-  }
-  else
-  {
-    m_Reader->SetArray(std::get<PhotoacousticArrayView>(context.inputs[0]));
-  }
-  const ArrayRequest request = context.Request();
-  m_Reader->SetDataset(request.dataset);
-  m_Reader->SetRawLayout(request.rawType, request.rawShape, request.rawOffset);
-  m_Reader->SetTimeAxis(options.Choice(Flag::TimeAxis, TimeAxis::Automatic, { TimeAxis::First, TimeAxis::Last }));
-  m_Reader->SetNumberOfDetectors(setup.KnownDetectorCount());
+  SetUpReader(context, setup, *m_Reader);
   const WaveDataInformation & file = File();
 
-  if (!file.positions.empty() && file.positions.size() != file.numberOfDetectors &&
-      options.Given({ Flag::Ring, Flag::Line, Flag::Sphere, Flag::Hemisphere, Flag::Detectors }).empty())
+  if (!file.positions.empty() && file.positions.size() != file.numberOfDetectors && !PlacesDetectors(options))
   {
     Refuse("The file lists ",
            file.positions.size(),
@@ -53,6 +41,11 @@ FrameSource::FrameSource(CommandContext & context)
            " traces. Give the right ones with --detectors.");
   }
   setup.Settle(file);
+  if (file.rasterSize[0] != 0 && options.Has(Flag::Detectors))
+  {
+    FollowRowsOfTable(*setup.geometry, *m_Reader);
+  }
+  TakeResponseOfScanner(context, *m_Reader);
   for (const std::string & warning : file.warnings)
   {
     // A map that is used, or that the options replace, is not averaged.
@@ -62,8 +55,10 @@ FrameSource::FrameSource(CommandContext & context)
       context.Warn(warning);
     }
   }
-  m_Reader->SetSamplingRate(setup.samplingRate != 0.0 ? setup.samplingRate
-                                                      : 1.0); // the raw values can be read without one
+  if (setup.samplingRate == 0.0)
+  {
+    m_Reader->SetSamplingRate(1.0); // the raw values can be read without one
+  }
   m_Reader->SetStartTime(setup.startTime);
 
   constexpr double BytesPerIndex = 3 * sizeof(double); // in this list, the reader's, and the axis of a result
@@ -237,6 +232,19 @@ FrameSource::RequireFinite()
   }
 }
 
+std::pair<std::vector<std::string>, std::vector<std::string>>
+FrameSource::FieldsOfFile() const
+{
+  const WaveDataInformation & file = File();
+  std::pair                   fields(file.applied, file.notApplied);
+  const bool                  images = m_Context.command == Command::Reconstruct || m_Context.command == Command::Focus;
+  if (!file.impulseResponse.empty() && m_Context.command != Command::Read)
+  {
+    (images && m_Context.responseOfScanner.empty() ? fields.second : fields.first).emplace_back("the impulse response");
+  }
+  return fields;
+}
+
 std::string
 FrameSource::Summary() const
 {
@@ -248,15 +256,19 @@ FrameSource::Summary() const
   {
     removed = ", drift and offsets removed";
   }
+  const auto [applied, notApplied] = FieldsOfFile();
   return Text(Count() > 1 ? Text(Count(), " sinograms, ") : "",
               setup.RecordingText(),
               " (time axis ",
               File().timeAxis,
+              File().upsampling > 1 ? Text(", from IQ data at 1/", File().upsampling, " of that rate") : "",
               removed,
               "), ",
               m_Context.command == Command::Focus ? "" : setup.SpeedText() + ", ",
               "wave ",
-              setup.wave);
+              setup.wave,
+              applied.empty() ? "" : "; applied from the file: " + Join(applied, ", "),
+              notApplied.empty() ? "" : "; not applied: " + Join(notApplied, ", "));
 }
 
 void
@@ -283,6 +295,40 @@ FrameSource::Report(Findings & findings) const
   if (!file.wavelengths.empty())
   {
     findings.Add("wavelength_values", file.wavelengths, "nm");
+  }
+  std::vector<double> energies;
+  std::vector<double> slices;
+  for (const std::size_t frame : m_Frames)
+  {
+    for (std::size_t n = 0; !file.pulseEnergies.empty() && n < m_Wavelengths.size(); ++n)
+    {
+      energies.push_back(file.pulseEnergies[frame * file.numberOfWavelengths + m_Wavelengths[n]]);
+    }
+    if (!file.slicePositions.empty())
+    {
+      slices.push_back(file.slicePositions[frame]);
+    }
+  }
+  if (!energies.empty())
+  {
+    findings.Add("pulse_energies", energies, "mJ");
+  }
+  if (!slices.empty())
+  {
+    findings.Add("slice_positions", slices, "mm");
+  }
+  if (file.temperature != 0.0)
+  {
+    findings.Add("temperature", file.temperature, "degrees C");
+  }
+  const auto [applied, notApplied] = FieldsOfFile();
+  if (!applied.empty())
+  {
+    findings.Add("applied", applied);
+  }
+  if (!notApplied.empty())
+  {
+    findings.Add("not_applied", notApplied);
   }
   setup.Report(findings);
   if (m_Preparation)

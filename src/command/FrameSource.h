@@ -94,6 +94,10 @@ public:
   ScanSetup setup;
 
 private:
+  /** The file's fields that bear on the image: those that are applied, and those that are not. */
+  [[nodiscard]] std::pair<std::vector<std::string>, std::vector<std::string>>
+  FieldsOfFile() const;
+
   void
   ReportChannels();
 

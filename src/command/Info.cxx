@@ -5,6 +5,7 @@
 #include "core/Finite.h"
 #include "io/file/Files.h"
 #include "io/picture/Plot.h"
+#include "io/scanner/ScannerFormats.h"
 #include "io/text/GeometryFile.h"
 #include "itk/Convert.h"
 
@@ -124,10 +125,16 @@ HoldsDetectors(const CommandContext & context)
   const auto * path = std::get_if<std::string>(context.inputs.data());
   if (path == nullptr ||
       !context.options
-         .Given(
-           { Flag::RawType, Flag::RawShape, Flag::Detectors, Flag::Ring, Flag::Line, Flag::Sphere, Flag::Hemisphere })
+         .Given({ Flag::RawType,
+                  Flag::RawShape,
+                  Flag::Detectors,
+                  Flag::Ring,
+                  Flag::Line,
+                  Flag::Plane,
+                  Flag::Sphere,
+                  Flag::Hemisphere })
          .empty() ||
-      !IsText(*path) || InputSize(*path) > 1 << 26)
+      IsScannerFile(*path) || !IsText(*path) || InputSize(*path) > 1 << 26)
   {
     return false;
   }
@@ -189,6 +196,10 @@ Describe(CommandContext & context)
   catch (const PhotoacousticInputError & obstacle)
   {
     needed.emplace_back(obstacle.GetDescription());
+  }
+  if (!frames.File().impulseResponseFault.empty())
+  {
+    needed.push_back(frames.File().impulseResponseFault + " Give one, or none, with --impulse-response.");
   }
   frames.Report(context.findings);
   const auto [least, greatest] = std::minmax_element(values, values + count);

@@ -99,10 +99,10 @@ ChooseKaiserBessel(const Options & options, unsigned dimension)
 }
 
 int
-ChooseZeroDelaySample(const Options & options, std::size_t samples)
+ChooseZeroDelaySample(const Options & options, std::size_t samples, const char * otherwise)
 {
-  const std::string word = Lower(Trim(options.String(Flag::ImpulseZero)));
-  if (!options.Has(Flag::ImpulseZero) || word == "peak")
+  const std::string word = options.Has(Flag::ImpulseZero) ? Lower(Trim(options.String(Flag::ImpulseZero))) : otherwise;
+  if (word == "peak")
   {
     return TransducerModel::LargestSample;
   }
@@ -187,11 +187,12 @@ ChooseTransducer(CommandContext & context)
   const Options & options = context.options;
   const bool      measured =
     options.Has(Flag::ImpulseResponse) && Lower(Trim(options.String(Flag::ImpulseResponse))) != "none";
-  if (!measured)
+  const std::vector<double> & own = context.responseOfScanner;
+  if (!measured && own.empty())
   {
     context.WarnIdle({ Flag::ImpulseZero }, "without an impulse response");
   }
-  if (!measured && options.Given({ Flag::Transducer, Flag::DetectorWidth }).empty())
+  if (!measured && own.empty() && options.Given({ Flag::Transducer, Flag::DetectorWidth }).empty())
   {
     return nullptr;
   }
@@ -221,7 +222,12 @@ ChooseTransducer(CommandContext & context)
              ", but must be one row or column of samples.");
     }
     transducer->SetImpulseResponse(response->ReadAll());
-    transducer->SetZeroDelaySample(ChooseZeroDelaySample(options, transducer->GetImpulseResponse().size()));
+    transducer->SetZeroDelaySample(ChooseZeroDelaySample(options, transducer->GetImpulseResponse().size(), "peak"));
+  }
+  else if (!own.empty())
+  {
+    transducer->SetImpulseResponse(own);
+    transducer->SetZeroDelaySample(ChooseZeroDelaySample(options, own.size(), "middle"));
   }
   transducer->SetWidth(options.Number(Flag::DetectorWidth, Quantity::Length).value_or(0.0));
   return transducer;

@@ -98,8 +98,8 @@ constexpr Entry Table[] = { // NOLINT(*-c-arrays): the compiler counts the rows
   { Flag::Nonnegative, "nonnegative", "Regularization", Reconstruct, Kind::Flag, "", "Allow no negative values" },
 
   { Flag::Transducer, "transducer", "Transducer", Modellers | Focus, Kind::Text, "MHZ,FRACTION", "A Gaussian band: its centre (MHz), and its full width at half amplitude over the centre" },
-  { Flag::ImpulseResponse, "impulse-response", "Transducer", Modellers | Focus, Kind::File, "FILE|none", "A measured response, at the data's sampling rate" },
-  { Flag::ImpulseZero, "impulse-zero", "Transducer", Modellers | Focus, Kind::Text, "peak|middle|N", "The response's sample that has no delay: its largest (default), number n/2 of n as in iThera's files, or this one, from 0" },
+  { Flag::ImpulseResponse, "impulse-response", "Transducer", Modellers | Focus, Kind::File, "FILE|none", "A measured response, at the data's sampling rate (default: the scanner's, in MSOT and PATATO files)" },
+  { Flag::ImpulseZero, "impulse-zero", "Transducer", Modellers | Focus, Kind::Text, "peak|middle|N", "The response's sample that has no delay: its largest (default), number n/2 of n (default for the scanner's own), or this one, from 0" },
   { Flag::Damping, "damping", "Transducer", Reconstruct, Kind::Text, "auto|X", "Of the Wiener filter that undoes the response, or else the attenuation: the noise's power over the signal's; auto reads it off the data (default)" },
   { Flag::DetectorWidth, "detector-width", "Transducer", Modellers, Kind::Number, "W", "The width of a flat element that is tangent to the array (mm)", "mm" },
 
@@ -118,6 +118,8 @@ constexpr Entry Table[] = { // NOLINT(*-c-arrays): the compiler counts the rows
   { Flag::Dataset, "dataset", "What to read", Readers | Simulate | Compare, Kind::Text, "NAME", "Which array of an HDF5 or MAT file" },
   { Flag::TimeAxis, "time-axis", "What to read", Readers, Kind::Choice, "first|last", "The array is [time, detector], or [detector, time] (default)" },
   { Flag::Demodulation, "demodulation", "What to read", Readers, Kind::Number, "MHZ", "The data are IQ: complex, and demodulated at this frequency (MHz)", "MHz" },
+  { Flag::Poses, "poses", "What to read", Readers, Kind::Choice, "auto|join|none", "Measurements of an IPASC file from different poses make one image, or a frame each (default: as the file says, else one image unless they are slices)" },
+  { Flag::Gains, "gains", "What to read", Readers, Kind::Choice, "keep|undo", "Leave the gains that an IPASC file states in its data (default), or divide by them" },
   { Flag::Frame, "frame", "What to read", Readers | Compare, Kind::Text, "LIST", "Frames, counted from 0, such as 0,5-9 (default all)" },
   { Flag::Wavelength, "wavelength", "What to read", Readers, Kind::Text, "LIST", "Wavelengths by their index from 0 (default all)" },
   { Flag::RawType, "raw-type", "What to read", Readers | Simulate, Kind::Text, "TYPE", "The file is bare numbers of this type, such as int16, uint16be or float32" },

@@ -81,6 +81,8 @@ enum class Flag
   Dataset,
   TimeAxis,
   Demodulation,
+  Poses,
+  Gains,
   Frame,
   Wavelength,
   RawType,

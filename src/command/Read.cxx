@@ -17,6 +17,14 @@ Announce(CommandContext & context, const FrameSource & frames)
     auto & list = context.findings.list;
     list.erase(std::find_if(list.begin(), list.end(), [](const auto & finding) { return finding.key == "wave"; }));
   }
+  if (!frames.File().impulseResponse.empty())
+  {
+    context.findings.Add("impulse_response", frames.File().impulseResponse);
+  }
+  if (!frames.File().impulseResponseFault.empty())
+  {
+    context.Warn(frames.File().impulseResponseFault);
+  }
   frames.AdviseOnWave();
   const bool timed = setup.samplingRate != 0.0;
   Axes       axes =

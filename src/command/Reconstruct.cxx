@@ -123,7 +123,7 @@ public:
     {
       text += Text(", ",
                    m_Context.options.Given({ Flag::Transducer, Flag::ImpulseResponse }).empty() &&
-                       m_Context.options.Has(Flag::Attenuation)
+                       m_Context.responseOfScanner.empty() && m_Context.options.Has(Flag::Attenuation)
                      ? "attenuation"
                      : "transducer",
                    " undone with damping ",

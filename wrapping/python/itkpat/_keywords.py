@@ -76,6 +76,8 @@ class Modelling(Hearing, total=False):
 class Read(Placing, Opening, total=False):
     time_axis: Literal["first", "last"] | None
     demodulation: Number
+    poses: Literal["auto", "join", "none"] | None
+    gains: Literal["keep", "undo"] | None
     frame: Integers
     wavelength: Integers
 

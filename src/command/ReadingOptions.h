@@ -1,0 +1,23 @@
+// From the options to the settings of the reader of wave data.
+#pragma once
+
+#include "command/ScanSetup.h"
+
+namespace itk::pat
+{
+/** True if the options place the detectors, so that those of the file do not count. */
+bool
+PlacesDetectors(const Options & options);
+
+/** Tells the reader what to open, and how. */
+void
+SetUpReader(CommandContext & context, const ScanSetup & setup, WaveDataFileReader & reader);
+
+/** Makes the traces of a raster's two axes follow a table of detectors, whichever of the axes that runs along first. */
+void
+FollowRowsOfTable(const DetectorGeometry & table, WaveDataFileReader & reader);
+
+/** Gives the context the scanner's impulse response, unless the options have their own or the command needs none. */
+void
+TakeResponseOfScanner(CommandContext & context, WaveDataFileReader & reader);
+} // namespace itk::pat
