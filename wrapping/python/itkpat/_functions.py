@@ -78,7 +78,7 @@ def read(path: Path, *, chunks: int | None = None, **keywords: Unpack[_keywords.
     Parameters
     ----------
     path
-        IPASC, HDF5, MAT, .npy, text, raw binary, or one of ITK's formats.
+        IPASC, iThera MSOT, PATATO, HDF5, MAT, .npy, text, raw binary, or one of ITK's formats.
     chunks
         Read lazily through Dask, this many frames at a time.
 
@@ -86,7 +86,8 @@ def read(path: Path, *, chunks: int | None = None, **keywords: Unpack[_keywords.
     -------
     xarray.DataArray
         Over ``detector, time``, after ``frame`` and ``wavelength`` if there are several. It carries what the file
-        and the keywords say: times in µs, ``detector_x`` and its like in mm, ``wave``, and the sound speed.
+        and the keywords say: times in µs, ``detector_x`` and its like in mm, ``wave``, the sound speed, the
+        pulse energies and the scanner's impulse response.
     """
     if chunks is not None:
         return read_lazily(path, chunks, keywords)

@@ -16,6 +16,8 @@ _LENGTHS = {"mm": 1.0, "m": 1e3, "cm": 10.0, "um": 1e-3, "µm": 1e-3, "μm": 1e-
 _TIMES = {"us": 1.0, "µs": 1.0, "μs": 1.0, "s": 1e6, "ms": 1e3, "ns": 1e-3}
 _POSITIONS = ("detector_x", "detector_y", "detector_z")
 CARRIED = ("wave", "sound_speed")
+_RESPONSE_RATE = "impulse_response_rate"
+OF_WAVE_DATA = (*CARRIED, _RESPONSE_RATE)
 _PLACERS = ("ring", "line", "sphere", "hemisphere", "detectors")
 
 
@@ -26,6 +28,20 @@ def _storable(value: Any) -> Any:
 
 def _checksum(positions: Any) -> int:
     return zlib.crc32(np.ascontiguousarray(positions, "<f8").tobytes())
+
+
+def _of_pulses(attrs: dict[str, Any], sizes: Mapping[str, int]) -> dict[str, Any]:
+    """Takes what a scanner logged for each pulse out of the attributes, as coordinates along the stack."""
+    coords = {}
+    for key, name, unit, along in (
+        ("pulse_energies", "pulse_energy", "mJ", ("frame", "wavelength")),
+        ("slice_positions", "slice_position", "mm", ("frame",)),
+    ):
+        dims = [dim for dim in along if dim in sizes]
+        shape = [sizes[dim] for dim in dims]
+        if key in attrs and len(attrs[key]) == np.prod(shape):
+            coords[name] = (dims, np.reshape(attrs.pop(key), shape), {"units": unit})
+    return coords
 
 
 def label(values: Any, axes: Sequence[_core.Axis], findings: Mapping[str, Any]) -> xr.DataArray:
@@ -45,6 +61,9 @@ def label(values: Any, axes: Sequence[_core.Axis], findings: Mapping[str, Any]) 
         if "geometry_file" in attrs:
             attrs["geometry_checksum"] = _checksum(positions)
         coords |= {name: attrs.pop(name) for name in CARRIED if name in attrs}
+        if "impulse_response" in attrs:
+            coords[_RESPONSE_RATE] = attrs.get("sampling_rate", 0.0)
+    coords |= _of_pulses(attrs, {axis.name: len(axis.coordinates) for axis in axes})
     shape = [len(axis.coordinates) for axis in axes]
     name = "pressure" if "detector" in coords else "initial_pressure"
     labelled = xr.DataArray(values.reshape(shape), coords, [axis.name for axis in axes], attrs=attrs)
@@ -137,6 +156,23 @@ def respaced(traces: xr.DataArray, keywords: Mapping[str, Any]) -> str | None:
         return None
     whole = np.array_equal(traces["detector"], np.arange(traces.attrs.get("detectors", traces.sizes["detector"])))
     return next((name for name in _PLACERS[:-1] if not whole and keywords.get(name) is not None), None)
+
+
+def carried_response(traces: xr.DataArray, keywords: Mapping[str, Any]) -> dict[str, Any]:
+    """The keywords for the scanner's impulse response, if the wave data came with one and no keyword replaces it."""
+    replaced = any(keywords.get(name) is not None for name in ("impulse_response", "transducer"))
+    if replaced or _RESPONSE_RATE not in traces.coords:
+        return {}
+    rate, (steps, _) = _shared(traces[_RESPONSE_RATE]).item(), sampling(traces)
+    resampled = rate and steps and not np.isclose(rate * steps[0], 1)
+    if resampled or "impulse_response" not in traces.attrs:
+        cause = "are no longer sampled at the rate of" if resampled else "have lost the attribute that held"
+        raise ValueError(f"The wave data {cause} their scanner's impulse response. Give impulse_response=, or 'none'.")
+    zero = keywords.get("impulse_zero")
+    return {
+        "impulse_response": np.asarray(traces.attrs["impulse_response"]),
+        "impulse_zero": "middle" if zero is None else zero,
+    }
 
 
 def with_carried(traces: xr.DataArray, keywords: Mapping[str, Any]) -> dict[str, Any]:

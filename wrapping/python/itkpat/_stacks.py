@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ._calibration import calibration_of, seeks, without_search
 from ._command import Outcome, Placed, frozen, plan, prepare, run, table, warn
 from ._keywords import Path
-from ._labels import CARRIED, label, respaced, sampling, with_carried
+from ._labels import OF_WAVE_DATA, carried_response, label, respaced, sampling, with_carried
 
 
 def is_lazy(array: Any) -> bool:
@@ -25,23 +25,39 @@ def _stand_in(array: xr.DataArray) -> NDArray[Any]:
 
 
 def _with_time_last(data: Any, keywords: Mapping[str, Any]) -> xr.DataArray:
-    """Over (..., detector, time). Where the names do not say which is which, the library does."""
+    """Over (..., detector, time), or a raster's (..., y, x, time). Where no names say which is which, the library does."""
     if isinstance(data, xr.DataArray):
-        detectors = [dim for dim in ("detector", "channel", "element", "sensor") if dim in data.dims][:1]
+        detectors: list[str] = [dim for dim in ("detector", "channel", "element", "sensor") if dim in data.dims]
+        del detectors[1:]
+        if not detectors and keywords.get("plane") is not None and {"x", "y"} <= set(data.dims):
+            detectors = ["y", "x"]
         for time in ("sample", "time"):
             if time in data.dims and (detectors or data.ndim == 2):
                 return data.transpose(..., *detectors, time)
     traces = data if isinstance(data, xr.DataArray) else xr.DataArray(data)
-    reading = {name: keywords.get(name) for name in ("time_axis", "detector_count")}
+    reading = {name: keywords.get(name) for name in ("time_axis", "detector_count", "plane", "demodulation")}
     reading |= {name: value for name, value in with_carried(traces, keywords).items() if name.startswith("detector")}
+    if reading["demodulation"] is not None:
+        reading["sampling_rate"] = reading["demodulation"]  # IQ data need one, and the axes do not depend on it
     roles = plan("read", Placed(_stand_in(traces)), reading).findings["axes"]
     if "frame" not in roles and traces.ndim == 3 and roles[0] == "unused":
         roles[0] = "frame"
     dims: dict[str, Hashable] = dict(zip(roles, traces.dims, strict=True))
     traces = traces.squeeze([dim for role, dim in zip(roles, traces.dims, strict=True) if role == "unused"])
-    order = [role for role in ("frame", "wavelength", "detector", "time") if role in dims]
+    order = [role for role in ("frame", "wavelength", "y", "x", "detector", "time") if role in dims]
     traces = traces.transpose(*(dims[role] for role in order))
-    return traces if isinstance(data, xr.DataArray) else xr.DataArray(traces.data, dims=order)
+    if not isinstance(data, xr.DataArray):
+        return xr.DataArray(traces.data, dims=order)
+    return traces.rename({dims[role]: role for role in ("y", "x") if role in dims})
+
+
+def _as_sinograms(traces: xr.DataArray, keywords: dict[str, Any]) -> xr.DataArray:
+    """Joins a raster's two dimensions into one of detectors, and adds their counts to the keywords."""
+    if traces.dims[-3:-1] != ("y", "x"):
+        return traces
+    if keywords.get("plane") is not None and keywords.get("detector_count") is None:
+        keywords["detector_count"] = (traces.sizes["x"], traces.sizes["y"])
+    return traces.stack(detector=("y", "x"), create_index=False).transpose(..., "detector", traces.dims[-1])
 
 
 def _selected(traces: xr.DataArray, keywords: Mapping[str, Any]) -> xr.DataArray:
@@ -75,7 +91,7 @@ class Stack:
 
     def __init__(self, data: Any, keywords: Mapping[str, Any]) -> None:
         keywords = frozen(keywords)
-        self.traces = _selected(_with_time_last(data, keywords), keywords)
+        self.traces = _selected(_as_sinograms(_with_time_last(data, keywords), keywords), keywords)
         if name := respaced(self.traces, keywords):
             warn(f"{name}= places the chosen detectors anew. Leave it out to keep their own positions.")
         settled = with_carried(self.traces, keywords) | {"frame": None, "wavelength": None, "time_axis": "last"}
@@ -86,7 +102,12 @@ class Stack:
     def _first(self) -> xr.DataArray:
         return self.traces[(0,) * (self.traces.ndim - 2)]
 
+    def _take_response(self) -> None:
+        self.call.keywords |= carried_response(self.traces, self.call.keywords)
+
     def run_first(self, name: str) -> Outcome:
+        if name == "focus":
+            self._take_response()
         return run(name, [self.call.placed(self._first().values)], self.call.keywords)
 
     def _calibrate_once(self) -> dict[str, Any]:
@@ -102,6 +123,7 @@ class Stack:
         return {key: value for key, value in found.findings.items() if key not in ("summary", "warnings")}
 
     def reconstruct(self) -> xr.DataArray:
+        self._take_response()
         if is_lazy(self.traces):
             found = self._calibrate_once()
             outcome = plan("reconstruct", self.call.placed(_stand_in(self._first())), self.call.keywords)
@@ -123,7 +145,7 @@ class Stack:
         kept = {
             name: coordinate.variable
             for name, coordinate in self.traces.coords.items()
-            if name not in CARRIED and name not in one.dims and not own & set(coordinate.dims)
+            if name not in OF_WAVE_DATA and name not in one.dims and not own & set(coordinate.dims)
         }
         return xr.DataArray(values, {**kept, **one.coords}, (*self.traces.dims[:-2], *one.dims), one.name, one.attrs)
 
