@@ -161,7 +161,18 @@ def media(rows, repeats):
     scans = {"a body with organs": ["body.npy", *scan.flags().split()]}
     if "PHOTOACOUSTIC_DATA" in os.environ:
         folder = Path(os.environ["PHOTOACOUSTIC_DATA"], "tissue")
-        flags = ["--sampling-rate", "20", "--size", "301", "--spacing", "0.08", "--center", "0,0", "--sound-speed", "1507"]
+        flags = [
+            "--sampling-rate",
+            "20",
+            "--size",
+            "301",
+            "--spacing",
+            "0.08",
+            "--center",
+            "0,0",
+            "--sound-speed",
+            "1507",
+        ]
         scans["tissue/organs"] = [folder / "organs.npy", "--detectors", folder / "detectors.csv", *flags]
     for name, words in scans.items():
         plain = [timers.BIN / "itkpat", "reconstruct", *words, "-o", "image.npy"]
