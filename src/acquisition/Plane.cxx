@@ -12,6 +12,9 @@ namespace
 constexpr double Exact = 1e-4;
 constexpr double Calibrated = 1e-2;
 
+/** A rough line is allowed more, since it could not image a volume anyway. */
+constexpr double RoughLine = 0.1;
+
 std::optional<Plane>
 PlaneWithin(double                      thin,
             const std::vector<Vec3> &   positions,
@@ -55,28 +58,27 @@ PlaneWithin(double                      thin,
 }
 } // namespace
 
-bool
-FillsItsPlane(const std::vector<Vec3> & positions)
-{
-  const PrincipalAxes frame = FitAxes(positions);
-  return frame.spread[1] >= 0.02 * frame.spread[0] && FitBall(positions, frame, 2).misfit >= 0.3 * frame.spread[1];
-}
-
 std::optional<Plane>
 FindPlane(const std::vector<Vec3> & positions, const std::vector<double> & fieldOfView)
 {
   RequireUsablePositions(3, positions);
   const PrincipalAxes  frame = FitAxes(positions);
   std::optional<Plane> plane = PlaneWithin(Exact * frame.spread[0], positions, frame, fieldOfView);
-  return plane || FillsItsPlane(positions) ? plane
-                                           : PlaneWithin(Calibrated * frame.spread[0], positions, frame, fieldOfView);
+  if (plane || FillsItsPlane(positions))
+  {
+    return plane;
+  }
+  plane = PlaneWithin(Calibrated * frame.spread[0], positions, frame, fieldOfView);
+  if (plane || frame.spread[1] > 0.5 * RoughLine * frame.spread[0])
+  {
+    return plane;
+  }
+  return PlaneWithin(RoughLine * frame.spread[0], positions, frame, fieldOfView);
 }
 
 unsigned
 NaturalDimension(const std::vector<Vec3> & positions, const std::vector<double> & fieldOfView)
 {
-  const std::vector<double> & view = fieldOfView;
-  const bool solid = !view.empty() && (view[1] - view[0]) * (view[3] - view[2]) * (view[5] - view[4]) != 0.0;
-  return FindPlane(positions, view) && !(solid && FillsItsPlane(positions)) ? 2 : 3;
+  return FindPlane(positions, fieldOfView) && !FillsItsPlane(positions) ? 2 : 3;
 }
 } // namespace itk::pat

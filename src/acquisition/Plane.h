@@ -22,15 +22,11 @@ struct Plane
   }
 };
 
-/** True for detectors that spread over an area, rather than along a curve. */
-bool
-FillsItsPlane(const std::vector<Vec3> & positions);
-
 /** The plane that the detectors lie in, if they do. For a straight array the field of view, if any, picks one. */
 std::optional<Plane>
 FindPlane(const std::vector<Vec3> & positions, const std::vector<double> & fieldOfView);
 
-/** 2 for detectors in a plane, unless they fill it and the field of view is a volume; else 3. */
+/** 2 for detectors in a plane, unless they fill it; else 3. */
 unsigned
 NaturalDimension(const std::vector<Vec3> & positions, const std::vector<double> & fieldOfView);
 } // namespace itk::pat

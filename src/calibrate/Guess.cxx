@@ -53,6 +53,7 @@ Guess::Displaced(const Surface & surface) const
   }
   const Surface before = DescribeSurface(surface.dimension, surface.positions);
   moved = DescribeSurface(surface.dimension, moved.positions);
+  Face(moved, surface.facing);
   for (std::size_t i = 0; i < moved.weights.size(); ++i)
   {
     moved.weights[i] *= before.weights[i] > 0.0 ? surface.weights[i] / before.weights[i] : 1.0;

@@ -25,6 +25,10 @@ struct BallFit
 BallFit
 FitBall(const std::vector<Vec3> & points, const PrincipalAxes & frame, unsigned rank);
 
+/** True for detectors that spread over an area, as a raster does, and leave no room in it for an object. */
+bool
+FillsItsPlane(const std::vector<Vec3> & positions);
+
 /** True for a ring or an arc that serves a 3D image. */
 bool
 IsRingInSpace(const Surface & surface);

@@ -64,6 +64,7 @@ SubsetOf(const Surface & whole, const std::vector<std::size_t> & kept)
   std::transform(kept.begin(), kept.end(), positions.begin(), [&](std::size_t i) { return whole.positions[i]; });
   Surface subset = Rederived(whole, std::move(positions));
   std::transform(kept.begin(), kept.end(), subset.normals.begin(), [&](std::size_t i) { return whole.normals[i]; });
+  subset.facing = whole.facing;
   if (HasSpiralWeights(whole))
   {
     return subset;
