@@ -119,6 +119,7 @@ FrameSource::PlanPreparation()
   const std::vector<std::size_t> skipped = options.Indices(Flag::SkipDetectors, File().numberOfDetectors);
   m_Preparation = WaveDataPreparationImageFilter<Traces>::New();
   m_Preparation->SetInput(m_Reader->GetOutput());
+  m_Preparation->SetGeometry(setup.geometry);
   m_Preparation->SetWaveModel(setup.wave);
   m_Preparation->SetBaseline(
     options.Choice(Flag::Baseline, m_Preparation->GetBaseline(), { Baseline::Keep, Baseline::Mean, Baseline::Linear }));

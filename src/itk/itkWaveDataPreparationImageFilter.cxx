@@ -2,6 +2,7 @@
 
 #include "itk/Plan.h"
 #include "prepare/Preparation.h"
+#include "surface/Surface.h"
 
 namespace itk::pat
 {
@@ -15,14 +16,15 @@ CountKeptDetectors(const DetectorGeometry * geometry, std::size_t traces, const 
 ChannelReport
 ComputePreparation(PlanPointer &               plan,
                    const PreparationSettings & settings,
-                   const DetectorGeometry *,
-                   const float *       raw,
-                   std::size_t         traces,
-                   const SampleTimes & time,
-                   float *             prepared,
-                   const Host &        host)
+                   const DetectorGeometry *    geometry,
+                   const float *               raw,
+                   std::size_t                 traces,
+                   const SampleTimes &         time,
+                   float *                     prepared,
+                   const Host &                host)
 {
-  const auto make = [&] { return Preparation(settings, traces, time); };
-  return Planned(plan, std::make_tuple(settings, traces, time), make).Apply(raw, prepared, WorkersOf(host));
+  const auto                make = [&] { return Preparation(settings, traces, time); };
+  const std::vector<Vec3> * positions = geometry != nullptr ? &geometry->GetInternalSurface().positions : nullptr;
+  return Planned(plan, std::make_tuple(settings, traces, time), make).Apply(raw, positions, prepared, WorkersOf(host));
 }
 } // namespace itk::pat

@@ -18,8 +18,9 @@ public:
   /** The times are in microseconds. */
   Preparation(const PreparationSettings & settings, std::size_t detectors, const SampleTimes & time);
 
+  /** The positions of all detectors may be null. They serve the report. */
   ChannelReport
-  Apply(const float * raw, float * prepared, const Workers & workers) const;
+  Apply(const float * raw, const std::vector<Vec3> * positions, float * prepared, const Workers & workers) const;
 
 private:
   PreparationSettings          m_Settings;
