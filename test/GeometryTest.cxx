@@ -1,5 +1,7 @@
 #include "Support.h"
 
+#include "itkDetectorLayout.h"
+
 namespace
 {
 using namespace test;
@@ -124,6 +126,53 @@ TEST(Geometry, ASubsetKeepsWeightsThatWereSet)
   }
   EXPECT_NEAR(total, 600.0, 0.05);
   EXPECT_NEAR(subset->GetWeight(0), 2.0, 1e-9);
+}
+
+TEST(Geometry, ARasterRunsAlongXFirst)
+{
+  const auto raster = Geometry::New();
+  raster->SetPlane(0.5, 2.0, 4, 3);
+  EXPECT_EQ(raster->GetPosition(5), At(-0.25, 0, 0));
+  EXPECT_EQ(raster->GetNormal(5)[2], 1.0);
+  EXPECT_DOUBLE_EQ(TotalWeight(raster), 12.0);
+  EXPECT_REFUSED(raster->SetPlane(0.5, 0.0, 4, 3), "pitch along y");
+}
+
+TEST(Geometry, ALineTurnedAboutItsPivotCoversEachDirectionOnce)
+{
+  const auto poses = Shuffled(2, 12 * 100, [](int i) {
+    const double angle = std::floor(i / 100.0) * Pi / 6;
+    const double along = 0.3 * (i % 100 - 49.5);
+    return At(3 + along * std::cos(angle) + 15 * std::sin(angle), along * std::sin(angle) - 15 * std::cos(angle));
+  });
+  EXPECT_NEAR(poses->GetCenter().EuclideanDistanceTo(At(3, 0)), 0.0, 1e-12);
+  EXPECT_NEAR(poses->GetCoverage(), 1.0, 1e-13);
+  for (itk::SizeValueType i = 0; i < poses->GetNumberOfDetectors(); ++i)
+  {
+    EXPECT_NEAR(poses->GetNormal(i) * (At(3, 0) - poses->GetPosition(i)), 15.0, 1e-12) << i;
+  }
+}
+
+TEST(Geometry, ALayoutFacesItsFieldOfViewOnceThatIsRepaired)
+{
+  using Facing = itk::PhotoacousticEnums::Facing;
+  std::vector<Point> arc(41);
+  for (int i = 0; i < 41; ++i)
+  {
+    arc[i] = At(40 * std::sin(0.02 * (i - 20)), 40 * std::cos(0.02 * (i - 20)) - 40);
+  }
+  const auto layout = itk::DetectorLayout::New();
+  layout->SetPositions(arc);
+  EXPECT_EQ(layout->MakeGeometry()->GetFacing(), Facing::Inward);
+  layout->SetFieldOfView({ -9000, 9000, 0, 20000, 0, 0 });
+  EXPECT_NE(layout->RepairFieldOfView().find("field of view"), std::string::npos);
+  EXPECT_EQ(layout->GetFieldOfView(), std::vector<double>({ -9, 9, 0, 20, 0, 0 }));
+  EXPECT_EQ(layout->RepairFieldOfView(), "");
+
+  const auto subset = Geometry::New();
+  subset->SetSubset(layout->MakeGeometry(), { 40 });
+  EXPECT_EQ(subset->GetFacing(), Facing::Outward);
+  EXPECT_DOUBLE_EQ(subset->GetNormal(20)[1], 1.0);
 }
 
 TEST(Geometry, TakesNormalsOfAnyLength)

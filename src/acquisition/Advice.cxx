@@ -124,18 +124,52 @@ JudgeSpacing(const Acquisition & acquisition, const Grid & grid, Remarks & remar
   }
 }
 
+/** True if the recording ends before sound from the point reaches any detector, but would not if it had as many
+ * samples as there are detectors. A line must have many more of those, since a deep grid for it is common; and a raster
+ * always has. */
+bool
+SeemsSwapped(const Acquisition & acquisition, const Vec3 & point)
+{
+  const Surface &   surface = acquisition.surface;
+  const SampleTimes path = acquisition.Path();
+  const std::size_t detectors = surface.positions.size();
+  const bool        oneSided = surface.shape == SurfaceShape::Flat || surface.facing == Facing::Outward;
+  double            nearest = HUGE_VAL;
+  for (const Vec3 & position : surface.positions)
+  {
+    nearest = std::min(nearest, Norm(point - position));
+  }
+  if (nearest <= path.End() || (oneSided && (surface.dimension == 3 || detectors < 2 * path.count)))
+  {
+    return false;
+  }
+  return nearest < path.At(static_cast<double>(detectors));
+}
+
 void
 JudgeHearing(const Acquisition & acquisition, const Grid & grid, Remarks & remarks)
 {
-  constexpr double FewHear = 0.3; // a deep centre may be out of reach of a line's ends, but not of most detectors
+  constexpr double  FewHear = 0.3; // a deep centre may be out of reach of a line's ends, but not of most detectors
+  const SampleTimes path = acquisition.Path();
+  const std::vector<Vec3> & positions = acquisition.surface.positions;
+  if (SeemsSwapped(acquisition, CenterOf(grid)))
+  {
+    remarks.push_back({ Concern::SwappedAxes,
+                        Severity::Warning,
+                        Text("No detector can hear the grid's center, since the recording ends at a sound path of ",
+                             path.End(),
+                             " mm. The data are read as ",
+                             positions.size(),
+                             " detectors of ",
+                             path.count,
+                             " samples, so their axes are probably swapped.") });
+  }
   if (const std::optional<std::string> reason = WhyInaudible(acquisition, grid))
   {
     remarks.push_back({ Concern::InaudibleGrid, Severity::Error, *reason });
     return;
   }
-  const SampleTimes         path = acquisition.Path();
-  const std::vector<Vec3> & positions = acquisition.surface.positions;
-  const auto                hears = [&, center = CenterOf(grid)](const Vec3 & position) {
+  const auto hears = [&, center = CenterOf(grid)](const Vec3 & position) {
     return Holds({ path.start, path.End() }, Norm(center - position));
   };
   const double share = static_cast<double>(std::count_if(positions.begin(), positions.end(), hears)) /
@@ -155,6 +189,20 @@ JudgeHearing(const Acquisition & acquisition, const Grid & grid, Remarks & remar
   }
 }
 
+/** True if a good part of the grid lies on each side of a flat array. */
+bool
+Straddles(const Grid & grid, const Surface & surface)
+{
+  constexpr double GoodPart = 0.2;
+  Interval         depths{ 0.0, 0.0 };
+  ForEachIndex({ 2, 2, 2 }, [&](const Extent & side, std::size_t) {
+    const Extent corner{ side[0] * (grid.size[0] - 1), side[1] * (grid.size[1] - 1), side[2] * (grid.size[2] - 1) };
+    const double depth = Dot(grid.Point(ToVec3(corner)) - surface.ball.center, surface.normals[0]);
+    depths = { std::min(depths.low, depth), std::max(depths.high, depth) };
+  });
+  return std::min(-depths.low, depths.high) > GoodPart * std::max(-depths.low, depths.high);
+}
+
 /** The direct methods assume a closed circle or sphere of dense detectors about the grid. */
 void
 JudgeAssumptions(const Acquisition & acquisition, const Grid & grid, Remarks & remarks)
@@ -162,12 +210,19 @@ JudgeAssumptions(const Acquisition & acquisition, const Grid & grid, Remarks & r
   constexpr double Closed = 0.95; // of all directions
   const Surface &  surface = acquisition.surface;
   const bool       flat = surface.shape == SurfaceShape::Flat;
+  const bool       convex = surface.facing == Facing::Outward;
   const auto       note = [&remarks](Concern concern, const std::string & phrase) {
     remarks.push_back({ concern, Severity::Note, phrase });
   };
   if (flat)
   {
-    note(Concern::OneSidedArray, "a flat array sees from one side only");
+    note(Concern::OneSidedArray,
+         Text("a flat array sees from one side only",
+              Straddles(grid, surface) ? ", which the grid behind it mirrors" : ""));
+  }
+  else if (convex)
+  {
+    note(Concern::OneSidedArray, "a convex array sees from one side only");
   }
   else if (IsRingInSpace(surface))
   {
@@ -192,7 +247,7 @@ JudgeAssumptions(const Acquisition & acquisition, const Grid & grid, Remarks & r
   {
     note(Concern::SparseDetectors, Text(surface.positions.size(), " detectors are too few for this grid"));
   }
-  if (!flat && Norm(CenterOf(grid) - surface.ball.center) > surface.ball.radius)
+  if (!flat && !convex && Norm(CenterOf(grid) - surface.ball.center) > surface.ball.radius)
   {
     note(Concern::CenterOutside, "the grid's center lies outside the detectors");
   }

@@ -13,6 +13,9 @@ constexpr std::size_t MostVoxels = 128;
 /** A length below this share of the whole is only rounding. */
 constexpr double Negligible = 1e-6;
 
+/** A normal lies along an axis if the cosine between them is above this: that of 5 degrees. */
+constexpr double Upright = 0.996;
+
 /** Counts are cut off here, so that a slip of the unit is refused for its memory and does not overflow. */
 constexpr double HugeCount = 1e15;
 
@@ -48,7 +51,8 @@ Coincide(const Field * field, const Grid & grid)
          Norm(field->grid.Point(last) - grid.Point(last)) < Tolerance * SpacingRange(grid).low;
 }
 
-/** What the detectors look at: the space in front of a flat or shallow array, else the space about their centre. */
+/** What the detectors look at: the space in front of a flat, shallow or convex array, else the space about their
+ * centre. */
 Box
 NaturalView(const Acquisition & acquisition)
 {
@@ -56,14 +60,18 @@ NaturalView(const Acquisition & acquisition)
   const Surface &  surface = acquisition.surface;
   const Interval   heard = DepthsOf(acquisition.Path().End(), acquisition);
   const double     aperture = std::sqrt(12.0) * FitAxes(surface.positions).spread[0]; // of evenly spread detectors
-  if (surface.shape == SurfaceShape::Flat || aperture < ShallowAperture * surface.ball.radius)
+  const bool       convex = surface.facing == Facing::Outward;
+  if (surface.shape == SurfaceShape::Flat || convex || aperture < ShallowAperture * surface.ball.radius)
   {
     const double nearest = DepthsOf(acquisition.Path().start, acquisition).low;
+    // An array resolves little beyond a depth of its own size; but one that looks all round is tiny beside its view.
+    const bool   allRound = convex && surface.Coverage() > 0.45;
+    const double farthest = allRound ? heard.high : std::min(heard.high, nearest + aperture);
     Box          box;
     for (std::size_t i = 0; i < surface.positions.size(); ++i)
     {
       box.Include(surface.positions[i] + nearest * surface.normals[i]);
-      box.Include(surface.positions[i] + std::min(heard.high, nearest + aperture) * surface.normals[i]);
+      box.Include(surface.positions[i] + farthest * surface.normals[i]);
     }
     return box;
   }
@@ -73,6 +81,31 @@ NaturalView(const Acquisition & acquisition)
   const double half = margin > 0.1 * radius ? std::min(radius, margin) : radius;
   const Vec3   corner{ half, half, surface.dimension == 3 ? half : 0.0 };
   return { surface.ball.center - corner, surface.ball.center + corner };
+}
+
+/** A view that is given only across a raster, with no depth or in the raster's own plane, gets the natural depth. */
+Box
+WithDepth(Box view, const Acquisition & acquisition, std::size_t bounds)
+{
+  const Surface & surface = acquisition.surface;
+  if (surface.dimension != 3 || surface.shape != SurfaceShape::Flat)
+  {
+    return view;
+  }
+  constexpr double InPlane = 0.02; // of the array's size
+  for (unsigned axis = 0; axis < 3; ++axis)
+  {
+    const double level = surface.ball.center[axis];
+    const double depth = std::max(std::abs(view.low[axis] - level), std::abs(view.high[axis] - level));
+    const bool   open = 2 * std::size_t{ axis } >= bounds || depth < InPlane * surface.ball.radius;
+    if (open && std::abs(surface.normals[0][axis]) > Upright)
+    {
+      const Box natural = NaturalView(acquisition);
+      view.low[axis] = natural.low[axis];
+      view.high[axis] = natural.high[axis];
+    }
+  }
+  return view;
 }
 
 /** The step at which a given size covers the view; else one sample's path, or as much more as keeps the grid small. */
@@ -146,9 +179,9 @@ DefaultGrid(const Acquisition & acquisition, const std::vector<double> & fieldOf
     }
   }
   const std::optional<Box> stated = ViewOf(fieldOfView);
-  const Box                view = stated ? *stated : NaturalView(acquisition);
-  const Vec3               extent = view.high - view.low;
-  const double             longest = *std::max_element(extent.begin(), extent.end());
+  const Box    view = stated ? WithDepth(*stated, acquisition, fieldOfView.size()) : NaturalView(acquisition);
+  const Vec3   extent = view.high - view.low;
+  const double longest = *std::max_element(extent.begin(), extent.end());
 
   Grid grid;
   grid.dimension = acquisition.surface.dimension;
@@ -164,7 +197,11 @@ DefaultGrid(const Acquisition & acquisition, const std::vector<double> & fieldOf
       center[axis] = 0.0;
     }
   }
-  if (!stated && acquisition.surface.shape == SurfaceShape::Flat)
+  // A grid that lay wholly before a tilted array would miss much of its view.
+  const Vec3 & normal = acquisition.surface.normals[0];
+  const bool   upright =
+    std::any_of(normal.begin(), normal.end(), [](double cosine) { return std::abs(cosine) > Upright; });
+  if (!stated && acquisition.surface.shape == SurfaceShape::Flat && (upright || (request.size && request.spacing)))
   {
     center = CenterBeforeArray(acquisition, grid);
   }

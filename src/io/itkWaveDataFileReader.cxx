@@ -277,8 +277,12 @@ WaveDataFileReader::ReadGeometry(unsigned int dimension)
   {
     Refuse("The wave data come without detector positions. Make the geometry yourself.");
   }
-  DetectorGeometry::Pointer geometry =
-    LayoutOf(information)->MakeGeometry(dimension != 0 ? dimension : ImpliedDimension(information));
+  const DetectorLayout::Pointer layout = LayoutOf(information);
+  if (const std::string warning = layout->RepairFieldOfView(); !warning.empty())
+  {
+    itkWarningMacro(<< warning);
+  }
+  DetectorGeometry::Pointer geometry = layout->MakeGeometry(dimension != 0 ? dimension : ImpliedDimension(information));
   geometry->SetSoundSpeed(information.soundSpeed);
   return geometry;
 }

@@ -347,15 +347,16 @@ DetectorGeometry::GetShapeDescription() const
   {
     return curve ? "a line" : "a plane";
   }
+  const char * const facing = surface.facing == Facing::Outward ? ", facing out" : "";
   if (surface.shape == SurfaceShape::General)
   {
-    return curve ? "a curve" : "a surface";
+    return Text(curve ? "a curve" : "a surface", facing);
   }
   const double      coverage = surface.Coverage();
   const std::string whole = curve ? "a ring" : "a sphere";
   const std::string part = curve ? Text("a ", std::lround(360.0 * coverage), " degree arc")
                                  : Text(std::lround(100.0 * coverage), " % of a sphere");
-  return Text(coverage > Whole ? whole : part, " of radius ", std::setprecision(4), surface.ball.radius, " mm");
+  return Text(coverage > Whole ? whole : part, " of radius ", std::setprecision(4), surface.ball.radius, " mm", facing);
 }
 
 double

@@ -1,6 +1,7 @@
 #include "itkDetectorLayout.h"
 
 #include "acquisition/DefaultGrid.h"
+#include "acquisition/FieldOfView.h"
 #include "acquisition/Plane.h"
 #include "core/Refuse.h"
 #include "itk/Convert.h"
@@ -89,7 +90,10 @@ DetectorLayout::SetFieldOfView(const std::vector<double> & bounds)
 std::string
 DetectorLayout::RepairFieldOfView()
 {
-  return {};
+  std::vector<double> bounds = m_FieldOfView;
+  std::string         warning = RepairBounds(ToVec3s(m_Positions), bounds);
+  SetFieldOfView(bounds);
+  return warning;
 }
 
 bool
@@ -146,6 +150,10 @@ DetectorLayout::MakeGeometry(unsigned int dimension) const
   auto geometry = DetectorGeometry::New();
   geometry->SetPositions(positions, dimension);
   geometry->SetFieldOfView(dimension == 2 ? ProjectFieldOfView() : m_FieldOfView);
+  if (const std::optional<Box> view = ViewOf(geometry->GetFieldOfView()))
+  {
+    geometry->FaceTowards(ToPoint(0.5 * (view->low + view->high)));
+  }
   return geometry;
 }
 

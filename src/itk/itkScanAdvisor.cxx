@@ -1,6 +1,7 @@
 #include "itkScanAdvisor.h"
 
 #include "acquisition/Advice.h"
+#include "acquisition/FacingAdvice.h"
 #include "acquisition/LossAdvice.h"
 #include "core/Refuse.h"
 #include "itk/Views.h"
@@ -54,10 +55,18 @@ ScanAdvisor::Compute()
   }
 
   LowFrequencies low = LowFrequencies::Unknown;
+  const float *  traces = nullptr;
   if (m_PreparedTraces)
   {
     const auto & size = m_PreparedTraces->GetBufferedRegion().GetSize();
     low = JudgeLowFrequencies(m_PreparedTraces->GetBufferPointer(), size[1], size[0]);
+    const bool whole = size[0] == acquisition.time.count && size[1] == acquisition.surface.positions.size();
+    traces = whole ? m_PreparedTraces->GetBufferPointer() : nullptr;
+  }
+  if (const auto facing =
+        m_Grid ? RemarkOnFacing(acquisition, traces, this->GetGeometry()->HasFieldOfView()) : std::nullopt)
+  {
+    m_Remarks.push_back(*facing);
   }
   add(RemarksOnTraces(acquisition, low));
   m_Remedies = RemediesFor(m_Remarks, acquisition, low);

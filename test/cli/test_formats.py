@@ -335,7 +335,7 @@ def test_geometry_file(itkpat, same):
     itkpat.run("info scanner.geom -o again.geom")
     text = Path("scanner.geom").read_text()
     assert Path("again.geom").read_text() == text
-    for damaged, saying in [(text.replace("geometry 1", "geometry 2"), "version '2'"), (text[:-7], "cut short")]:
+    for damaged, saying in [(text.replace("geometry 1", "geometry 3"), "version '3'"), (text[:-7], "cut short")]:
         Path("again.geom").write_text(damaged)
         itkpat.refuses("info again.geom", saying=saying)
 

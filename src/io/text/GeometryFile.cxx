@@ -13,7 +13,11 @@ namespace itk::pat
 namespace
 {
 constexpr std::string_view Magic = "photoacoustic-geometry";
-constexpr int              Version = 1;
+
+/** Version 2 adds the line 'facing'. It is written only for an array that looks outwards, so older programs read the
+ * rest. */
+constexpr std::string_view PlainVersion = "1";
+constexpr std::string_view FacingVersion = "2";
 
 /** Hands out the lines that are neither empty nor comments, as words. */
 class Lines
@@ -105,6 +109,17 @@ ParseShape(Lines & lines)
   lines.Reject("round, flat or general");
 }
 
+Facing
+ParseFacing(Lines & lines)
+{
+  const std::string word = Lower(lines.Words("facing", 1)[0]);
+  if (word != Text(Facing::Inward) && word != Text(Facing::Outward))
+  {
+    lines.Reject("in or out");
+  }
+  return word == Text(Facing::Inward) ? Facing::Inward : Facing::Outward;
+}
+
 std::string
 Triple(const Vec3 & v)
 {
@@ -122,15 +137,16 @@ IsGeometryText(std::string_view text)
 DetectorGeometry::Pointer
 ParseGeometry(std::string_view text, const std::string & name)
 {
-  Lines lines(text, name);
-  if (const std::string_view version = lines.Words(Magic, 1)[0]; version != Text(Version))
+  Lines                  lines(text, name);
+  const std::string_view version = lines.Words(Magic, 1)[0];
+  if (version != PlainVersion && version != FacingVersion)
   {
     Refuse("The geometry file ",
            name,
            " has the version ",
            Quoted(version, 20),
-           ", but this program knows only version ",
-           Version,
+           ", but this program knows only versions up to ",
+           FacingVersion,
            ". Use a newer itkpat.");
   }
   Surface      surface;
@@ -142,6 +158,7 @@ ParseGeometry(std::string_view text, const std::string & name)
   surface.dimension = static_cast<unsigned>(dimension);
   const double soundSpeed = lines.Numbers("sound-speed", 1)[0];
   surface.shape = ParseShape(lines);
+  surface.facing = version == FacingVersion ? ParseFacing(lines) : Facing::Inward;
   const std::vector<double> center = lines.Numbers("center", 3);
   surface.ball = { { center[0], center[1], center[2] }, lines.Numbers("radius", 1)[0] };
   if (!(surface.ball.radius > 0.0))
@@ -182,15 +199,17 @@ std::string
 FormatGeometry(const DetectorGeometry & geometry)
 {
   const Surface & surface = geometry.GetInternalSurface();
+  const bool      outward = surface.facing == Facing::Outward;
   std::string     text = Text(Magic,
                           " ",
-                          Version,
+                          outward ? FacingVersion : PlainVersion,
                           "\n# Lengths are in mm. The sound speed is in m/s, and 0 if it is not known.\ndimension ",
                           surface.dimension,
                           "\nsound-speed ",
                           ExactText(geometry.GetSoundSpeed()),
                           "\nshape ",
                           surface.shape,
+                          outward ? "\nfacing out" : "",
                           "\ncenter ",
                           Triple(surface.ball.center),
                           "\nradius ",
