@@ -13,6 +13,22 @@ Leading(const Vec3 & values, unsigned dimension)
 {
   return { values.begin(), values.begin() + dimension };
 }
+
+/** A size of two numbers is one slice, and by default that would be the raster's own plane, where no image is. */
+void
+RequireDepth(const Options & options, const ScanSetup & setup)
+{
+  const DetectorGeometry & geometry = *setup.geometry;
+  const bool               raster = geometry.GetDimension() == 3 && geometry.GetShape() == SurfaceShape::Flat &&
+                      std::abs(geometry.GetNormal(0)[2]) > 0.9;
+  const std::vector<std::size_t> size = SizeOption(options);
+  if (raster && !size.empty() && size[2] == 1 && !options.Has(Flag::Center) && !geometry.HasFieldOfView())
+  {
+    options.Reject(Flag::Size,
+                   "is one slice, but detectors that fill a plane image a volume. Give a third size, or the slice's "
+                   "depth in --center X,Y,Z, or --wave 2d for waves within their plane");
+  }
+}
 } // namespace
 
 std::optional<Vec3>
@@ -56,6 +72,7 @@ ChooseGrid(const Options & options, const ScanSetup & setup, std::size_t finest)
   {
     options.Reject(Flag::FieldOfView, "has no area" + setup.PlaneText());
   }
+  RequireDepth(options, setup);
   const unsigned dimension = setup.geometry->GetDimension();
   const auto     calculator = DefaultGridCalculator::New();
   calculator->SetGeometry(setup.geometry);
@@ -78,7 +95,12 @@ ChooseGrid(const Options & options, const ScanSetup & setup, std::size_t finest)
   calculator->CopyGridTo(reference);
   Grid grid = GridOf(*reference);
   grid.dimension = dimension;
-  RequirePlausibleUnits(RemarksOn(setup, grid), options);
+  const Remarks remarks = RemarksOn(setup, grid);
+  RequirePlausibleUnits(remarks, options);
+  if (setup.CountIsOfTheData())
+  {
+    RequireUnswappedAxes(remarks);
+  }
   RequireGridFits(grid, sizeof(float));
   return grid;
 }

@@ -62,6 +62,23 @@ RemedyText(const ScanAdvisor & advisor, const Options & options, Method method)
               advisor.Recommends(Remedy::Nonnegativity) ? " --nonnegative" : "",
               " would do better");
 }
+
+void
+AdviseOnFacing(CommandContext & context, const ScanRemark & remark)
+{
+  if (context.options.Has(Flag::Facing))
+  {
+    return;
+  }
+  if (remark.severity == Severity::Warning)
+  {
+    context.Warn(Text(remark.text, " Give ", Flag::Facing, " out."));
+  }
+  else
+  {
+    context.Note(Text("Note: ", remark.text, "; for a convex probe, give ", Flag::Facing, " out."));
+  }
+}
 } // namespace
 
 Remarks
@@ -104,6 +121,23 @@ RequirePlausibleUnits(const Remarks & remarks, const Options & options)
 }
 
 void
+RequireUnswappedAxes(const Remarks & remarks)
+{
+  for (const ScanRemark & remark : remarks)
+  {
+    if (remark.concern == Concern::SwappedAxes)
+    {
+      Refuse(remark.text,
+             " Say which is time with ",
+             Flag::TimeAxis,
+             " first or last. If they are right, check the sampling rate and the start time, or confirm them with ",
+             Flag::DetectorCount,
+             ".");
+    }
+  }
+}
+
+void
 RequireNoError(const Remarks & remarks)
 {
   for (const ScanRemark & remark : remarks)
@@ -127,7 +161,15 @@ Advise(CommandContext & context, const FrameSource & frames, const Grid & grid, 
   bool                     misplaced = false;
   for (const ScanRemark & remark : advisor->GetRemarks())
   {
-    if (remark.severity == Severity::Warning)
+    if (remark.concern == Concern::SwappedAxes)
+    {
+      continue; // it was refused, unless the count of detectors has ruled it out
+    }
+    if (remark.concern == Concern::UnstatedFacing)
+    {
+      AdviseOnFacing(context, remark);
+    }
+    else if (remark.severity == Severity::Warning)
     {
       context.Warn(remark.text);
     }

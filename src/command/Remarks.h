@@ -16,6 +16,10 @@ RemarksOn(const ScanSetup & setup, const std::optional<Grid> & grid = {});
 void
 RequirePlausibleUnits(const Remarks & remarks, const Options & options);
 
+/** Refuses data whose axes seem to be swapped. */
+void
+RequireUnswappedAxes(const Remarks & remarks);
+
 /** Refuses any other error. */
 void
 RequireNoError(const Remarks & remarks);

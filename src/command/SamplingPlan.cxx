@@ -10,6 +10,7 @@ namespace
 /** The numbers of detectors that --detector-count leaves open: about those of real scanners. */
 constexpr std::size_t OnACurve = 256;
 constexpr std::size_t OnASphere = 2048;
+constexpr std::size_t OnAPlane = 1024; // 32 x 32
 
 /** The number of samples until sound has travelled a path. It is cut off where it would overflow. */
 std::size_t
@@ -26,8 +27,8 @@ SetupForSimulation(CommandContext & context, unsigned sourceDimension)
   ScanSetup           setup(context);
   WaveDataInformation planned;
   const bool          spherical = !context.options.Given({ Flag::Sphere, Flag::Hemisphere }).empty();
-  planned.numberOfDetectors =
-    setup.KnownDetectorCount() > 0 ? setup.KnownDetectorCount() : (spherical ? OnASphere : OnACurve);
+  const std::size_t   usual = context.options.Has(Flag::Plane) ? OnAPlane : (spherical ? OnASphere : OnACurve);
+  planned.numberOfDetectors = setup.KnownDetectorCount() > 0 ? setup.KnownDetectorCount() : usual;
   planned.numberOfSamples = context.options.Integer(Flag::Samples, 2).value_or(0);
   setup.Settle(planned, sourceDimension);
   setup.RequireComplete();

@@ -1,10 +1,12 @@
 #include "command/ScanSetup.h"
 
+#include "command/GridChoice.h"
 #include "command/MediumOptions.h"
 #include "command/Remarks.h"
 #include "itk/Convert.h"
 
 #include <filesystem>
+#include <limits>
 
 namespace itk::pat
 {
@@ -20,13 +22,26 @@ PositionsOf(const DetectorGeometry & geometry)
   }
   return positions;
 }
+
+/** All that --detector-count gives, as one number or as a raster's two; 0 without it. */
+std::size_t
+CountOption(const Options & options)
+{
+  const std::vector<std::size_t> counts = options.Counts(Flag::DetectorCount, 2);
+  if (counts.size() == 2 && counts[0] > std::numeric_limits<std::size_t>::max() / counts[1])
+  {
+    options.Reject(Flag::DetectorCount, "is too large");
+  }
+  return counts.empty() ? 0 : counts[0] * (counts.size() == 2 ? counts[1] : 1);
+}
 } // namespace
 
 ScanSetup::ScanSetup(CommandContext & context)
   : m_Context(context)
   , m_Options(context.options)
 {
-  if (const auto given = m_Options.Given({ Flag::Ring, Flag::Line, Flag::Sphere, Flag::Hemisphere, Flag::Detectors });
+  if (const auto given =
+        m_Options.Given({ Flag::Ring, Flag::Line, Flag::Plane, Flag::Sphere, Flag::Hemisphere, Flag::Detectors });
       given.size() > 1)
   {
     Refuse(Join(given, " and "), " each place the detectors. Give only one.");
@@ -61,8 +76,12 @@ ScanSetup::ScanSetup(CommandContext & context)
       context.WarnIdle({ Flag::DetectorUnit }, "on IPASC and geometry files, whose units are fixed");
     }
   }
-  if (const auto count = m_Options.Integer(Flag::DetectorCount, 1);
-      count && m_Options.Has(Flag::Detectors) && *count != m_Given.positions.size())
+  if (m_Options.Counts(Flag::DetectorCount, 2).size() == 2 && m_Options.Given({ Flag::Plane, Flag::Detectors }).empty())
+  {
+    m_Options.Reject(Flag::DetectorCount, "has two numbers only for a raster, which --plane places");
+  }
+  if (const std::size_t count = CountOption(m_Options);
+      count != 0 && m_Options.Has(Flag::Detectors) && count != m_Given.positions.size())
   {
     m_Options.Reject(Flag::DetectorCount, Text("--detectors lists ", m_Given.positions.size()));
   }
@@ -71,18 +90,7 @@ ScanSetup::ScanSetup(CommandContext & context)
 std::size_t
 ScanSetup::KnownDetectorCount() const
 {
-  return m_Options.Integer(Flag::DetectorCount, 1).value_or(m_Given.positions.size());
-}
-
-void
-ScanSetup::PlaceRing(DetectorGeometry & ring, double radius, std::size_t count) const
-{
-  const double step = m_Options.Number(Flag::AngleStep, Quantity::Angle).value_or(360.0 / static_cast<double>(count));
-  if (step == 0.0 && count > 1)
-  {
-    m_Options.Reject(Flag::AngleStep, "must not be 0");
-  }
-  ring.SetArc(radius, count, m_Options.Number(Flag::StartAngle, Quantity::Angle).value_or(0.0), step);
+  return m_Options.Has(Flag::DetectorCount) ? CountOption(m_Options) : m_Given.positions.size();
 }
 
 DetectorGeometry::Pointer
@@ -95,6 +103,7 @@ ScanSetup::RingOf(double radius, const DetectorGeometry * like) const
   {
     ring->SetPositions(PositionsOf(*ring), like->GetDimension());
   }
+  ring->SetFacing(like->GetFacing());
   return ring;
 }
 
@@ -119,37 +128,6 @@ AcousticMedium::Pointer
 ScanSetup::MediumOfFile() const
 {
   return m_MapOfFile ? m_Layout->MakeMedium(m_MapOfFile, geometry->GetDimension()) : nullptr;
-}
-
-void
-ScanSetup::Generate(const WaveDataInformation & file)
-{
-  const std::size_t count = file.numberOfDetectors;
-  m_RadiusIsAssumed = m_Options.IsAuto(Flag::Ring) &&
-                      (file.positions.empty() || !m_Options.Given({ Flag::StartAngle, Flag::AngleStep }).empty());
-  if (m_RadiusIsAssumed)
-  {
-    // Until the traces have been read: the path of the recording's middle, in water.
-    constexpr double WaterSpeed = 1.5; // mm/us
-    const double     middle = samplingRate > 0.0 ? Times().At(0.5 * static_cast<double>(samples)) : 0.0;
-    PlaceRing(*geometry, middle > 0.0 ? WaterSpeed * middle : 1.0, count);
-  }
-  else if (const auto radius = m_Options.Positive(Flag::Ring, Quantity::Length))
-  {
-    PlaceRing(*geometry, *radius, count);
-  }
-  else if (const auto pitch = m_Options.Positive(Flag::Line, Quantity::Length))
-  {
-    geometry->SetLine(*pitch, count);
-  }
-  else if (m_Options.Has(Flag::Sphere))
-  {
-    geometry->SetSphere(*m_Options.Positive(Flag::Sphere, Quantity::Length), count);
-  }
-  else if (m_Options.Has(Flag::Hemisphere))
-  {
-    geometry->SetHemisphere(*m_Options.Positive(Flag::Hemisphere, Quantity::Length), count);
-  }
 }
 
 double
@@ -180,7 +158,8 @@ unsigned
 ScanSetup::ChooseDimension(unsigned sourceDimension) const
 {
   const std::vector<std::size_t> size = m_Options.Counts(Flag::Size, 3);
-  const bool volume = wave == WaveModel::Spherical || sourceDimension == 3 || (size.size() == 3 && size[2] > 1);
+  const bool volume = wave == WaveModel::Spherical || m_Options.Has(Flag::Plane) || sourceDimension == 3 ||
+                      (size.size() == 3 && size[2] > 1);
   if (wave == WaveModel::Cylindrical || wave == WaveModel::Sheet)
   {
     if (volume || !m_Layout->IsPlanar())
@@ -191,14 +170,64 @@ ScanSetup::ChooseDimension(unsigned sourceDimension) const
              volume ? "the image is a volume" : "the detectors do not lie in one plane",
              ". Use --wave 3d.");
     }
+    if (!HasDetectors() && m_Layout->GetNaturalDimension() == 3)
+    {
+      m_Context.Warn("The detectors fill their plane as a raster does, but the wave model makes the image that plane. "
+                     "For the volume before them, use --wave 3d.");
+    }
     return 2;
   }
   if (volume || (HasDetectors() && geometry->GetDimension() == 3))
   {
     return 3;
   }
-  const bool flatImage = size.size() >= 2 || m_FieldOfView.size() == 4 || sourceDimension == 2;
-  return flatImage && m_Layout->IsPlanar() ? 2 : m_Layout->GetNaturalDimension();
+  return HasDetectors() || (sourceDimension == 2 && m_Layout->IsPlanar()) ? 2 : m_Layout->GetNaturalDimension();
+}
+
+void
+ScanSetup::ChooseFieldOfView(const WaveDataInformation & file, bool detectorsOfFile)
+{
+  const std::vector<double> view = m_Options.Numbers(Flag::FieldOfView, std::vector(6, Quantity::Length), 4);
+  if (view.size() == 5)
+  {
+    m_Options.Reject(Flag::FieldOfView, "needs 4 or 6 numbers");
+  }
+  if (view.size() == 6)
+  {
+    m_Layout->SetFieldOfView(view);
+  }
+  else if (detectorsOfFile) // the file's field of view is in the coordinates of its own detectors
+  {
+    m_Layout->SetFieldOfView(file.fieldOfView);
+    if (const std::string warning = m_Layout->RepairFieldOfView(); !warning.empty() && view.empty())
+    {
+      m_Context.Warn(warning);
+    }
+  }
+  m_FieldOfView = view.empty() ? m_Layout->GetFieldOfView() : view;
+}
+
+void
+ScanSetup::ChooseFacing()
+{
+  if (m_Options.Has(Flag::Facing))
+  {
+    geometry->SetFacing(m_Options.Choice(Flag::Facing, Facing::Inward, { Facing::Outward }));
+    if (geometry->GetShape() == SurfaceShape::Flat)
+    {
+      m_Context.WarnIdle({ Flag::Facing }, "on a flat array, whose side the grid picks");
+    }
+  }
+  else if (const std::optional<Vec3> center = CenterOption(m_Options, *this))
+  {
+    geometry->FaceTowards(ToPoint(*center));
+  }
+  else if (geometry->HasFieldOfView())
+  {
+    std::vector<double> view = geometry->GetFieldOfView();
+    view.resize(6);
+    geometry->FaceTowards(ToPoint(0.5 * Vec3(view[0] + view[1], view[2] + view[3], view[4] + view[5])));
+  }
 }
 
 void
@@ -212,37 +241,37 @@ ScanSetup::Settle(const WaveDataInformation & file, unsigned sourceDimension)
   geometry->Graft(m_Given.geometry);
   geometry->SetSoundSpeed(ChooseSoundSpeed(file));
   Generate(file);
+  m_CountIsOfTheData =
+    !file.storedShape.empty() && file.positions.empty() && KnownDetectorCount() == 0 && !m_RadiusIsAssumed;
 
-  // The file's field of view is in the coordinates of its own detectors.
-  const Points        given = HasDetectors() ? PositionsOf(*geometry) : m_Given.positions;
-  const Points &      positions = given.empty() ? file.positions : given;
-  std::vector<double> scannerView = given.empty() ? file.fieldOfView : std::vector<double>();
+  const Points   given = HasDetectors() ? PositionsOf(*geometry) : m_Given.positions;
+  const Points & positions = given.empty() ? file.positions : given;
   if (given.empty())
   {
     TakeMap(file);
   }
-  const std::vector<double> view = m_Options.Numbers(Flag::FieldOfView, std::vector(6, Quantity::Length), 4);
-  if (view.size() == 5)
-  {
-    m_Options.Reject(Flag::FieldOfView, "needs 4 or 6 numbers");
-  }
-  scannerView = view.size() == 6 ? view : scannerView;
-  m_FieldOfView = view.size() == 4 ? view : scannerView;
   if (positions.empty())
   {
+    ChooseFieldOfView(file, false);
     return;
   }
   m_Layout->SetPositions(positions);
-  m_Layout->SetFieldOfView(scannerView);
+  ChooseFieldOfView(file, given.empty());
 
   const unsigned dimension = ChooseDimension(sourceDimension);
   if (!HasDetectors() || geometry->GetDimension() != dimension)
   {
     const DetectorGeometry::Pointer placed = m_Layout->MakeGeometry(dimension);
     placed->SetSoundSpeed(geometry->GetSoundSpeed());
+    if (HasDetectors())
+    {
+      placed->SetFacing(geometry->GetFacing());
+    }
     geometry = placed;
   }
-  geometry->SetFieldOfView(dimension == 2 && view.size() != 4 ? m_Layout->ProjectFieldOfView() : m_FieldOfView);
+  geometry->SetFieldOfView(dimension == 2 && m_FieldOfView.size() != 4 ? m_Layout->ProjectFieldOfView()
+                                                                       : m_FieldOfView);
+  ChooseFacing();
   m_WaveIsAssumed = wave == WaveModel::Automatic && dimension == 2;
   if (wave == WaveModel::Automatic)
   {
@@ -366,6 +395,10 @@ ScanSetup::ReportPositions(Findings & findings) const
     coordinates.insert(coordinates.end(), position.begin(), position.begin() + (flat ? 2 : 3));
   }
   findings.Add("positions", coordinates, "mm");
+  if (geometry->GetFacing() == Facing::Outward)
+  {
+    findings.Add("facing", Text(Facing::Outward));
+  }
   if (m_Given.geometry)
   {
     findings.Add("geometry_file", std::filesystem::absolute(m_Options.String(Flag::Detectors)).string());

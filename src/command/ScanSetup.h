@@ -83,6 +83,13 @@ public:
     return m_RadiusIsAssumed;
   }
 
+  /** True if only the shape of the data says how many detectors there are. */
+  [[nodiscard]] bool
+  CountIsOfTheData() const
+  {
+    return m_CountIsOfTheData;
+  }
+
   /** The ring that the options describe, at another radius, in place of `like`. */
   [[nodiscard]] DetectorGeometry::Pointer
   RingOf(double radius, const DetectorGeometry * like) const;
@@ -145,6 +152,7 @@ private:
   std::vector<double>     m_FieldOfView; /**< Six numbers in the layout's coordinates, four in the image's, or none. */
   bool                    m_WaveIsAssumed = false;
   bool                    m_RadiusIsAssumed = false;
+  bool                    m_CountIsOfTheData = false;
   Image<float, 3>::ConstPointer m_MapOfFile;
 };
 } // namespace itk::pat

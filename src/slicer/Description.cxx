@@ -49,7 +49,8 @@ Parameter(const Option & option)
   std::string tag = "string";
   std::string rest;
   std::string description = option.help + '.';
-  switch (option.kind)
+  // Saved scenes hold the count as an integer. A raster's two counts come from the shape of its volume.
+  switch (option.name == "detector-count" ? Kind::Integer : option.kind)
   {
     case Kind::Flag:
       tag = "boolean";

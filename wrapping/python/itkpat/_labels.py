@@ -18,7 +18,7 @@ _POSITIONS = ("detector_x", "detector_y", "detector_z")
 CARRIED = ("wave", "sound_speed")
 _RESPONSE_RATE = "impulse_response_rate"
 OF_WAVE_DATA = (*CARRIED, _RESPONSE_RATE)
-_PLACERS = ("ring", "line", "sphere", "hemisphere", "detectors")
+_PLACERS = ("ring", "line", "plane", "sphere", "hemisphere", "detectors")
 
 
 def _storable(value: Any) -> Any:
@@ -188,4 +188,5 @@ def with_carried(traces: xr.DataArray, keywords: Mapping[str, Any]) -> dict[str,
         unchanged = os.path.isfile(file) and _checksum(positions) == traces.attrs.get("geometry_checksum")
         carried["detectors"] = file if unchanged else positions
         carried["field_of_view"] = traces.attrs.get("field_of_view")
+        carried["facing"] = traces.attrs.get("facing")
     return carried | {name: value for name, value in keywords.items() if value is not None}
