@@ -114,7 +114,7 @@ TEST(ScanAdvisor, GivesItsRemarksAsData)
 
   geometry->SetRing(1.0, 200);
   advisor->SetWaveData(Recording(50.0, 30, 200));
-  EXPECT_EQ(concerns(), std::vector{ Concern::FaintCenter });
+  EXPECT_EQ(concerns(), (std::vector{ Concern::SwappedAxes, Concern::FaintCenter }));
 
   geometry->SetSoundSpeed(1.5);
   EXPECT_EQ(concerns().front(), Concern::SoundSpeedUnit);
