@@ -60,29 +60,6 @@ OpenNpy(const std::string & path, const ArrayRequest & request)
   return array;
 }
 
-ArrayPointer
-OpenHdf5(const std::string & path, const ArrayRequest & request)
-{
-  const bool     matlab = StartsWith(ReadBytes(path, SignatureLength), "MATLAB"); // version 7.3
-  const Hdf5File file(path, Hdf5File::Mode::Read);
-  Datasets       datasets = file.NumericDatasets();
-  for (auto & [name, entry] : datasets)
-  {
-    if (matlab)
-    {
-      std::reverse(entry.shape.begin(), entry.shape.end());
-    }
-  }
-  const std::string location = ChooseDataset(datasets, request, path);
-  ArrayPointer      array = file.Open(location, matlab, request.allowComplex);
-  if (!array)
-  {
-    Refuse(Quoted(location), " in ", Named(path), " holds no values.");
-  }
-  array->format = (matlab ? "MAT v7.3, " : "HDF5, ") + Printable(location);
-  return array;
-}
-
 bool
 HasHdf5Extension(const std::string & path)
 {

@@ -55,6 +55,14 @@ OpenArray(const std::string & path, const ArrayRequest & request = {});
 std::string
 ChooseDataset(const Datasets & datasets, const ArrayRequest & request, const std::string & path);
 
+/** MATLAB's "s.a" and HDF5's "/s/a" are both "s/a". */
+std::string
+CanonicalDataset(std::string name);
+
+/** Also for MAT files of version 7.3. */
+ArrayPointer
+OpenHdf5(const std::string & path, const ArrayRequest & request);
+
 ArrayPointer
 OpenMat(const std::string & path, const ArrayRequest & request);
 

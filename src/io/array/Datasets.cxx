@@ -15,14 +15,6 @@ using Matches = std::vector<const Datasets::value_type *>;
 /** A refusal names at most this many arrays. */
 constexpr std::size_t MostListed = 30;
 
-/** MATLAB's "s.a" is HDF5's "/s/a". */
-std::string
-Canonical(std::string name)
-{
-  std::replace(name.begin(), name.end(), '.', '/');
-  return name.erase(0, name.find_first_not_of('/'));
-}
-
 bool
 IsMatrix(const Sizes & shape)
 {
@@ -35,16 +27,22 @@ IsPlausible(const Sizes & shape, const ArrayRequest & request)
   return request.plausible ? request.plausible(shape) : IsMatrix(shape);
 }
 
-/** Keeps only the preferred matches, if there are any. */
-template <typename TTest>
-void
-Prefer(Matches & matches, const TTest & preferred)
+bool
+HoldsRowsOfNumbers(const Datasets::value_type & dataset)
 {
-  const auto rest =
-    std::stable_partition(matches.begin(), matches.end(), [&](const auto * match) { return preferred(match->second); });
-  if (rest != matches.begin())
+  const Sizes & shape = dataset.second.shape;
+  return !dataset.second.isMask &&
+         std::count_if(shape.begin(), shape.end(), [](std::size_t size) { return size > 1; }) >= 2;
+}
+
+/** Keeps only the complex ones, if there are any. */
+void
+PreferComplex(Matches & matches)
+{
+  const auto isReal = [](const auto * match) { return !match->second.isComplex; };
+  if (!std::all_of(matches.begin(), matches.end(), isReal))
   {
-    matches.erase(rest, matches.end());
+    matches.erase(std::remove_if(matches.begin(), matches.end(), isReal), matches.end());
   }
 }
 
@@ -89,27 +87,35 @@ RefuseChoice(const Datasets & datasets, const ArrayRequest & request, const std:
 } // namespace
 
 std::string
+CanonicalDataset(std::string name)
+{
+  std::replace(name.begin(), name.end(), '.', '/');
+  return name.erase(0, name.find_first_not_of('/'));
+}
+
+std::string
 ChooseDataset(const Datasets & datasets, const ArrayRequest & request, const std::string & path)
 {
-  const std::string wanted = Canonical(request.dataset);
+  const std::string wanted = CanonicalDataset(request.dataset);
   const std::string ending = "/" + wanted;
+  const bool        masksCount = std::none_of(datasets.begin(), datasets.end(), HoldsRowsOfNumbers);
   Matches           matches;
   for (const auto & dataset : datasets)
   {
-    const std::string name = Canonical(dataset.first);
+    const std::string name = CanonicalDataset(dataset.first);
     if (!request.dataset.empty() && name == wanted)
     {
       return dataset.first;
     }
-    if (request.dataset.empty() ? IsPlausible(dataset.second.shape, request) : EndsWith(name, ending))
+    if (request.dataset.empty() ? IsPlausible(dataset.second.shape, request) && (masksCount || !dataset.second.isMask)
+                                : EndsWith(name, ending))
     {
       matches.push_back(&dataset);
     }
   }
-  if (request.dataset.empty())
+  if (request.dataset.empty() && request.allowComplex)
   {
-    Prefer(matches, [](const DatasetEntry & entry) { return !entry.isMask; });
-    Prefer(matches, [&](const DatasetEntry & entry) { return entry.isComplex && request.allowComplex; });
+    PreferComplex(matches);
   }
   if (!AreOneArray(matches))
   {

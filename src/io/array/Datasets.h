@@ -11,7 +11,7 @@ struct DatasetEntry
 {
   Sizes       shape;
   bool        isComplex = false;
-  bool        isMask = false; /**< Of truth values. It is chosen only by name, or if no array of numbers fits. */
+  bool        isMask = false; /**< Of truth values. It is chosen only by name, or if there is no matrix of numbers. */
   std::string object{};       /**< If not empty, equal for all the names of one array. */
 };
 

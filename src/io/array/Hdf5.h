@@ -1,6 +1,7 @@
+// HDF5 files, for the formats that know where in them their fields are.
 #pragma once
 
-#include "io/array/Datasets.h"
+#include "io/array/Array.h"
 
 namespace itk::pat
 {
@@ -27,11 +28,8 @@ public:
   [[nodiscard]] std::vector<std::string>
   Children(const std::string & group) const;
 
-  /** Every dataset of numbers, by its path without the first slash, with its shape as stored. */
-  [[nodiscard]] Datasets
-  NumericDatasets() const;
-
-  /** A dataset of numbers, or null. With `reversed` its axes are in MATLAB's order. A complex one needs leave. */
+  /** A dataset of numbers, or null. With `reversed` its axes are in MATLAB's order. A complex one is refused unless it
+   * is allowed. */
   [[nodiscard]] ArrayPointer
   Open(const std::string & location, bool reversed = false, bool allowComplex = false) const;
 

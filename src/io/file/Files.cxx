@@ -5,6 +5,7 @@
 #include "io/text/Text.h"
 #include "itkMacro.h"
 
+#include <algorithm>
 #include <cerrno>
 #include <filesystem>
 #include <fstream>
@@ -40,6 +41,28 @@ InputSize(const std::string & path)
     Refuse("The file ", Named(path), " is empty. Save or copy it again.");
   }
   return size;
+}
+
+std::string
+FileNamedIn(const std::string & owner, const std::string & name)
+{
+  std::error_code error;
+  const fs::path  path = fs::path(owner).parent_path() / name;
+  const fs::path  folder = fs::weakly_canonical(fs::absolute(owner, error).parent_path(), error);
+  const fs::path  target = fs::weakly_canonical(fs::absolute(path, error), error);
+  if (folder.empty() || std::mismatch(folder.begin(), folder.end(), target.begin(), target.end()).first != folder.end())
+  {
+    Refuse(Named(owner),
+           " refers to ",
+           Named(name),
+           ", which lies outside its folder and is therefore not opened. Put the two in one folder, and refer to the "
+           "file by its bare name.");
+  }
+  if (!fs::is_regular_file(path, error))
+  {
+    Refuse(Named(owner), " refers to the file ", Named(name), ", which is missing. Copy it into the same folder.");
+  }
+  return path.string();
 }
 
 std::string

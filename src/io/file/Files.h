@@ -9,6 +9,11 @@ namespace itk::pat
 std::uint64_t
 InputSize(const std::string & path);
 
+/** The path of the file that the file `owner` names. It refuses one that is missing, and one that lies outside the
+ * owner's folder and its subfolders, be it through a symbolic link. */
+std::string
+FileNamedIn(const std::string & owner, const std::string & name);
+
 /** A text that changes with a file's size or date; empty if there is no such file. */
 std::string
 FileVersion(const std::string & path);

@@ -1,0 +1,239 @@
+// The frames that share their chunks form a band. It is cut into tiles of whole chunks. A tile is unpacked when it is
+// first needed, and kept in scratch with its frames one after another, so that a frame costs one read in each tile.
+// The tiles are dropped when the reader moves on to another band.
+#include "io/array/Chunks.h"
+
+#include "io/file/Scratch.h"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+namespace itk::pat
+{
+namespace
+{
+/** Tiles of about this many values keep the reads few, and the buffers at a few megabytes. */
+constexpr double TileValues = 1 << 18;
+
+/** Steps through a box, the last axis fastest. False after its end. */
+bool
+Advance(Sizes & index, const Sizes & first, const Sizes & end, const Sizes & step)
+{
+  for (std::size_t axis = index.size(); axis-- > 0;)
+  {
+    index[axis] += step[axis];
+    if (index[axis] < end[axis])
+    {
+      return true;
+    }
+    index[axis] = first[axis];
+  }
+  return false;
+}
+
+std::ptrdiff_t
+Offset(const Sizes & index, const Sizes & origin, const Strides & strides)
+{
+  std::ptrdiff_t offset = 0;
+  for (std::size_t axis = 0; axis < index.size(); ++axis)
+  {
+    offset += static_cast<std::ptrdiff_t>(index[axis] - origin[axis]) * strides[axis];
+  }
+  return offset;
+}
+
+template <typename TFrom, typename TTo>
+void
+CopyBox(const Sizes & size, const TFrom * from, const Strides & fromStrides, TTo * to, const Strides & toStrides)
+{
+  const std::size_t along = std::max_element(size.begin(), size.end()) - size.begin();
+  const Sizes       zero(size.size());
+  Sizes             step(size.size(), 1);
+  step[along] = size[along];
+  Sizes index = zero;
+  do
+  {
+    const TFrom * source = from + Offset(index, zero, fromStrides);
+    TTo *         target = to + Offset(index, zero, toStrides);
+    for (std::ptrdiff_t i = 0; i < static_cast<std::ptrdiff_t>(size[along]); ++i)
+    {
+      target[i * toStrides[along]] = static_cast<TTo>(source[i * fromStrides[along]]);
+    }
+  } while (Advance(index, zero, size, step));
+}
+
+template <typename TStored>
+class BandedArray : public Array
+{
+public:
+  BandedArray(ArrayPointer source, Sizes chunk)
+    : Array(*source)
+    , m_Source(std::move(source))
+    , m_Tile(std::move(chunk))
+  {}
+
+  void
+  Read(const Sizes & first, const Sizes & size, double * values) override
+  {
+    if (m_Order.empty())
+    {
+      Plan(size);
+      m_FirstBox = first;
+    }
+    // Whoever wants only one sinogram should not pay for keeping the others.
+    const bool onlyOne = first == m_FirstBox && m_Tiles.empty();
+    m_Banded = m_Banded && (onlyOne || ReadTiles(first, size, values));
+    if (onlyOne || !m_Banded)
+    {
+      m_Source->Read(first, size, values);
+    }
+  }
+
+private:
+  /** The axes of which a read takes only a part are frames and wavelengths. Frames are the outermost, at either end. */
+  void
+  Plan(const Sizes & size)
+  {
+    m_Order.resize(shape.size());
+    std::iota(m_Order.begin(), m_Order.end(), 0);
+    const auto whole =
+      std::stable_partition(m_Order.begin(), m_Order.end(), [&](std::size_t axis) { return size[axis] < shape[axis]; });
+    if (m_Order[0] != 0)
+    {
+      std::reverse(m_Order.begin(), whole);
+    }
+    m_Banded = std::any_of(m_Order.begin(), whole, [&](std::size_t axis) { return m_Tile[axis] > 1; });
+    for (auto axis = m_Order.end(); axis != whole;)
+    {
+      --axis;
+      const auto chunks = static_cast<std::size_t>(std::max(TileValues / ValueCount(m_Tile), 1.0));
+      m_Tile[*axis] = std::min(m_Tile[*axis] * chunks, shape[*axis]);
+    }
+  }
+
+  [[nodiscard]] Strides
+  StoredStrides(const Sizes & size) const
+  {
+    Strides        strides(size.size());
+    std::ptrdiff_t stride = 1;
+    for (auto axis = m_Order.rbegin(); axis != m_Order.rend(); ++axis)
+    {
+      strides[*axis] = stride;
+      stride *= static_cast<std::ptrdiff_t>(size[*axis]);
+    }
+    return strides;
+  }
+
+  /** Appends a tile to the scratch, a few frames at a time if it is one large chunk. False if there is no room. */
+  bool
+  Unpack(Sizes first, Sizes size)
+  {
+    const std::size_t frame = m_Order[0];
+    const std::size_t end = first[frame] + size[frame];
+    const auto        step =
+      static_cast<std::size_t>(std::max(TileValues / ValueCount(size) * static_cast<double>(size[frame]), 1.0));
+    for (; first[frame] < end; first[frame] += step)
+    {
+      size[frame] = std::min(step, end - first[frame]);
+      m_Unpacked.resize(static_cast<std::size_t>(ValueCount(size)));
+      m_Stored.resize(m_Unpacked.size());
+      m_Source->Read(first, size, m_Unpacked.data());
+      CopyBox(size, m_Unpacked.data(), DenseStrides(size, 1, false), m_Stored.data(), StoredStrides(size));
+      if (!m_Scratch.Append(m_Stored.data(), m_Stored.size() * sizeof(TStored)))
+      {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Where in the scratch a tile begins; nothing if there is no room for it. */
+  std::optional<std::uint64_t>
+  Find(const Sizes & corner, const Sizes & size)
+  {
+    if (!m_Tiles.empty() && m_Tiles.begin()->first[m_Order[0]] != corner[m_Order[0]])
+    {
+      m_Tiles.clear();
+      m_Scratch.Clear();
+    }
+    if (const auto found = m_Tiles.find(corner); found != m_Tiles.end())
+    {
+      return found->second;
+    }
+    const std::uint64_t start = m_Scratch.Size();
+    if (!Unpack(corner, size))
+    {
+      return {};
+    }
+    return m_Tiles[corner] = start;
+  }
+
+  bool
+  ReadTiles(const Sizes & first, const Sizes & size, double * values)
+  {
+    const std::size_t rank = shape.size();
+    const std::size_t frame = m_Order[0];
+    const Strides     target = DenseStrides(size, 1, false);
+    Sizes             low(rank);
+    Sizes             end(rank);
+    for (std::size_t axis = 0; axis < rank; ++axis)
+    {
+      low[axis] = first[axis] - first[axis] % m_Tile[axis];
+      end[axis] = first[axis] + size[axis];
+    }
+    for (; low[frame] < end[frame]; low[frame] += m_Tile[frame])
+    {
+      Sizes bandEnd = end;
+      bandEnd[frame] = low[frame] + 1;
+      Sizes corner = low;
+      do
+      {
+        Sizes tile(rank);
+        Sizes from(rank); // what the tile and the box have in common
+        Sizes last(rank);
+        Sizes common(rank);
+        for (std::size_t axis = 0; axis < rank; ++axis)
+        {
+          tile[axis] = std::min(m_Tile[axis], shape[axis] - corner[axis]);
+          from[axis] = std::max(corner[axis], first[axis]);
+          last[axis] = std::min(corner[axis] + tile[axis], end[axis]) - 1;
+          common[axis] = last[axis] + 1 - from[axis];
+        }
+        const std::optional<std::uint64_t> start = Find(corner, tile);
+        if (!start)
+        {
+          return false;
+        }
+        const Strides strides = StoredStrides(tile);
+        m_Stored.resize(Offset(last, from, strides) + 1);
+        m_Scratch.Read(
+          *start + sizeof(TStored) * Offset(from, corner, strides), m_Stored.size() * sizeof(TStored), m_Stored.data());
+        CopyBox(common, m_Stored.data(), strides, values + Offset(from, first, target), target);
+      } while (Advance(corner, low, bandEnd, m_Tile));
+    }
+    return true;
+  }
+
+  ArrayPointer m_Source;
+  Sizes        m_Tile;
+  Sizes        m_Order; /**< The axes within a kept tile, from the slowest. That one is the frames'. */
+  Sizes        m_FirstBox;
+  bool         m_Banded = false;
+  std::map<Sizes, std::uint64_t> m_Tiles; /**< By their corners. */
+  Scratch                        m_Scratch;
+  std::vector<double>            m_Unpacked;
+  std::vector<TStored>           m_Stored;
+};
+} // namespace
+
+ArrayPointer
+UnpackChunksOnce(ArrayPointer array, const Sizes & chunk, bool fitsFloat)
+{
+  if (fitsFloat)
+  {
+    return std::make_unique<BandedArray<float>>(std::move(array), chunk);
+  }
+  return std::make_unique<BandedArray<double>>(std::move(array), chunk);
+}
+} // namespace itk::pat
