@@ -113,7 +113,13 @@ ArrayPointer
 CommandContext::Open(const Input & input, const ArrayRequest & request, const std::string & name)
 {
   const auto * path = std::get_if<std::string>(&input);
-  return path != nullptr ? OpenArray(Reads(*path), request) : OpenMemory(std::get<PhotoacousticArrayView>(input), name);
+  ArrayPointer array =
+    path != nullptr ? OpenArray(Reads(*path), request) : OpenMemory(std::get<PhotoacousticArrayView>(input), name);
+  for (const std::string & warning : array->warnings)
+  {
+    Warn(warning);
+  }
+  return array;
 }
 
 ArrayPointer

@@ -42,7 +42,7 @@ GridOfArray(const Array & array, Flag flag, const Grid & image)
            "D image is ",
            image.dimension == 2 ? "[y, x]." : "[z, y, x].");
   }
-  if (array.spacing.empty())
+  if (!array.HasSpacing())
   {
     if (grid.size != image.size)
     {

@@ -45,7 +45,7 @@ ReadGenerator(CommandContext & context, unsigned dimension)
     basis->SetRadialSamples(columns[0], columns[1]);
     return basis;
   }
-  if (!radius && (array->spacing.empty() || shape.size() == 1))
+  if (!radius && (!array->HasSpacing() || shape.size() == 1))
   {
     Refuse(array->name,
            " does not say how far apart its samples are. Give --basis-radius, the distance from its centre to its "

@@ -1,3 +1,4 @@
+// The table of the formats of arrays.
 #include "io/Formats.h"
 
 #include "core/Refuse.h"
@@ -16,35 +17,6 @@ namespace
 {
 /** Every signature lies within this many bytes of the start, apart from HDF5's. */
 constexpr std::size_t SignatureLength = 128;
-
-ArrayPointer
-OpenRaw(const std::string & path, const ArrayRequest & request)
-{
-  const std::optional<NumberType> type = NumberType::Parse(request.rawType);
-  if (!type || request.rawShape.empty())
-  {
-    Refuse("A raw file needs --raw-shape, and a --raw-type such as int16, uint16be, float32 or float64",
-           type || request.rawType.empty() ? "" : ", not " + Quoted(request.rawType),
-           ".");
-  }
-  ArrayPointer array = OpenStrided(path, request.rawOffset, *type, request.rawShape, false);
-  if (const double needed = ValueCount(request.rawShape) * static_cast<double>(type->bytes);
-      needed < static_cast<double>(InputSize(path) - request.rawOffset))
-  {
-    Refuse(Named(path),
-           " holds ",
-           InputSize(path) - request.rawOffset,
-           " bytes after the offset, but ",
-           ShapeText(request.rawShape),
-           " values of ",
-           Printable(request.rawType),
-           " take only ",
-           ExactText(needed),
-           ". Check --raw-type, --raw-shape and --raw-offset.");
-  }
-  array->format = "raw";
-  return array;
-}
 
 ArrayPointer
 OpenNpy(const std::string & path, const ArrayRequest & request)
@@ -96,10 +68,9 @@ const std::vector<ArrayFormat> ArrayFormats{
   { [](Path path, std::string_view start) { return StartsWith(start, "MATLAB 5.0") || Extension(path) == ".mat"; },
     OpenMat,
     true },
-  { [](Path path, std::string_view) { return Extension(path) == ".vti"; },
-    [](Path path, const ArrayRequest &) { return OpenVti(path); } },
-  { [](Path path, std::string_view) { return !HasHdf5Extension(path) && IsImageFormat(path, false); },
-    [](Path path, const ArrayRequest &) { return OpenImageFile(path); } },
+  { [](Path path, std::string_view) { return Extension(path) == ".vti"; }, OpenVti, true, true },
+  { [](Path path, std::string_view) { return Extension(path) == ".vtk"; }, OpenImageFile, true, true },
+  { [](Path path, std::string_view) { return !HasHdf5Extension(path) && IsImageFormat(path, false); }, OpenImageFile },
 };
 } // namespace
 
@@ -128,7 +99,10 @@ OpenArray(const std::string & path, const ArrayRequest & request)
   const ArrayFormat * format = Identify(path);
   if (!request.dataset.empty() && !(format != nullptr && format->hasDatasets))
   {
-    Refuse(request.datasetOption, " picks an array within an HDF5 or MAT file, but ", Named(path), " is neither.");
+    Refuse(request.datasetOption,
+           " picks an array within an HDF5, MAT or VTK file, but ",
+           Named(path),
+           " is none of these.");
   }
   return format != nullptr ? format->open(path, request)
                            : OpenTable(ParseTable(ReadBytes(path), Named(path)), request.keepRamps);

@@ -12,7 +12,7 @@ namespace itk::pat
 /** How to find the array in a file. */
 struct ArrayRequest
 {
-  std::string dataset{}; /**< Within an HDF5 or MAT file; by default the only plausible one. */
+  std::string dataset{}; /**< Within an HDF5, MAT or VTK file; by default the only plausible one. */
 
   /** Of a file of bare numbers, which is read as such if the type is given. */
   std::string   rawType{};
@@ -36,6 +36,7 @@ struct ArrayFormat
   bool (*recognises)(const std::string & path, std::string_view start);
   ArrayPointer (*open)(const std::string & path, const ArrayRequest & request);
   bool hasDatasets = false; /**< It holds several arrays, by name. */
+  bool marksOne = false;    /**< It says which of them is meant. */
 };
 
 /** Null for a file that can only be text. It refuses a file whose extension promises a signature in vain. */
@@ -58,6 +59,10 @@ ChooseDataset(const Datasets & datasets, const ArrayRequest & request, const std
 /** MATLAB's "s.a" and HDF5's "/s/a" are both "s/a". */
 std::string
 CanonicalDataset(std::string name);
+
+/** Bare numbers, as the request describes them. */
+ArrayPointer
+OpenRaw(const std::string & path, const ArrayRequest & request);
 
 /** Also for MAT files of version 7.3. */
 ArrayPointer

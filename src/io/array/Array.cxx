@@ -316,6 +316,12 @@ Array::ReadImaginary(const Sizes &, const Sizes & size, double * values)
   std::fill_n(values, static_cast<std::size_t>(ValueCount(size)), 0.0);
 }
 
+bool
+Array::HasSpacing() const
+{
+  return !spacing.empty() && std::count(spacing.begin(), spacing.end(), 0.0) == 0;
+}
+
 std::vector<double>
 Array::ReadAll()
 {

@@ -80,6 +80,10 @@ public:
   std::vector<double>
   ReadImage();
 
+  /** False if the file leaves the spacing of an axis open. */
+  [[nodiscard]] bool
+  HasSpacing() const;
+
   std::string name;                     /**< For messages. */
   std::string format;                   /**< For the user. */
   Sizes       shape;                    /**< As its owner indexes it. */
@@ -91,7 +95,7 @@ public:
   bool readsInSlabs = true; /**< False if many small reads cost much more than a large one. */
 
   /** Where the format has them: the spacing and origin of each axis, in the order of the shape. Units that
-   * the file states are already turned into mm and microseconds. */
+   * the file states are already turned into mm and microseconds. A spacing that it does not state is 0. */
   std::vector<double> spacing;
   std::vector<double> origin;
   std::array<Vec3, 3> directions = Grid().axes; /**< Of the last three axes, the last first. */

@@ -1,9 +1,15 @@
+// Images through ITK: it writes them all, and reads the formats that have no reader of ours.
 #include "io/image/ImageFiles.h"
 
 #include "core/Memory.h"
 #include "core/Refuse.h"
 #include "io/file/Files.h"
+#include "io/file/Scratch.h"
 #include "io/image/ImageHeaders.h"
+#include "io/image/Nifti.h"
+#include "io/image/Nrrd.h"
+#include "io/image/VtkArrays.h"
+#include "io/text/ClassicNumbers.h"
 #include "io/text/Text.h"
 #include "itkImageIOFactory.h"
 #include "itkMetaDataObject.h"
@@ -16,15 +22,12 @@
 #include "itk_png.h"
 
 #include <filesystem>
-#include <random>
 
 namespace itk::pat
 {
 namespace
 {
 namespace fs = std::filesystem;
-
-constexpr const char * WaveKey = "photoacoustic_wave";
 
 ImageIOBase::Pointer
 ChooseIO(const std::string & path, bool forWriting)
@@ -56,7 +59,7 @@ ChooseIO(const std::string & path, bool forWriting)
   return ImageIOFactory::CreateImageIO(path.c_str(), forWriting ? IOFileModeEnum::WriteMode : IOFileModeEnum::ReadMode);
 }
 
-/** Some of ITK's readers insist on a lower-case extension. They are shown the file through a link with one. */
+/** ITK's reader of .mha insists on a lower-case extension. It is shown the file through a link with one. */
 class LowerCaseAlias
 {
 public:
@@ -64,13 +67,12 @@ public:
     : m_Path(path)
   {
     const std::string extension = Extension(path);
-    if (EndsWith(path, extension) || !(StartsWith(extension, ".nii") || extension == ".mha"))
+    if (EndsWith(path, extension) || extension != ".mha")
     {
       return;
     }
     std::error_code error;
-    m_Link = fs::temp_directory_path(error) /
-             Text("itkpat-", std::hex, std::random_device()(), std::random_device()(), extension);
+    m_Link = TemporaryName(extension);
     fs::create_symlink(fs::absolute(path), m_Link, error);
     m_Path = error ? path : m_Link.string();
   }
@@ -102,52 +104,140 @@ TypeName(const ImageIOBase & io)
               io.GetComponentSize());
 }
 
-/** Reads through ITK: the part that is asked for if the format can, else the whole, once. */
-class ImageArray : public Array
+/** Reads all pixels through ITK. */
+ArrayPointer
+ReadWhole(ImageIOBase & io, const std::string & path, const Sizes & shape)
 {
-public:
-  ImageArray(ImageIOBase * io, std::shared_ptr<LowerCaseAlias> alias, bool inParts)
-    : m_IO(io)
-    , m_Alias(std::move(alias))
-    , m_InParts(inParts)
-  {}
-
-  void
-  Read(const Sizes & first, const Sizes & size, double * values) override
+  RequireMemory(
+    ValueCount(shape) * io.GetComponentSize(), "Reading " + Named(path), "Check that it is the right file.");
+  ImageIORegion region(static_cast<unsigned>(shape.size()));
+  for (std::size_t axis = 0; axis < shape.size(); ++axis)
   {
-    if (m_InParts || m_Bytes.empty())
+    region.SetSize(shape.size() - 1 - axis, shape[axis]);
+  }
+  const auto bytes = std::make_shared<std::vector<char>>(region.GetNumberOfPixels() * io.GetComponentSize());
+  try
+  {
+    io.SetIORegion(region);
+    io.Read(bytes->data());
+  }
+  catch (const ExceptionObject &)
+  {
+    Refuse("The pixels of ", Named(path), " cannot be read: the file is cut short or damaged. Save or copy it again.");
+  }
+  return OpenMemory({ bytes->data(), TypeName(io), shape }, Named(path), bytes);
+}
+
+/** Not every reader of ITK's notices files that are too short; some fill up with zeros. */
+void
+RequireComplete(const std::vector<std::string> & files, double bytes, bool compressed, const Sizes & shape)
+{
+  constexpr double BestRatio = 1032.0; // zlib packs no better than this
+  for (const std::string & file : files)
+  {
+    if (bytes > static_cast<double>(InputSize(file) * files.size()) * (compressed ? BestRatio : 1.0))
     {
-      const Sizes & wanted = m_InParts ? size : shape;
-      RequireMemory(
-        ValueCount(wanted) * m_IO->GetComponentSize(), "Reading " + name, "Check that it is the right file.");
-      ImageIORegion region(static_cast<unsigned>(shape.size()));
-      for (std::size_t axis = 0; axis < shape.size(); ++axis)
-      {
-        region.SetIndex(shape.size() - 1 - axis, m_InParts ? static_cast<IndexValueType>(first[axis]) : 0);
-        region.SetSize(shape.size() - 1 - axis, wanted[axis]);
-      }
-      m_Bytes.resize(region.GetNumberOfPixels() * m_IO->GetComponentSize());
-      try
-      {
-        m_IO->SetIORegion(region);
-        m_IO->Read(m_Bytes.data());
-      }
-      catch (const ExceptionObject &)
-      {
-        m_Bytes.clear();
-        Refuse("The pixels of ", name, " cannot be read: the file is cut short or damaged. Save or copy it again.");
-      }
+      RefuseTooSmall(file, shape);
     }
-    OpenMemory({ m_Bytes.data(), TypeName(*m_IO), m_InParts ? size : shape }, name)
-      ->Read(m_InParts ? Sizes(size.size()) : first, size, values);
+  }
+}
+
+/** Plain pixels in one file are read in parts. */
+ArrayPointer
+OpenMetaPixels(const MetaHeader & header, MetaImageIO & io, const Sizes & shape)
+{
+  // The names that we check must be those that MetaIO opens.
+  if (header.Field("ElementDataFile") != io.GetMetaImagePointer()->ElementDataFileName())
+  {
+    RefuseHeader(header.path, "");
+  }
+  std::vector<std::string> files = header.DataFiles();
+  const std::uint64_t      start = files.empty() ? header.end : 0;
+  files.resize(std::max<std::size_t>(files.size(), 1), header.path);
+  const bool plain = !header.IsTrue("CompressedData") && io.GetFileType() == IOFileEnum::Binary;
+  if (plain && files.size() == 1 && header.Field("HeaderSize").empty())
+  {
+    const bool big = io.GetMetaImagePointer()->BinaryDataByteOrderMSB();
+    return OpenStrided(files[0], start, *NumberType::Parse((big ? ">" : "<") + TypeName(io)), shape, false);
+  }
+  RequireComplete(files, ValueCount(shape) * io.GetComponentSize(), !plain, shape);
+  return ReadWhole(io, header.path, shape);
+}
+
+FileAxes
+AxesOf(const ImageIOBase & io, bool hasSpacing)
+{
+  const unsigned rank = io.GetNumberOfDimensions();
+  FileAxes       axes(rank);
+  for (unsigned axis = 0; axis < rank; ++axis)
+  {
+    std::vector<double> direction = io.GetDirection(axis);
+    direction.resize(3);
+    axes[axis] = { io.GetDimensions(axis),
+                   hasSpacing ? io.GetSpacing(axis) : 0.0,
+                   io.GetOrigin(axis),
+                   Vec3{ direction[0], direction[1], direction[2] } };
+  }
+  return axes;
+}
+
+ArrayPointer
+OpenThroughItk(const std::string & path)
+{
+  const ClassicNumbers       numbers;
+  const LowerCaseAlias       alias(path);
+  const ImageIOBase::Pointer io = ChooseIO(path, false);
+  std::optional<MetaHeader>  meta;
+  if (StartsWith(Extension(path), ".mh") && dynamic_cast<MetaImageIO *>(io.GetPointer()) != nullptr)
+  {
+    meta.emplace(path);
+  }
+  try
+  {
+    io->SetFileName(alias.Path());
+    io->ReadImageInformation();
+  }
+  catch (const ExceptionObject &)
+  {
+    RefuseHeader(path, "");
+  }
+  const FileAxes axes =
+    AxesOf(*io, !meta || !meta->Field("ElementSpacing").empty() || !meta->Field("ElementSize").empty());
+  const Sizes shape = ShapeOf(axes);
+  if (io->GetNumberOfComponents() != 1 || io->GetComponentType() == IOComponentEnum::UNKNOWNCOMPONENTTYPE ||
+      shape.empty() || ValueCount(shape) == 0.0)
+  {
+    RefuseComponents(path, Text(io->GetNumberOfComponents(), " for each of ", ShapeText(shape)));
   }
 
-private:
-  ImageIOBase::Pointer            m_IO;
-  std::shared_ptr<LowerCaseAlias> m_Alias;
-  bool                            m_InParts;
-  std::vector<char>               m_Bytes;
-};
+  ArrayPointer array;
+  if (meta)
+  {
+    array = OpenMetaPixels(*meta, dynamic_cast<MetaImageIO &>(*io), shape);
+  }
+  else if (Extension(path) == ".hdr")
+  {
+    array = OpenNifti(path, false);
+  }
+  else
+  {
+    RequireComplete({ path }, ValueCount(shape) * io->GetComponentSize(), true, shape);
+    array = ReadWhole(*io, path, shape);
+  }
+  array->name = Named(path);
+  array->format = io->GetNameOfClass();
+  array->format.erase(std::min(array->format.find("ImageIO"), array->format.size()));
+  ExposeMetaData(io->GetMetaDataDictionary(), WaveKey, array->wave);
+  array->topRowFirst = array->format == "PNG";
+  // A picture's pixel size says how to print it, and it has no origin.
+  const bool picture =
+    array->format == "PNG" || array->format == "TIFF" || array->format == "JPEG" || array->format == "BMP";
+  if (!picture && array->shape == shape)
+  {
+    SetAxes(*array, axes);
+  }
+  return array;
+}
 
 /** ITK's writers do not all notice a full disk, so the file is read back to its last value. */
 void
@@ -160,10 +250,11 @@ WriteAndVerify(ImageIOBase & io, const std::string & path, const void * pixels)
   }
   io.SetFileName(path);
   io.SetIORegion(region);
+  const ClassicNumbers numbers;
   try
   {
     io.Write(pixels);
-    const ArrayPointer written = OpenImageFile(path);
+    const ArrayPointer written = OpenImageFile(path, {});
     Sizes              last = written->shape;
     std::transform(last.begin(), last.end(), last.begin(), [](std::size_t size) { return size - 1; });
     double value = 0.0;
@@ -184,78 +275,18 @@ IsImageFormat(const std::string & path, bool forWriting)
 }
 
 ArrayPointer
-OpenImageFile(const std::string & path)
+OpenImageFile(const std::string & path, const ArrayRequest & request)
 {
-  const auto                 alias = std::make_shared<LowerCaseAlias>(path);
-  const ImageIOBase::Pointer io = ChooseIO(path, false);
-  try
+  const std::string extension = Extension(path);
+  if (extension == ".nrrd" || extension == ".nhdr")
   {
-    // MetaIO would print its complaints about a header that has no end.
-    if (StartsWith(Extension(path), ".mh") && HeaderField(path, "ElementDataFile").empty())
-    {
-      Fail("no end");
-    }
-    io->SetFileName(alias->Path());
-    io->ReadImageInformation();
+    return OpenNrrd(NrrdHeader(path));
   }
-  catch (const ExceptionObject &)
+  if (extension == ".nii" || extension == ".nii.gz" || (extension == ".hdr" && !IsAnalyze(path)))
   {
-    Refuse("The header of ",
-           Named(path),
-           " cannot be read: the file is cut short, damaged, or not in the format that its name says. Save or copy it "
-           "again.");
+    return OpenNifti(path, request.allowComplex);
   }
-  const unsigned rank = io->GetNumberOfDimensions();
-  Sizes          shape;
-  for (unsigned axis = rank; axis-- > 0;)
-  {
-    shape.push_back(io->GetDimensions(axis));
-  }
-  if (io->GetNumberOfComponents() != 1 || io->GetComponentType() == IOComponentEnum::UNKNOWNCOMPONENTTYPE ||
-      rank == 0 || ValueCount(shape) == 0.0)
-  {
-    Refuse(Named(path),
-           " must hold one real number for each pixel, but has ",
-           io->GetNumberOfComponents(),
-           " for each of ",
-           ShapeText(shape),
-           ".");
-  }
-
-  ArrayPointer array;
-  if (const std::optional<std::uint64_t> offset = PlainOffset(path, *io))
-  {
-    const bool big = io->GetByteOrder() == IOByteOrderEnum::BigEndian ||
-                     Lower(HeaderField(path, "BinaryDataByteOrderMSB")) == "true" ||
-                     Lower(HeaderField(path, "ElementByteOrderMSB")) == "true";
-    array = OpenStrided(path, *offset, *NumberType::Parse((big ? ">" : "<") + TypeName(*io)), shape, false);
-  }
-  else
-  {
-    RequireComplete(path, *io, shape);
-    array = std::make_unique<ImageArray>(io, alias, Extension(path) == ".nii");
-    array->readsInSlabs = Extension(path) != ".nii";
-    array->name = Named(path);
-    array->shape = shape;
-  }
-  array->format = io->GetNameOfClass();
-  array->format.erase(std::min(array->format.find("ImageIO"), array->format.size()));
-  ExposeMetaData(io->GetMetaDataDictionary(), WaveKey, array->wave);
-  const std::vector<double> units = AxisUnits(path, rank);
-  array->topRowFirst = array->format == "PNG";
-  // A picture's pixel size says how to print it, and it has no origin.
-  const bool picture =
-    array->format == "PNG" || array->format == "TIFF" || array->format == "JPEG" || array->format == "BMP";
-  for (unsigned axis = rank; axis-- > 0 && !picture;)
-  {
-    array->spacing.push_back(units[axis] * io->GetSpacing(axis));
-    array->origin.push_back(units[axis] * io->GetOrigin(axis));
-    for (unsigned row = 0; axis < 3 && row < std::min(rank, 3U); ++row)
-    {
-      array->directions[axis][row] = io->GetDirection(axis)[row];
-    }
-  }
-  return array;
+  return extension == ".vtk" ? OpenLegacyVtk(path, request) : OpenThroughItk(path);
 }
 
 void

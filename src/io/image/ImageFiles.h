@@ -1,6 +1,7 @@
+// The image formats that ITK knows.
 #pragma once
 
-#include "io/array/Array.h"
+#include "io/Formats.h"
 #include "io/image/Picture.h"
 
 namespace itk::pat
@@ -11,7 +12,7 @@ bool
 IsImageFormat(const std::string & path, bool forWriting);
 
 ArrayPointer
-OpenImageFile(const std::string & path);
+OpenImageFile(const std::string & path, const ArrayRequest & request);
 
 /** With `frames` above 0, the pixels are that many pictures, stacked along a further axis. */
 void

@@ -1,15 +1,15 @@
+// Every name in a header is checked here, before any library may open it.
 #include "io/image/ImageHeaders.h"
 
 #include "core/Refuse.h"
 #include "io/file/Files.h"
+#include "io/image/Nrrd.h"
 #include "io/text/Text.h"
-#include "itkImageIOBase.h"
-#include "itkMetaDataObject.h"
-#include "itk_zlib.h"
+#include "itkPhotoacousticInputError.h"
 
 #include <algorithm>
 #include <filesystem>
-#include <map>
+#include <iomanip>
 
 namespace itk::pat
 {
@@ -17,92 +17,123 @@ namespace
 {
 namespace fs = std::filesystem;
 
-std::uint64_t
-UnpackedSize(const std::string & path)
-{
-  const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path.c_str(), "rb"), gzclose);
-  std::vector<char>                                block(1 << 16);
-  std::uint64_t                                    size = 0;
-  for (int count = 0; file && (count = gzread(file.get(), block.data(), static_cast<unsigned>(block.size()))) > 0;)
-  {
-    size += count;
-  }
-  return size;
-}
-
-/** The text that a NRRD or MetaImage file begins with. */
-struct Header
-{
-  explicit Header(const std::string & path)
-  {
-    const std::string text = ReadBytes(path, 1 << 20);
-    const bool        nrrd = StartsWith(text, "NRRD");
-    for (std::size_t begin = 0; begin < text.size() && !end;)
-    {
-      const std::size_t      next = std::min(text.find('\n', begin), text.size());
-      const std::string_view line = Trim(std::string_view(text).substr(begin, next - begin));
-      const std::size_t      mark = line.find_first_of(":=");
-      if (mark != std::string_view::npos && line.substr(mark, 2) != ":=") // that is a user's own key
-      {
-        fields[Canonical(line.substr(0, mark))] = Trim(line.substr(mark + 1));
-      }
-      begin = next + 1;
-      if (nrrd ? line.empty() : fields.count("elementdatafile") != 0)
-      {
-        end = begin;
-      }
-    }
-  }
-
-  /** NRRD takes its keys in any case, and with or without their spaces. */
-  static std::string
-  Canonical(std::string_view key)
-  {
-    std::string lower = Lower(Trim(key));
-    lower.erase(std::remove(lower.begin(), lower.end(), ' '), lower.end());
-    return lower;
-  }
-
-  [[nodiscard]] std::string
-  Field(std::string_view key) const
-  {
-    const auto found = fields.find(Canonical(key));
-    return found != fields.end() ? found->second : "";
-  }
-
-  std::map<std::string, std::string> fields;
-  std::optional<std::uint64_t>       end;
-};
-
-bool
-IsCompressedMeta(const Header & header)
-{
-  return header.Field("CompressedData").find_first_of("Tt1") == 0;
-}
+constexpr std::size_t      LongestHeader = 1 << 20;
+constexpr std::string_view DataKey = "ElementDataFile";
 } // namespace
 
 std::string
-HeaderField(const std::string & path, const std::string & key)
+CanonicalKey(std::string_view key)
 {
-  return Header(path).Field(key);
+  std::string lower = Lower(Trim(key));
+  lower.erase(std::remove(lower.begin(), lower.end(), ' '), lower.end());
+  return lower;
 }
 
-std::vector<double>
-AxisUnits(const std::string & path, unsigned rank)
+MetaHeader::MetaHeader(const std::string & file)
+  : path(file)
 {
-  std::vector<double> factors(rank, 1.0);
-  if (Extension(path) == ".nrrd" || Extension(path) == ".nhdr")
+  const std::string text = ReadBytes(path, LongestHeader);
+  while (end < text.size())
   {
-    const Header      header(path);
-    const std::string units = header.Field(header.Field("space units").empty() ? "units" : "space units");
-    const std::vector<std::string_view> parts = Split(units, '"');
-    for (std::size_t axis = 0; axis < rank && 2 * axis + 1 < parts.size(); ++axis)
+    const std::size_t      next = std::min(text.find('\n', end), text.size());
+    const std::string_view line = Trim(std::string_view(text).substr(end, next - end));
+    const std::size_t      mark = line.find_first_of(":=");
+    end = next + 1;
+    if (mark != std::string_view::npos)
     {
-      const std::string_view unit = parts[2 * axis + 1];
-      factors[axis] = UnitFactor(unit, Quantity::Time).value_or(UnitFactor(unit, Quantity::Length).value_or(1.0));
+      fields[CanonicalKey(line.substr(0, mark))] = Trim(line.substr(mark + 1));
+    }
+    if (mark != std::string_view::npos && Trim(line.substr(0, mark)) == DataKey && !Field(DataKey).empty())
+    {
+      return;
     }
   }
-  return factors;
+  RefuseHeader(path, ""); // MetaIO would print its complaints about a header that has no end
+}
+
+std::string
+MetaHeader::Field(std::string_view key) const
+{
+  const auto found = fields.find(CanonicalKey(key));
+  return found != fields.end() ? found->second : "";
+}
+
+bool
+MetaHeader::IsTrue(std::string_view key) const
+{
+  return Field(key).find_first_of("Tt1") == 0;
+}
+
+std::vector<std::string>
+MetaHeader::DataFiles() const
+{
+  const std::string named = Field(DataKey);
+  if (named == "LOCAL" || named == "Local" || named == "local")
+  {
+    return {};
+  }
+  if (!StartsWith(named, "LIST"))
+  {
+    std::vector<std::string> files = FilesOfPattern(path, named);
+    if (named.find('%') != std::string::npos && files.size() == 1) // MetaIO would make up the series' bounds
+    {
+      RefuseHeader(path, "its series of files lacks the first number, the last and the step");
+    }
+    return files;
+  }
+  const std::string        text = ReadBytes(path);
+  std::vector<std::string> files;
+  for (const std::string_view line :
+       Split(std::string_view(text).substr(std::min<std::uint64_t>(end, text.size())), '\n'))
+  {
+    if (!Trim(line).empty())
+    {
+      files.push_back(FileNamedIn(path, std::string(Trim(line))));
+    }
+  }
+  if (files.empty())
+  {
+    RefuseHeader(path, "its list of files is empty");
+  }
+  return files;
+}
+
+std::vector<std::string>
+FilesOfPattern(const std::string & header, std::string_view text)
+{
+  constexpr std::size_t         WidestNumber = 20;
+  std::vector<std::string_view> words = Split(text, ' ');
+  words.erase(std::remove(words.begin(), words.end(), ""), words.end());
+  const std::size_t mark = words.size() >= 4 ? words[0].find('%') : std::string_view::npos;
+  if (mark == std::string_view::npos)
+  {
+    return { FileNamedIn(header, std::string(text)) };
+  }
+  const std::string_view pattern = words[0];
+  const std::size_t      letter = pattern.find_first_not_of("0123456789", mark + 1);
+  const std::string_view digits = pattern.substr(mark + 1, letter - mark - 1);
+  const std::size_t      width = AsCount(ParseNumber(digits)).value_or(0);
+  const auto             first = AsCount(ParseNumber(words[1]));
+  const auto             last = AsCount(ParseNumber(words[2]));
+  const auto             step = AsCount(ParseNumber(words[3].substr(words[3][0] == '-' ? 1 : 0)));
+  if (letter == std::string_view::npos || pattern[letter] != 'd' || pattern.rfind('%') != mark ||
+      width > WidestNumber || !first || !last || !step || *step == 0)
+  {
+    RefuseHeader(header, Quoted(text, 60) + " is no series of files such as 'a%03d.raw 1 40 1'");
+  }
+  std::vector<std::string> files;
+  for (std::size_t moved = 0; moved <= std::max(*first, *last) - std::min(*first, *last); moved += *step)
+  {
+    const std::size_t number = *last < *first ? *first - moved : *first + moved;
+    const char        fill = StartsWith(digits, "0") ? '0' : ' ';
+    files.push_back(FileNamedIn(header,
+                                Text(pattern.substr(0, mark),
+                                     std::setfill(fill),
+                                     std::setw(static_cast<int>(width)),
+                                     number,
+                                     pattern.substr(letter + 1))));
+  }
+  return files;
 }
 
 std::string
@@ -111,64 +142,33 @@ PixelFileOf(const std::string & path)
   const std::string extension = Extension(path);
   if (extension == ".hdr")
   {
-    return fs::path(path).replace_extension(".img").string();
+    std::error_code ignored;
+    const auto      beside = [&](const char * ending) { return fs::path(path).replace_extension(ending).string(); };
+    for (const char * ending : { ".img", ".IMG", ".img.gz" })
+    {
+      if (fs::exists(beside(ending), ignored))
+      {
+        return beside(ending);
+      }
+    }
+    return beside(".img");
   }
-  const bool        meta = extension == ".mhd" || extension == ".mha";
-  const std::string named = meta || extension == ".nhdr" || extension == ".nrrd"
-                              ? HeaderField(path, meta ? "ElementDataFile" : "data file")
-                              : "";
-  std::error_code   error;
-  const fs::path    beside = fs::path(path).parent_path() / named;
-  return fs::is_regular_file(beside, error) ? beside.string() : path;
-}
-
-std::optional<std::uint64_t>
-PlainOffset(const std::string & path, const ImageIOBase & io)
-{
-  const std::string extension = Extension(path);
-  if (extension != ".nrrd" && extension != ".mha")
+  std::vector<std::string> files;
+  try
   {
-    return {};
+    if (extension == ".mhd" || extension == ".mha")
+    {
+      files = MetaHeader(path).DataFiles();
+    }
+    if (extension == ".nhdr" || extension == ".nrrd")
+    {
+      files = NrrdHeader(path).DataFiles();
+    }
   }
-  const Header header(path);
-  const bool   plain = extension == ".nrrd"
-                         ? Lower(header.Field("encoding")) == "raw" && header.Field("byte skip").empty() &&
-                           header.Field("line skip").empty() && header.Field("data file").empty()
-                         : header.Field("ElementDataFile") == "LOCAL" && !IsCompressedMeta(header) &&
-                           io.GetFileType() == IOFileEnum::Binary && header.Field("HeaderSize").empty();
-  return plain ? header.end : std::nullopt;
-}
-
-void
-RequireComplete(const std::string & path, const ImageIOBase & io, const Sizes & shape)
-{
-  const std::string extension = Extension(path);
-  double            needed = ValueCount(shape) * io.GetComponentSize();
-  if (StartsWith(extension, ".nii") || extension == ".hdr")
+  catch (const PhotoacousticInputError &)
   {
-    std::string bits;
-    std::string offset;
-    ExposeMetaData(io.GetMetaDataDictionary(), "bitpix", bits);
-    ExposeMetaData(io.GetMetaDataDictionary(), "vox_offset", offset);
-    needed = ValueCount(shape) * ParseNumber(bits).value_or(8.0) / 8.0 + ParseNumber(offset).value_or(0.0);
+    return path; // whoever reads it is told why that cannot be done
   }
-  else if (extension == ".vtk" && io.GetFileType() == IOFileEnum::Binary)
-  {
-    const std::string header = ReadBytes(path, 4096);
-    needed += static_cast<double>(header.find('\n', header.find("LOOKUP_TABLE")) + 1);
-  }
-  else if (extension != ".mhd" || IsCompressedMeta(Header(path)))
-  {
-    needed /= 1032.0; // it may be compressed, and zlib packs no better than this
-  }
-  const std::string pixels = PixelFileOf(path);
-  if (needed > static_cast<double>(extension == ".nii.gz" ? UnpackedSize(pixels) : InputSize(pixels)))
-  {
-    Refuse("The file ",
-           Named(pixels),
-           " is cut short, or its header is wrong: it is too small for ",
-           ShapeText(shape),
-           " values. Save or copy it again.");
-  }
+  return files.empty() ? path : files[0];
 }
 } // namespace itk::pat

@@ -1,32 +1,44 @@
+// The text headers of MetaImage files, and the files that the headers of images name.
 #pragma once
 
 #include "io/array/Array.h"
 
-namespace itk
-{
-class ImageIOBase;
-}
+#include <map>
+#include <string_view>
 
-/** What ITK's readers do not tell about an image file. */
 namespace itk::pat
 {
-/** The value of a line such as "encoding: raw" or "ElementDataFile = x.raw" in a NRRD or MetaImage header. */
+/** In lower case and without spaces. */
 std::string
-HeaderField(const std::string & path, const std::string & key);
+CanonicalKey(std::string_view key);
 
-/** For each axis, the factor to mm or microseconds from the unit that a NRRD header names; else 1. */
-std::vector<double>
-AxisUnits(const std::string & path, unsigned rank);
+/** What ITK's reader does not tell about a MetaImage file. */
+struct MetaHeader
+{
+  explicit MetaHeader(const std::string & file);
 
-/** The file that holds an image file's pixels if they lie beside it, else the file itself. */
+  /** The value of a line such as "ElementDataFile = x.raw"; empty if there is none. */
+  [[nodiscard]] std::string
+  Field(std::string_view key) const;
+
+  [[nodiscard]] bool
+  IsTrue(std::string_view key) const;
+
+  /** The paths of the files that hold the pixels; none if they follow the header. */
+  [[nodiscard]] std::vector<std::string>
+  DataFiles() const;
+
+  std::string                        path;
+  std::map<std::string, std::string> fields;
+  std::uint64_t                      end = 0;
+};
+
+/** The path of the one file that a header names, or the paths for a series such as "a%03d.raw 1 40 1". It refuses a
+ * file that is missing or outside the header's folder. */
+std::vector<std::string>
+FilesOfPattern(const std::string & header, std::string_view text);
+
+/** The first file that holds an image file's pixels if they lie beside it, else the file itself. */
 std::string
 PixelFileOf(const std::string & path);
-
-/** Where the pixels begin in a file that holds them plainly, after its header; nothing for any other file. */
-std::optional<std::uint64_t>
-PlainOffset(const std::string & path, const ImageIOBase & io);
-
-/** Not every reader of ITK's notices a file that is too short; some fill up with zeros. */
-void
-RequireComplete(const std::string & path, const ImageIOBase & io, const Sizes & shape);
 } // namespace itk::pat

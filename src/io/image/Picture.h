@@ -28,6 +28,9 @@ struct PictureStyle
   std::optional<Vec3>   depth{};        /**< The grid's axis that is nearest to this direction runs down. */
 };
 
+/** The key under which a header records the wave model. */
+constexpr const char * WaveKey = "photoacoustic_wave";
+
 /** What an output says about its own making, where the format has room. */
 struct Provenance
 {

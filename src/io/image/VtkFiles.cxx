@@ -1,14 +1,18 @@
+// VTK's XML formats, through VTK.
 #include "io/image/VtkFiles.h"
 
 #include "core/Memory.h"
 #include "core/Refuse.h"
 #include "io/file/Files.h"
+#include "io/image/VtkArrays.h"
+#include "io/text/ClassicNumbers.h"
 #include "io/text/Text.h"
 #include "surface/Surface.h"
 
 #ifdef PHOTOACOUSTIC_USE_VTK
 #  include <vtkCallbackCommand.h>
 #  include <vtkCellArray.h>
+#  include <vtkCellData.h>
 #  include <vtkDoubleArray.h>
 #  include <vtkExecutive.h>
 #  include <vtkImageData.h>
@@ -20,6 +24,8 @@
 #  include <vtkPolyData.h>
 #  include <vtkStreamingDemandDrivenPipeline.h>
 #  include <vtkStringArray.h>
+#  include <vtkXMLDataElement.h>
+#  include <vtkXMLDataParser.h>
 #  include <vtkXMLImageDataReader.h>
 #  include <vtkXMLImageDataWriter.h>
 #  include <vtkXMLPolyDataWriter.h>
@@ -42,6 +48,7 @@ Save(vtkXMLWriter & writer, vtkDataSet & data, const std::string & path, const P
     field->InsertNextValue(text);
     data.GetFieldData()->AddArray(field);
   }
+  const ClassicNumbers numbers;
   // Floats hardly compress, and base64 keeps the file well-formed XML whatever the text and the numbers are.
   writer.SetCompressorTypeToNone();
   writer.SetDataModeToBinary();
@@ -53,6 +60,39 @@ Save(vtkXMLWriter & writer, vtkDataSet & data, const std::string & path, const P
     Fail("VTK could not encode " + Named(path) + ".");
   }
   WriteText(path, writer.GetOutputString());
+}
+
+[[noreturn]] void
+RefuseDamaged(const std::string & path)
+{
+  Refuse(Named(path), " is cut short or damaged. Save or copy it again.");
+}
+
+/** VTK takes a spacing of 1 where the file states none. */
+bool
+StatesSpacing(vtkXMLReader & reader)
+{
+  vtkXMLDataElement * root = reader.GetXMLParser() != nullptr ? reader.GetXMLParser()->GetRootElement() : nullptr;
+  vtkXMLDataElement * image = root != nullptr ? root->FindNestedElementWithName("ImageData") : nullptr;
+  return image == nullptr || image->GetAttribute("Spacing") != nullptr;
+}
+
+FileAxes
+PointsOf(vtkImageData & image, bool hasSpacing)
+{
+  const int *          extent = image.GetExtent();
+  const vtkMatrix3x3 * turn = image.GetDirectionMatrix();
+  Vec3                 origin;
+  image.TransformIndexToPhysicalPoint(extent[0], extent[2], extent[4], origin.data());
+  FileAxes points(3);
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    points[axis] = { static_cast<std::size_t>(std::max(image.GetDimensions()[axis], 0)),
+                     hasSpacing ? image.GetSpacing()[axis] : 0.0,
+                     origin[axis],
+                     Vec3{ turn->GetElement(0, axis), turn->GetElement(1, axis), turn->GetElement(2, axis) } };
+  }
+  return points;
 }
 } // namespace
 
@@ -79,8 +119,9 @@ WriteVti(const std::string & path, const Picture & picture, const Provenance & p
 }
 
 ArrayPointer
-OpenVti(const std::string & path)
+OpenVti(const std::string & path, const ArrayRequest & request)
 {
+  const ClassicNumbers             numbers;
   bool                             failed = false;
   const vtkNew<vtkCallbackCommand> onError; // in place of VTK's printing
   onError->SetClientData(&failed);
@@ -92,40 +133,55 @@ OpenVti(const std::string & path)
   reader->SetFileName(path.c_str());
   reader->UpdateInformation();
   std::array<int, 6> extent{};
-  Sizes              shape;
   reader->GetOutputInformation(0)->Get(vtkStreamingDemandDrivenPipeline::WHOLE_EXTENT(), extent.data());
-  for (std::size_t axis = extent[4] == extent[5] ? 2 : 3; axis-- > 0;)
+  double count = 1.0;
+  for (std::size_t axis = 0; axis < 3; ++axis)
   {
-    shape.push_back(static_cast<std::size_t>(std::max(1.0 + extent[2 * axis + 1] - extent[2 * axis], 0.0)));
+    count *= std::max(1.0 + extent[2 * axis + 1] - extent[2 * axis], 0.0);
   }
   if (!failed)
   {
-    RequireMemory(24.0 * ValueCount(shape), "Reading " + Named(path), "Check that it is the right file.");
+    // Each array, the reader's buffer and our copy may be of doubles.
+    const int copies = reader->GetNumberOfPointArrays() + reader->GetNumberOfCellArrays() + 2;
+    RequireMemory(count * copies * sizeof(double), "Reading " + Named(path), "Check that it is the right file.");
     reader->Update();
   }
-  vtkImageData * image = reader->GetOutput();
-  vtkDataArray * stored = failed ? nullptr : image->GetPointData()->GetArray(0);
-  if (stored == nullptr || stored->GetNumberOfComponents() != 1 || ValueCount(shape) == 0.0 ||
-      static_cast<double>(stored->GetNumberOfTuples()) != ValueCount(shape))
+  if (failed || count == 0.0)
   {
-    Refuse(Named(path), " is cut short or damaged, or does not hold one number for each point. Save or copy it again.");
+    RefuseDamaged(path);
   }
-  const auto values = std::make_shared<std::vector<double>>(stored->GetNumberOfTuples());
+  vtkImageData &              image = *reader->GetOutput();
+  std::vector<VtkArray>       arrays;
+  std::vector<vtkDataArray *> contents;
+  for (vtkDataSetAttributes * data : std::array<vtkDataSetAttributes *, 2>{ image.GetPointData(), image.GetCellData() })
+  {
+    for (int n = 0; n < data->GetNumberOfArrays(); ++n)
+    {
+      if (vtkDataArray * content = data->GetArray(n))
+      {
+        arrays.push_back({ content->GetName() != nullptr ? content->GetName() : "",
+                           data == image.GetCellData(),
+                           content == data->GetScalars(),
+                           static_cast<std::size_t>(content->GetNumberOfComponents()) });
+        contents.push_back(content);
+      }
+    }
+  }
+  const FileAxes    points = PointsOf(image, StatesSpacing(*reader));
+  const std::size_t index = ChooseVtkArray(arrays, points, request, path);
+  const FileAxes    axes = VtkAxes(points, arrays[index].onCells);
+  if (static_cast<double>(contents[index]->GetNumberOfTuples()) != ValueCount(ShapeOf(axes)))
+  {
+    RefuseDamaged(path);
+  }
+  const auto values = std::make_shared<std::vector<double>>(contents[index]->GetNumberOfTuples());
   for (std::size_t n = 0; n < values->size(); ++n)
   {
-    (*values)[n] = stored->GetComponent(static_cast<vtkIdType>(n), 0);
+    (*values)[n] = contents[index]->GetComponent(static_cast<vtkIdType>(n), 0);
   }
-  ArrayPointer array = OpenMemory({ values->data(), "f8", shape }, Named(path), values);
+  ArrayPointer array = OpenMemory({ values->data(), "f8", ShapeOf(axes) }, Named(path), values);
   array->format = "VTK XML";
-  Vec3 origin;
-  image->TransformIndexToPhysicalPoint(extent[0], extent[2], extent[4], origin.data());
-  for (auto axis = static_cast<int>(shape.size()); axis-- > 0;)
-  {
-    const vtkMatrix3x3 * turn = image->GetDirectionMatrix();
-    array->spacing.push_back(image->GetSpacing()[axis]);
-    array->origin.push_back(origin[axis]);
-    array->directions[axis] = { turn->GetElement(0, axis), turn->GetElement(1, axis), turn->GetElement(2, axis) };
-  }
+  SetAxes(*array, axes);
   return array;
 }
 
@@ -173,7 +229,7 @@ WriteVti(const std::string &, const Picture &, const Provenance &)
 }
 
 ArrayPointer
-OpenVti(const std::string &)
+OpenVti(const std::string &, const ArrayRequest &)
 {
   RequireVtk();
   return nullptr;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/array/Array.h"
+#include "io/Formats.h"
 #include "io/image/Picture.h"
 #include "itkDetectorGeometry.h"
 
@@ -14,9 +14,9 @@ RequireVtk();
 void
 WriteVti(const std::string & path, const Picture & picture, const Provenance & provenance);
 
-/** The first array of an image's point data. */
+/** The array that ChooseVtkArray() picks from an image. */
 ArrayPointer
-OpenVti(const std::string & path);
+OpenVti(const std::string & path, const ArrayRequest & request);
 
 /** Detectors as vertices, with their normals, weights and numbers. */
 void

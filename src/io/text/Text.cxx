@@ -230,6 +230,32 @@ ParseNumber(std::string_view text)
   return error == std::errc() || tiny ? value : HUGE_VAL;
 }
 
+std::vector<double>
+ParseNumbers(std::string_view text, double most, const std::string & name)
+{
+  constexpr std::string_view Gaps = " \t\n\r\f\v,";
+  std::vector<double>        numbers;
+  for (std::size_t at = text.find_first_not_of(Gaps);
+       at != std::string_view::npos && static_cast<double>(numbers.size()) < most;)
+  {
+    const std::size_t           end = text.find_first_of(Gaps, at);
+    const std::optional<double> number = ParseNumber(text.substr(at, end - at));
+    if (!number)
+    {
+      Refuse("Value ",
+             numbers.size() + 1,
+             " of ",
+             name,
+             " is ",
+             Quoted(text.substr(at, end - at), 40),
+             ", which is no number.");
+    }
+    numbers.push_back(*number);
+    at = text.find_first_not_of(Gaps, end);
+  }
+  return numbers;
+}
+
 std::string
 ExactText(double value)
 {
@@ -264,7 +290,8 @@ UnitFactor(std::string_view unit, Quantity quantity)
   const std::initializer_list<std::pair<std::string_view, std::string_view>> spellings{
     { "\u00B5", "u" },   { "\u03BC", "u" },  { "\u00B0", "deg" }, { "degrees", "deg" }, { "metres", "m" },
     { "meters", "m" },   { "metre", "m" },   { "meter", "m" },    { "milli", "m" },     { "centi", "c" },
-    { "microns", "um" }, { "micron", "um" }, { "micro", "u" }
+    { "microns", "um" }, { "micron", "um" }, { "micro", "u" },    { "nano", "n" },      { "seconds", "s" },
+    { "second", "s" },   { "sec", "s" }
   };
   for (const auto & [from, to] : spellings)
   {

@@ -40,6 +40,10 @@ Join(const std::vector<std::string> & parts, std::string_view separator);
 std::optional<double>
 ParseNumber(std::string_view text);
 
+/** The first `most` numbers between blanks or commas, or all if there are fewer. It refuses a word among them. */
+std::vector<double>
+ParseNumbers(std::string_view text, double most, const std::string & name);
+
 /** The shortest text that ParseNumber turns into the same value. */
 std::string
 ExactText(double value);

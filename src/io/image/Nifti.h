@@ -1,0 +1,15 @@
+// NIfTI-1 and NIfTI-2. ITK's reader is not used: it turns NaN and infinity into 0, passes over the start time, and
+// lacks version 2.
+#pragma once
+
+#include "io/array/Array.h"
+
+namespace itk::pat
+{
+/** True for a header of NIfTI's forerunner, Analyze. OpenNifti() reads its pixels, but not its orientation. */
+bool
+IsAnalyze(const std::string & path);
+
+ArrayPointer
+OpenNifti(const std::string & path, bool allowComplex);
+} // namespace itk::pat
