@@ -43,7 +43,12 @@ PhotoacousticIO::WriteGeometry(const DetectorGeometry * geometry, const std::str
 AnalyticPhantom::Pointer
 PhotoacousticIO::ReadPhantom(const std::string & fileName)
 {
-  return PhantomFromTable(ParseTable(ReadBytes(fileName), Named(fileName)));
+  const Table table = ParseTable(ReadBytes(fileName), Named(fileName));
+  for (const std::string & warning : table.warnings)
+  {
+    OutputWindowDisplayWarningText(Text("Warning: ", warning, "\n").c_str());
+  }
+  return PhantomFromTable(table);
 }
 
 void

@@ -24,8 +24,15 @@ RequireUnit(const std::string & unit, const std::string & where)
   return *factor;
 }
 
-/** The line (column or row) that holds each coordinate, by the labels of all lines; nothing unless x and one more are
- * named. */
+bool
+NamesANumbering(const ColumnName & name)
+{
+  return name.Has({ "channel", "ch", "index", "id", "element", "detector", "sensor", "number", "no" }) &&
+         !name.Has({ "x", "y", "z" });
+}
+
+/** The line (column or row) that holds each coordinate, by the labels of all lines; nothing unless two are
+ * named, or one beside numberings and names. */
 std::optional<std::array<std::optional<std::size_t>, 3>>
 LabelledAxes(const std::vector<std::string> & labels, const std::string & name)
 {
@@ -53,10 +60,16 @@ LabelledAxes(const std::vector<std::string> & labels, const std::string & name)
       }
     }
   }
-  return std::count(lines.begin(), lines.end(), std::nullopt) <= 1 ? std::optional(lines) : std::nullopt;
+  const auto unnamed = std::count(lines.begin(), lines.end(), std::nullopt);
+  const auto mayBeCoordinate = [](const std::string & label) {
+    const ColumnName words(label);
+    return !words.words.empty() && !NamesANumbering(words) && !words.Has({ "name", "label", "#" });
+  };
+  const bool straight = unnamed == 2 && std::count_if(labels.begin(), labels.end(), mayBeCoordinate) == 1;
+  return unnamed <= 1 || straight ? std::optional(lines) : std::nullopt;
 }
 
-/** The lines of an unlabelled table that hold coordinates: all but labels and a count, of which there must be 2 or 3.
+/** The lines of an unlabelled table that hold coordinates: all but labels and a count, of which there must be 1 to 3.
  */
 std::array<std::optional<std::size_t>, 3>
 UnlabelledAxes(const Table & table, bool transposed)
@@ -91,16 +104,18 @@ UnlabelledAxes(const Table & table, bool transposed)
   {
     lines.erase(lines.begin());
   }
-  if (lines.size() < 2 || lines.size() > 3)
+  if (lines.empty() || lines.size() > 3)
   {
     Refuse(table.name,
            " is a table of ",
            table.rows,
            " x ",
            table.columns,
-           ", but detectors need 2 or 3 columns, or rows, or a header that names x, y and perhaps z.");
+           ", but detectors need 1 to 3 columns, or rows, or a header that names x, y and perhaps z.");
   }
-  return { lines[0], lines[1], lines.size() == 3 ? std::optional(lines[2]) : std::nullopt };
+  return { lines[0],
+           lines.size() > 1 ? std::optional(lines[1]) : std::nullopt,
+           lines.size() == 3 ? std::optional(lines[2]) : std::nullopt };
 }
 
 /** True if pandas has put its default 0, 1, 2 ... along the top and the side. */
@@ -128,8 +143,7 @@ DisorderOf(const Table & table)
     {
       numbers.push_back(table.At(row, column));
     }
-    if (name.Has({ "channel", "ch", "index", "id", "element", "detector", "sensor", "number", "no" }) &&
-        !name.Has({ "x", "y", "z" }) && numbers.size() == table.rows && !std::is_sorted(numbers.begin(), numbers.end()))
+    if (NamesANumbering(name) && numbers.size() == table.rows && !std::is_sorted(numbers.begin(), numbers.end()))
     {
       return "The column " + Quoted(table.header[column], 40) + " of " + table.name +
              " is out of order. The rows are paired with the traces as they stand; if it numbers the traces, sort by "
@@ -221,11 +235,14 @@ DetectorsFromTable(const Table & table, const std::string & unit)
 std::vector<Vec3>
 DetectorsFromArray(Array & array, const std::string & unit)
 {
-  const Sizes & shape = array.shape;
-  const auto    fits = [](std::size_t size) { return size == 2 || size == 3; };
+  const Sizes shape = array.shape.size() == 1 ? Sizes{ array.shape[0], 1 } : array.shape;
+  const auto  fits = [](std::size_t size) { return size <= 3; };
   if (shape.size() != 2 || !(fits(shape[0]) || fits(shape[1])))
   {
-    Refuse(array.name, " has the shape ", ShapeText(shape), ", but detectors are N x 2, N x 3, 2 x N or 3 x N.");
+    Refuse(array.name,
+           " has the shape ",
+           ShapeText(shape),
+           ", but detectors are N x 2, N x 3, 2 x N or 3 x N, or N values of x.");
   }
   const double              factor = !unit.empty() ? RequireUnit(unit, "--detector-unit")
                                                    : (array.unit.empty() ? 1.0 : RequireUnit(array.unit, array.name));
@@ -257,7 +274,12 @@ ReadDetectorFile(const std::string & path, const std::string & dataset, const st
     {
       const Table table = ParseTable(text, Named(path));
       file.positions = ToPoints(DetectorsFromTable(table, unit));
-      file.warning = DisorderOf(table);
+      std::vector<std::string> warnings = table.warnings;
+      if (const std::optional<std::string> disorder = DisorderOf(table))
+      {
+        warnings.push_back(*disorder);
+      }
+      file.warning = warnings.empty() ? std::nullopt : std::optional(Join(warnings, " "));
     }
   }
   else if (dataset.empty() && IsIpasc(path))

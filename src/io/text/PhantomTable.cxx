@@ -20,13 +20,35 @@ struct Columns
   Column                shape;
 };
 
+/** A wholly empty column counts as missing. */
+std::vector<std::size_t>
+FilledColumns(const Table & table)
+{
+  std::vector<std::size_t> filled;
+  for (std::size_t column = 0; column < table.columns; ++column)
+  {
+    if (!table.IsEmpty(column))
+    {
+      filled.push_back(column);
+    }
+  }
+  return filled;
+}
+
 Columns
 FindColumns(const Table & table)
 {
-  if (table.header.empty())
+  const std::vector<std::size_t> filled = FilledColumns(table);
+  if (table.header.empty()) // x, y, perhaps z, radius and amplitude
   {
-    const std::size_t last = table.columns - 1;
-    return { { 0, 1, table.columns == 5 ? Column(2) : Column() }, last - 1, {}, last, {} };
+    const std::size_t count = filled.size();
+    if (count != 4 && count != 5)
+    {
+      return {};
+    }
+    return {
+      { filled[0], filled[1], count == 5 ? Column(filled[2]) : Column() }, filled[count - 2], {}, filled.back(), {}
+    };
   }
   Columns                                                               columns;
   const std::vector<std::pair<Column &, std::vector<std::string_view>>> meanings{
@@ -38,7 +60,7 @@ FindColumns(const Table & table)
     { columns.amplitude, { "amplitude", "amp", "value", "p0", "pressure" } },
     { columns.shape, { "shape", "type", "kind" } }
   };
-  for (std::size_t column = 0; column < table.columns; ++column)
+  for (const std::size_t column : filled)
   {
     const ColumnName name(table.header[column]);
     const auto       meaning =
@@ -93,7 +115,8 @@ IsGaussian(const Table & table, const Columns & columns, std::size_t row)
 bool
 IsPhantomTable(const Table & table)
 {
-  return table.columns <= 5 || std::any_of(table.header.begin(), table.header.end(), [](const std::string & name) {
+  return FilledColumns(table).size() <= 5 ||
+         std::any_of(table.header.begin(), table.header.end(), [](const std::string & name) {
            return ColumnName(name).Has({ "radius", "sigma", "amplitude" });
          });
 }
@@ -102,8 +125,7 @@ AnalyticPhantom::Pointer
 PhantomFromTable(const Table & table)
 {
   const Columns columns = FindColumns(table);
-  if (!columns.center[0] || !columns.center[1] || !(columns.radius || columns.sigma) ||
-      (table.header.empty() && table.columns != 4 && table.columns != 5))
+  if (!columns.center[0] || !columns.center[1] || !(columns.radius || columns.sigma))
   {
     Refuse(table.name,
            " is no phantom. That needs the columns x, y, perhaps z, radius (discs and balls) or sigma (Gaussians), and "

@@ -1,6 +1,8 @@
+// Builds a table from its lines, and finds its header.
 #include "io/text/Table.h"
 
 #include "core/Refuse.h"
+#include "io/text/TableLines.h"
 #include "io/text/Text.h"
 
 #include <algorithm>
@@ -8,211 +10,38 @@
 
 namespace itk::pat
 {
+using namespace tabular;
+
 namespace
 {
-using Cells = std::vector<std::string_view>;
+/** Only this many of a row's last cells may be left out. */
+constexpr std::size_t MostLeftOut = 2;
 
-struct Line
+/** A header may go on over last columns that are wholly empty, if the rows have their separators or it names x. */
+void
+DropEmptyEnd(Cells & cells, Table & table, std::size_t separatedColumns)
 {
-  std::size_t      number;
-  std::string_view text;
-  bool             comment;
-};
-
-/** In a table of one column this line is a gap in the numbers; in any other it is an empty row. */
-constexpr std::string_view LoneEmptyCell = "\"\"";
-
-struct Dialect
-{
-  char separator; /**< A space stands for any run of blanks. */
-  bool decimalComma;
-};
-
-/** Cuts a line at separators outside quotes. Between blanks, a part in brackets belongs to the cell before it. */
-Cells
-CutLine(std::string_view line, char separator)
-{
-  Cells       cells;
-  bool        quoted = false;
-  std::size_t start = 0;
-  for (std::size_t at = 0; at <= line.size(); ++at)
+  const bool namesX =
+    std::any_of(cells.begin(), cells.end(), [](std::string_view cell) { return ColumnName(cell).Has({ "x" }); });
+  if (cells.size() > table.columns &&
+      cells.size() <= std::max(separatedColumns, namesX ? table.columns + MostLeftOut : 0))
   {
-    quoted = quoted != (at < line.size() && line[at] == '"');
-    if (at < line.size() && (quoted || (line[at] != separator && !(separator == ' ' && line[at] == '\t'))))
-    {
-      continue;
-    }
-    std::string_view cell = Trim(line.substr(start, at - start));
-    start = at + 1;
-    if (separator == ' ' && !cells.empty() && (StartsWith(cell, "(") || StartsWith(cell, "[")))
-    {
-      cells.back() = { cells.back().data(), static_cast<std::size_t>(cell.data() + cell.size() - cells.back().data()) };
-    }
-    else if (separator != ' ' || !cell.empty())
-    {
-      const bool inQuotes =
-        cell.size() >= 2 && cell.front() == cell.back() && (cell.front() == '"' || cell.front() == '\'');
-      cells.push_back(inQuotes ? Trim(cell.substr(1, cell.size() - 2)) : cell);
-    }
+    table.emptyEnd = table.header.empty() ? std::string(cells.back()) : table.emptyEnd;
+    cells.resize(table.columns);
   }
-  while (!cells.empty() && cells.back().empty())
-  {
-    cells.pop_back();
-  }
-  return cells;
-}
-
-std::optional<double>
-ParseCell(std::string_view cell, bool decimalComma)
-{
-  if (!decimalComma)
-  {
-    return ParseNumber(cell);
-  }
-  std::string text(cell);
-  std::replace(text.begin(), text.end(), ',', '.');
-  return cell.find('.') == std::string_view::npos ? ParseNumber(text) : std::nullopt;
-}
-
-std::size_t
-CountNumbers(const Cells & cells, bool decimalComma)
-{
-  return std::count_if(
-    cells.begin(), cells.end(), [=](std::string_view cell) { return ParseCell(cell, decimalComma).has_value(); });
-}
-
-bool
-StartsWithASpreadsheetError(std::string_view text)
-{
-  const std::initializer_list<std::string_view> errors{
-    "#DIV/", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"
-  };
-  return std::any_of(errors.begin(), errors.end(), [text](std::string_view error) { return StartsWith(text, error); });
-}
-
-bool
-MarksAMissingNumber(std::string_view cell)
-{
-  const std::string word = Lower(cell);
-  return StartsWithASpreadsheetError(cell) || word.empty() || word == "n/a" || word == "na" || word == "null" ||
-         word == "none" || word == "?";
-}
-
-/** A header whose first column is called "#", or a row that begins with a spreadsheet's error. */
-bool
-OnlyLooksLikeAComment(std::string_view line)
-{
-  return StartsWith(line, "#,") || StartsWith(line, "#;") || StartsWithASpreadsheetError(line);
-}
-
-/** The lines that hold something, without comments at their ends. */
-std::vector<Line>
-ContentLines(std::string_view text)
-{
-  std::vector<Line> lines;
-  std::size_t       number = 0;
-  for (std::string_view line : Split(text, '\n'))
-  {
-    ++number;
-    const std::string_view trimmed = Trim(line);
-    const bool             comment = StartsWith(trimmed, "#") || StartsWith(trimmed, "%") || StartsWith(trimmed, "//");
-    if (comment && OnlyLooksLikeAComment(trimmed))
-    {
-      lines.push_back({ number, trimmed, false });
-      continue;
-    }
-    line = comment
-             ? Trim(trimmed.substr(std::min(trimmed.find_first_not_of("#%/"), trimmed.size())))
-             : line.substr(0, std::min({ line.find(" #"), line.find("\t#"), line.find(" //"), line.find(" % ") }));
-    if (line.find_first_not_of(" \t,;|\"\f\v") != std::string_view::npos || (!comment && trimmed == LoneEmptyCell))
-    {
-      lines.push_back({ number, line, comment });
-    }
-  }
-  return lines;
-}
-
-/** The dialect that reads most of the text as numbers; of equals, the first, in which a comma parts two numbers last.
- */
-Dialect
-FindDialect(const std::vector<Line> & lines)
-{
-  constexpr std::size_t Sampled = 200;
-  Dialect               best{ ',', false };
-  std::size_t           bestScore = 0;
-  for (const Dialect dialect : { Dialect{ ',', false },
-                                 Dialect{ ';', false },
-                                 Dialect{ '\t', false },
-                                 Dialect{ '|', false },
-                                 Dialect{ ' ', false },
-                                 Dialect{ ';', true },
-                                 Dialect{ '\t', true },
-                                 Dialect{ '|', true },
-                                 Dialect{ ' ', true },
-                                 Dialect{ ',', true } })
-  {
-    std::size_t score = 0; // the digits within numbers
-    for (std::size_t n = 0; n < lines.size(); n += 1 + lines.size() / Sampled)
-    {
-      for (const std::string_view cell : lines[n].comment ? Cells() : CutLine(lines[n].text, dialect.separator))
-      {
-        score += ParseCell(cell, dialect.decimalComma)
-                   ? std::count_if(cell.begin(), cell.end(), [](char c) { return c >= '0' && c <= '9'; })
-                   : 0;
-      }
-    }
-    if (score > bestScore)
-    {
-      best = dialect;
-      bestScore = score;
-    }
-  }
-  return best;
-}
-
-/** Where the numbers begin: a title may hold a few too, so the first row must have about as many as is usual. */
-std::size_t
-FirstRow(const std::vector<Line> & lines, const Dialect & dialect, const std::string & name)
-{
-  std::vector<std::size_t> counts;
-  for (std::size_t n = lines.size(); n-- > 0 && counts.size() < 50;)
-  {
-    if (const std::size_t count =
-          lines[n].comment ? 0 : CountNumbers(CutLine(lines[n].text, dialect.separator), dialect.decimalComma);
-        count > 0)
-    {
-      counts.push_back(count);
-    }
-  }
-  if (counts.empty())
-  {
-    Refuse(
-      name,
-      " holds no numbers. A table has one row to a line, with commas, semicolons, tabs or spaces between its numbers.");
-  }
-  std::sort(counts.begin(), counts.end());
-  const std::size_t usual = counts[counts.size() / 2];
-  const auto        isRow = [&](const Line & line) {
-    const Cells       cells = line.comment ? Cells() : CutLine(line.text, dialect.separator);
-    const std::size_t numbers = CountNumbers(cells, dialect.decimalComma);
-    // A row with a slip in it is still a row, and must be refused rather than taken for a header.
-    if (!line.comment && std::all_of(cells.begin(), cells.end(), MarksAMissingNumber))
-    {
-      return true;
-    }
-    return numbers > 0 && (numbers >= usual || numbers == cells.size() ||
-                           (cells.size() == usual && 2 * numbers >= usual) || 2 * numbers > usual + 1);
-  };
-  return std::find_if(lines.begin(), lines.end(), isRow) - lines.begin();
 }
 
 /** Takes the header, and a row of units below it, from the lines above the numbers. */
 void
-FindHeader(Table & table, const std::vector<Line> & above, char separator)
+FindHeader(Table & table, const std::vector<Line> & above, char separator, std::size_t separatedColumns)
 {
   for (auto line = above.rbegin(); line != above.rend(); ++line)
   {
     Cells cells = CutLine(line->text, separator);
+    if (separator != ' ' && separatedColumns > 1 && table.titles.empty())
+    {
+      DropEmptyEnd(cells, table, separatedColumns);
+    }
     for (const char other : { ',', ';', ' ' }) // a header in a comment often has another separator
     {
       cells = cells.size() < table.columns && CutLine(line->text, other).size() == table.columns
@@ -282,11 +111,13 @@ ParseTable(std::string_view bytes, const std::string & name)
       std::remove_if(lines.begin(), lines.end(), [](const Line & line) { return Trim(line.text) == LoneEmptyCell; }),
       lines.end());
   }
-  DropEmptyMargin(lines, dialect.separator);
-  const auto first = lines.begin() + static_cast<std::ptrdiff_t>(FirstRow(lines, dialect, name));
-
   Table table;
   table.name = name;
+  DropEmptyTitleRows(lines, dialect, table);
+  DropEmptyMargin(lines, dialect.separator);
+  DropLabelledTotals(lines, dialect, table);
+  const auto first = lines.begin() + static_cast<std::ptrdiff_t>(FirstRow(lines, dialect, name));
+
   std::vector<Cells> rows;
   for (auto line = first; line != lines.end(); ++line)
   {
@@ -301,7 +132,8 @@ ParseTable(std::string_view bytes, const std::string & name)
   for (std::size_t row = 0; row < table.rows; ++row)
   {
     // Only a row's last few cells may be left out, and only where separators could have marked them as empty.
-    if (const std::size_t missing = table.columns - rows[row].size(); missing > (dialect.separator == ' ' ? 0 : 2))
+    if (const std::size_t missing = table.columns - rows[row].size();
+        missing > (dialect.separator == ' ' ? 0 : MostLeftOut))
     {
       Refuse("Line ",
              table.lines[row],
@@ -325,7 +157,10 @@ ParseTable(std::string_view bytes, const std::string & name)
     }
     Cells().swap(rows[row]);
   }
-  FindHeader(table, { lines.begin(), first }, dialect.separator);
+  const auto separators =
+    first != lines.end() ? std::count(first->text.begin(), first->text.end(), dialect.separator) : 0;
+  FindHeader(table, { lines.begin(), first }, dialect.separator, separators + 1);
+  DropBareTotals(table);
   table.blankLine = BlankLine(text, first == lines.begin() ? 0 : first[-1].number, table.columns, dialect.separator);
   return table;
 }
@@ -374,6 +209,17 @@ Table::IsAllWords(std::size_t column) const
   return true;
 }
 
+bool
+Table::IsEmpty(std::size_t column) const
+{
+  std::size_t row = 0;
+  while (row < rows && WordAt(row, column) != nullptr && WordAt(row, column)->empty())
+  {
+    ++row;
+  }
+  return row == rows;
+}
+
 ColumnName::ColumnName(std::string_view header)
 {
   if (const std::size_t open = header.find_first_of("(["); open != std::string_view::npos)
@@ -386,7 +232,7 @@ ColumnName::ColumnName(std::string_view header)
   {
     const bool startsWord = c >= 'A' && c <= 'Z' && !spaced.empty() && spaced.back() >= 'a' && spaced.back() <= 'z';
     spaced += startsWord ? " " : "";
-    spaced += std::string_view("_-/.:,\t").find(c) != std::string_view::npos ? ' ' : c;
+    spaced += std::string_view("_-/.:,\t\n").find(c) != std::string_view::npos ? ' ' : c;
   }
   for (const std::string_view word : CutLine(spaced, ' '))
   {

@@ -1,3 +1,4 @@
+// Tables in text files.
 #pragma once
 
 #include <string>
@@ -18,6 +19,8 @@ struct Table
   std::vector<std::string> titles; /**< The other lines above the numbers. */
   std::vector<std::size_t> lines;  /**< The line of each row, from 1. */
   std::size_t blankLine = 0; /**< The first one below the header that has as many cells as a row, all empty; or 0. */
+  std::string emptyEnd;      /**< The name of a last column that was left out because it is wholly empty. */
+  std::vector<std::string> warnings; /**< About lines that were passed over, or perhaps should have been. */
 
   /** The cells that hold no number, by their place in `values`, ascending. */
   std::vector<std::pair<std::size_t, std::string>> words;
@@ -38,9 +41,12 @@ struct Table
 
   [[nodiscard]] bool
   IsAllWords(std::size_t column) const;
+
+  [[nodiscard]] bool
+  IsEmpty(std::size_t column) const;
 };
 
-/** Finds the encoding, the separator and the decimal mark, and passes over titles, comments and empty rows. */
+/** Finds the encoding, the separator and the decimal mark, and passes over titles, comments, empty rows and totals. */
 Table
 ParseTable(std::string_view bytes, const std::string & name);
 

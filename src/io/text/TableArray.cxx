@@ -231,6 +231,12 @@ OpenTable(Table table, bool keepRamps)
   array->timeAxis = layout.timed ? std::optional<std::size_t>(0) : std::nullopt;
   array->ticks = layout.ticks;
   array->warnings = layout.warnings;
+  array->warnings.insert(array->warnings.end(), table.warnings.begin(), table.warnings.end());
+  if (!table.emptyEnd.empty())
+  {
+    array->warnings.push_back("The column " + Quoted(table.emptyEnd, 40) + " of " + table.name +
+                              " is empty, and is passed over.");
+  }
   if (table.blankLine != 0)
   {
     array->warnings.push_back(Text("Line ",
