@@ -50,6 +50,10 @@ function(photoacoustic_link name header package)
 endfunction()
 photoacoustic_link(fftw3 fftw3.h libfftw3-dev)
 photoacoustic_link(fftw3f fftw3.h libfftw3-dev)
+file(STRINGS "${Photoacoustic_fftw3_INCLUDE_DIR}/fftw3.h" tells_threads REGEX "planner_nthreads") # from FFTW 3.3.9 on
+if(NOT tells_threads STREQUAL "")
+  set_source_files_properties(itk/ItkServices.cxx PROPERTIES COMPILE_DEFINITIONS PHOTOACOUSTIC_FFTW_TELLS_THREADS)
+endif()
 photoacoustic_link(hwy hwy/highway.h libhwy-dev)
 
 if(Photoacoustic_USE_IO)

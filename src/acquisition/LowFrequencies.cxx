@@ -43,8 +43,8 @@ PowerSpectrum(const float * traces, std::size_t detectors, std::size_t samples, 
       static_cast<float>(Square(std::sin(Pi * (static_cast<double>(j) + 0.5) / static_cast<double>(samples))));
   }
 
-  const std::lock_guard<std::mutex> guard(FftwPlannerLock());
-  fftwf_plan                        plan = fftwf_plan_dft_r2c_1d(
+  const FftwPlanning planning;
+  fftwf_plan         plan = fftwf_plan_dft_r2c_1d(
     static_cast<int>(length), trace.data(), reinterpret_cast<fftwf_complex *>(spectrum.data()), FFTW_ESTIMATE);
   for (std::size_t n = 0; n < channels; ++n)
   {

@@ -19,16 +19,16 @@ AsFftw(const ComplexFft::Buffer & buffer)
 void
 DestroyPlan(fftwf_plan plan)
 {
-  const std::lock_guard<std::mutex> guard(FftwPlannerLock());
+  const FftwPlanning planning;
   fftwf_destroy_plan(plan);
 }
 
 fftwf_plan
 MakePlan(std::size_t length)
 {
-  const ComplexFft::Buffer          input(length);
-  const ComplexFft::Buffer          output(length);
-  const std::lock_guard<std::mutex> guard(FftwPlannerLock());
+  const ComplexFft::Buffer input(length);
+  const ComplexFft::Buffer output(length);
+  const FftwPlanning       planning;
   return fftwf_plan_dft_1d(static_cast<int>(length), AsFftw(input), AsFftw(output), FFTW_FORWARD, FFTW_ESTIMATE);
 }
 } // namespace

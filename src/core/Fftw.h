@@ -1,14 +1,29 @@
+// What every user of FFTW needs.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <initializer_list>
 #include <mutex>
 
 namespace itk::pat
 {
-/** The lock that guards FFTW's planner. It is defined among the ITK classes, because ITK may use FFTW too. */
-std::mutex &
-FftwPlannerLock();
+/** Held while plans are made or destroyed. It locks FFTW's planner, and has it plan for one thread whatever the host
+ * program has asked of it: our workers are the only threads. It is defined among the ITK classes, because ITK may use
+ * FFTW too. */
+class FftwPlanning
+{
+public:
+  FftwPlanning();
+  FftwPlanning(const FftwPlanning &) = delete;
+  FftwPlanning &
+  operator=(const FftwPlanning &) = delete;
+  ~FftwPlanning();
+
+private:
+  std::lock_guard<std::mutex> m_Guard;
+  std::array<int, 2>          m_HostThreads; /**< In single and in double precision. */
+};
 
 /** The least even length from n on that FFTW transforms quickly. */
 inline std::size_t

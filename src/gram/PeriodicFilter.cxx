@@ -117,7 +117,7 @@ PeriodicFilter<TReal>::PeriodicFilter(unsigned dimension, const Extent & atLeast
                          sign,
                          FFTW_ESTIMATE);
   };
-  const std::lock_guard<std::mutex> guard(FftwPlannerLock());
+  const FftwPlanning planning;
   p.sliceForward = Api::PlanForward(2, shape.data(), p.Slice(0), Plans::AsComplex(p.Slice(0)), FFTW_ESTIMATE);
   p.sliceBack = Api::PlanBack(2, shape.data(), Plans::AsComplex(p.Slice(0)), p.Slice(0), FFTW_ESTIMATE);
   p.columnsForward = planColumns(FFTW_FORWARD);
@@ -127,7 +127,7 @@ PeriodicFilter<TReal>::PeriodicFilter(unsigned dimension, const Extent & atLeast
 template <typename TReal>
 PeriodicFilter<TReal>::~PeriodicFilter()
 {
-  const std::lock_guard<std::mutex> guard(FftwPlannerLock());
+  const FftwPlanning planning;
   for (const auto plan : { m_Plans->sliceForward, m_Plans->sliceBack, m_Plans->columnsForward, m_Plans->columnsBack })
   {
     Fftw<TReal>::Destroy(plan);

@@ -11,6 +11,40 @@
 
 namespace itk::pat
 {
+namespace
+{
+std::mutex &
+PlannerLock()
+{
+#if (defined(ITK_USE_FFTWF) || defined(ITK_USE_FFTWD)) && !defined(ITK_USE_CUFFTW)
+  return FFTWGlobalConfiguration::GetLockMutex();
+#else
+  static std::mutex lock;
+  return lock;
+#endif
+}
+
+/** Gives the counts from before, where FFTW tells them. It has threads only if ITK has brought them along. */
+std::array<int, 2>
+SetPlannerThreads([[maybe_unused]] const std::array<int, 2> & threads)
+{
+  std::array<int, 2> before{ 1, 1 };
+#if defined(ITK_USE_FFTWF) && !defined(ITK_USE_CUFFTW)
+#  ifdef PHOTOACOUSTIC_FFTW_TELLS_THREADS
+  before[0] = fftwf_planner_nthreads();
+#  endif
+  fftwf_plan_with_nthreads(threads[0]);
+#endif
+#if defined(ITK_USE_FFTWD) && !defined(ITK_USE_CUFFTW)
+#  ifdef PHOTOACOUSTIC_FFTW_TELLS_THREADS
+  before[1] = fftw_planner_nthreads();
+#  endif
+  fftw_plan_with_nthreads(threads[1]);
+#endif
+  return before;
+}
+} // namespace
+
 void
 ThrowInputError(const std::string & message)
 {
@@ -26,14 +60,13 @@ RequirePositive(double value, const char * name)
   }
 }
 
-std::mutex &
-FftwPlannerLock()
+FftwPlanning::FftwPlanning()
+  : m_Guard(PlannerLock())
+  , m_HostThreads(SetPlannerThreads({ 1, 1 }))
+{}
+
+FftwPlanning::~FftwPlanning()
 {
-#if (defined(ITK_USE_FFTWF) || defined(ITK_USE_FFTWD)) && !defined(ITK_USE_CUFFTW)
-  return FFTWGlobalConfiguration::GetLockMutex();
-#else
-  static std::mutex lock;
-  return lock;
-#endif
+  SetPlannerThreads(m_HostThreads);
 }
 } // namespace itk::pat

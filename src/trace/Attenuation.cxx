@@ -88,7 +88,7 @@ public:
         std::max(2.0 * std::abs(static_cast<double>(lag) / static_cast<double>(reach + 1)) - 1.0, 0.0);
       m_Window.push_back(static_cast<float>(Square(std::cos(0.5 * Pi * late)) / static_cast<double>(m_Length)));
     }
-    const std::lock_guard lock(FftwPlannerLock());
+    const FftwPlanning planning;
     m_Plan = fftwf_plan_dft_c2r_1d(static_cast<int>(m_Length),
                                    reinterpret_cast<fftwf_complex *>(m_Spectrum.data()),
                                    m_Kernel.data(),
@@ -100,7 +100,7 @@ public:
 
   ~Kernels()
   {
-    const std::lock_guard lock(FftwPlannerLock());
+    const FftwPlanning planning;
     fftwf_destroy_plan(m_Plan);
   }
 

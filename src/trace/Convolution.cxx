@@ -56,7 +56,7 @@ Convolution::Convolution(std::size_t                           length,
 {
   Buffer buffer(m_Length);
   {
-    const std::lock_guard<std::mutex> guard(FftwPlannerLock());
+    const FftwPlanning planning;
     m_Plans->forward =
       fftwf_plan_dft_r2c_1d(static_cast<int>(m_Length), buffer.Samples(), buffer.Spectrum(), FFTW_ESTIMATE);
     m_Plans->back =
@@ -77,7 +77,7 @@ Convolution::Convolution(std::size_t                           length,
 
 Convolution::~Convolution()
 {
-  const std::lock_guard<std::mutex> guard(FftwPlannerLock());
+  const FftwPlanning planning;
   fftwf_destroy_plan(m_Plans->forward);
   fftwf_destroy_plan(m_Plans->back);
 }
