@@ -120,7 +120,7 @@ Simulate(CommandContext & context)
   }
   SimulationInput input(context);
   ScanSetup       setup = SetupForSimulation(context, input.Dimension());
-  input.Place(options, setup);
+  input.Place(context, setup);
   setup.medium = ChooseMedium(context, setup, input.grid);
   FitSamples(options, setup, [&](const Vec3 & detector) { return input.FarthestFrom(detector); });
   const auto source = MakeSource(context, setup, input);

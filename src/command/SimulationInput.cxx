@@ -1,3 +1,4 @@
+// Reads the source of a simulation, and places it among the detectors.
 #include "command/SimulationInput.h"
 
 #include "command/GridChoice.h"
@@ -5,6 +6,7 @@
 #include "io/file/Files.h"
 #include "io/text/PhantomTable.h"
 #include "itk/Convert.h"
+#include "itkDetectorLayout.h"
 #include "itkVesselPhantom.h"
 
 #include <filesystem>
@@ -16,40 +18,110 @@ namespace
 /** In deviations: beyond this a Gaussian is below 4e-6. */
 constexpr double GaussianReach = 5.0;
 
-/** The grid of an image: the flags', or else the file's. */
+/** Of directions that were stored in single precision or with few digits. */
+constexpr double AngleTolerance = 1e-3;
+
+/** An image's grid as its file states it, in three dimensions. */
 Grid
-GridOfImage(const Array & array, const Options & options, const ScanSetup & setup)
+StoredGrid(const Array & array)
 {
   const std::size_t rank = array.shape.size();
   Grid              grid;
-  grid.dimension = setup.geometry->GetDimension();
   for (std::size_t axis = 0; axis < rank; ++axis)
   {
     grid.size[axis] = array.shape[rank - 1 - axis];
-    if (!array.spacing.empty() && axis < grid.dimension)
+    if (!array.spacing.empty())
     {
       grid.spacing[axis] = array.spacing[rank - 1 - axis];
       grid.origin[axis] = array.origin[rank - 1 - axis];
-      grid.axes[axis] = array.directions[axis];
     }
+    grid.axes[axis] = array.directions[axis];
   }
+  return grid;
+}
+
+/** A slice in the coordinates of the 2D model. One in the x-y plane is in them already. Any other keeps its place if it
+ * is parallel to the detectors' plane. Detectors that are given by x and y alone, such as a ring, lie in its own. */
+Grid
+SliceInPlane(const Grid & stored, const std::string & name, const ScanSetup & setup, CommandContext & context)
+{
+  const std::size_t                 thin = stored.size[2] == 1 ? 2 : (stored.size[1] == 1 ? 1 : 0);
+  const Sizes                       kept{ thin == 0 ? 1U : 0U, thin == 2 ? 1U : 2U };
+  const Vec3                        normal = Cross(stored.axes[kept[0]], stored.axes[kept[1]]);
+  const auto                        own = DetectorLayout::New();
+  std::function<Vec3(const Vec3 &)> project = [&](const Vec3 & point) { return setup.ToImageSpace(point); };
+  if (std::hypot(normal[0], normal[1]) < AngleTolerance)
+  {
+    project = [](const Vec3 & point) { return Vec3{ point[0], point[1] }; };
+  }
+  else if (Norm(project(normal)) > AngleTolerance)
+  {
+    own->SetPositions(ToPoints(std::vector<Vec3>{ Vec3(), stored.axes[kept[0]], stored.axes[kept[1]] }));
+    if (!setup.PlaneText().empty())
+    {
+      Refuse(name,
+             " is a slice in the ",
+             own->GetPlaneName(),
+             " plane, but the detectors lie",
+             setup.PlaneText(),
+             ". Turn one of them, or use --wave 3d.");
+    }
+    project = [&](const Vec3 & point) { return ToVec3(own->Project(ToPoint(point))); };
+    context.Warn(Text(name,
+                      " is a slice in the ",
+                      own->GetPlaneName(),
+                      " plane. The detectors are laid in that plane, whose two axes serve as their x and y. --wave 3d "
+                      "leaves both where they are."));
+  }
+  Grid grid;
+  grid.dimension = 2;
+  grid.origin = project(stored.origin);
+  for (std::size_t axis = 0; axis < 2; ++axis)
+  {
+    const Vec3 along = project(stored.axes[kept[axis]]);
+    grid.size[axis] = stored.size[kept[axis]];
+    grid.spacing[axis] = stored.spacing[kept[axis]];
+    grid.axes[axis] = (1.0 / Norm(along)) * along;
+  }
+  return grid;
+}
+
+/** The grid of an image: the flags', or else the file's. */
+Grid
+GridOfImage(const Array & array, CommandContext & context, const ScanSetup & setup)
+{
+  const Options & options = context.options;
+  Grid            grid = StoredGrid(array);
+  grid.dimension = setup.geometry->GetDimension();
   const std::optional<Vec3> spacing = SpacingOption(options, grid.dimension);
-  if (!spacing && array.spacing.empty())
+  if (!spacing && !array.HasSpacing())
   {
     Refuse(array.name, " does not say how large its pixels are. Give --spacing, in mm.");
   }
-  if (rank == 2 && grid.dimension == 3)
+  if (array.shape.size() == 2 && grid.dimension == 3)
   {
     Refuse(array.name,
            " is a 2D image, but the detectors or the wave model are 3D. For a thin slice heard in its own plane, use "
            "--wave sheet.");
+  }
+  if (grid.dimension == 2)
+  {
+    grid = SliceInPlane(grid, array.name, setup, context);
+  }
+  const bool statesUnit =
+    array.format == "array" || std::count(array.kinds.begin(), array.kinds.end(), AxisKind::Space) > 0;
+  if (!spacing && !statesUnit && grid.spacing[0] == 1.0 && grid.spacing[1] == 1.0)
+  {
+    context.Warn("The pixels of " + array.name +
+                 " are taken as 1 mm, as it says. But that is also what image files say when nobody set a spacing. If "
+                 "they differ, give --spacing.");
   }
   const std::vector<std::size_t> size = SizeOption(options);
   if (!size.empty() && !std::equal(size.begin(), size.begin() + grid.dimension, grid.size.begin()))
   {
     options.Reject(Flag::Size, "the image has " + SizeText(grid) + " pixels, x first");
   }
-  const Vec3 center = CenterOption(options, setup).value_or(array.spacing.empty() ? Vec3() : CenterOf(grid));
+  const Vec3 center = CenterOption(options, setup).value_or(array.HasSpacing() ? CenterOf(grid) : Vec3());
   grid.spacing = spacing.value_or(grid.spacing);
   grid.origin = grid.origin + (center - CenterOf(grid));
   return grid;
@@ -74,6 +146,10 @@ SimulationInput::SimulationInput(CommandContext & context)
     if (const Table table = ParseTable(ReadBytes(*path), Named(*path)); IsPhantomTable(table))
     {
       phantom = PhantomFromTable(table);
+      for (const std::string & warning : table.warnings)
+      {
+        context.Warn(warning);
+      }
       return;
     }
   }
@@ -82,6 +158,12 @@ SimulationInput::SimulationInput(CommandContext & context)
   {
     Refuse(m_Array->name, " has the shape ", ShapeText(m_Array->shape), ", but an image is [y, x] or [z, y, x].");
   }
+  // A volume that is one voxel thick along x or y is a slice only if the wave model asks for one.
+  const Sizes &   shape = m_Array->shape;
+  const WaveModel wave = context.options.Choice(
+    Flag::Wave, WaveModel::Automatic, { WaveModel::Cylindrical, WaveModel::Sheet, WaveModel::Spherical });
+  const bool flatModel = wave == WaveModel::Cylindrical || wave == WaveModel::Sheet;
+  m_IsSlice = shape.size() == 2 || shape[0] == 1 || (flatModel && (shape[1] == 1 || shape[2] == 1));
 }
 
 unsigned
@@ -89,7 +171,7 @@ SimulationInput::Dimension() const
 {
   if (m_Array)
   {
-    return m_Array->shape.size() == 3 && m_Array->shape[0] > 1 ? 3 : 2;
+    return m_IsSlice ? 2 : 3;
   }
   const std::vector<AnalyticPhantom::Source> sources = Sources();
   const auto isOffThePlane = [](const AnalyticPhantom::Source & source) { return source.center[2] != 0.0; };
@@ -97,9 +179,9 @@ SimulationInput::Dimension() const
 }
 
 void
-SimulationInput::Place(const Options & options, const ScanSetup & setup)
+SimulationInput::Place(CommandContext & context, const ScanSetup & setup)
 {
-  grid = m_Array ? GridOfImage(*m_Array, options, setup) : ChooseGrid(options, setup);
+  grid = m_Array ? GridOfImage(*m_Array, context, setup) : ChooseGrid(context.options, setup);
   double radius = HUGE_VAL; // a built-in phantom fills the grid, within the detectors
   for (unsigned axis = 0; axis < grid.dimension; ++axis)
   {

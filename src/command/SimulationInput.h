@@ -18,7 +18,7 @@ public:
 
   /** Gives it its place, its grid and, if it has no closed form, its pixels. */
   void
-  Place(const Options & options, const ScanSetup & setup);
+  Place(CommandContext & context, const ScanSetup & setup);
 
   /** Draws the phantom into the pixels, on a grid of its own that holds and resolves its sources, and gives that. */
   Grid
@@ -40,5 +40,6 @@ private:
 
   std::string  m_BuiltIn;
   ArrayPointer m_Array;
+  bool         m_IsSlice = false;
 };
 } // namespace itk::pat
