@@ -119,12 +119,14 @@ ParseTable(std::string_view bytes, const std::string & name)
   const auto first = lines.begin() + static_cast<std::ptrdiff_t>(FirstRow(lines, dialect, name));
 
   std::vector<Cells> rows;
+  std::size_t        widest = 0;
   for (auto line = first; line != lines.end(); ++line)
   {
     if (!line->comment)
     {
       rows.push_back(CutLine(line->text, dialect.separator));
       table.lines.push_back(line->number);
+      widest = rows.back().size() > table.columns ? line->number : widest;
       table.columns = std::max(table.columns, rows.back().size());
     }
   }
@@ -141,9 +143,11 @@ ParseTable(std::string_view bytes, const std::string & name)
              name,
              " has ",
              rows[row].size(),
-             " cells, but another row has ",
+             " cells, but line ",
+             widest,
+             " has ",
              table.columns,
-             ". Repair that line, or make it a comment with #.");
+             ". Repair the wrong one, or make it a comment with #.");
     }
     rows[row].resize(table.columns);
     for (const std::string_view cell : rows[row])

@@ -60,16 +60,33 @@ IsRow(const Cells & cells, const Cells & usualRow, const Dialect & dialect)
           2 * numbers > usual + 1);
 }
 
-/** Such as "O.5" or "1..2", but not a date or a name such as "e1". */
+/** Such as "O.5", "1..2", "(0.5)" or "0.5-", but not a date or a name such as "e1". */
 bool
 IsMistypedNumber(std::string_view cell)
 {
   cell.remove_prefix(StartsWith(cell, "-") ? 1 : 0);
+  cell.remove_suffix(EndsWith(cell, "-") ? 1 : 0);
   const std::size_t firstMark = cell.find('.');
   const bool        date =
     cell.size() >= std::string_view("1.2.2024").size() && firstMark <= 4 && cell.rfind('.') > firstMark + 1;
   return !date && cell.find_first_of(Digits) != std::string_view::npos &&
-         cell.find_first_not_of("0123456789.,Ool") == std::string_view::npos;
+         cell.find_first_not_of("0123456789.,Ool()") == std::string_view::npos;
+}
+
+/** In a single column, a header is followed by a value rather than by a second title if that is a decimal fraction
+ * with one word at most, such as "about 0.5" or "0.5V", or in the wide digits of East Asian scripts. */
+bool
+IsDressedValue(std::string_view line)
+{
+  constexpr std::string_view WideZero = "\uFF10";
+  constexpr std::string_view WideNine = "\uFF19";
+  const Cells                words = CutLine(line, ' ');
+  return words.size() <= 2 && std::any_of(words.begin(), words.end(), [&](std::string_view word) {
+           const std::string_view start = word.substr(StartsWith(word, "-") ? 1 : 0, WideZero.size());
+           const bool             numeral = !start.empty() && Digits.find(start[0]) != std::string_view::npos;
+           return (numeral && std::count(word.begin(), word.end(), '.') == 1) ||
+                  (start >= WideZero && start <= WideNine);
+         });
 }
 
 /** True for "el0" and "el17". */
@@ -200,7 +217,8 @@ FirstRow(const std::vector<Line> & lines, const Dialect & dialect, const std::st
       continue;
     }
     const bool belowAHeader = header < line && line->text.find(dialect.separator) != std::string_view::npos;
-    if (!IsFaultyRow(CellsOf(*line, dialect), usualRow, dialect, belowAHeader))
+    const bool dressed = usualRow.size() == 1 && line != lines.begin() && IsDressedValue(line->text);
+    if (!dressed && !IsFaultyRow(CellsOf(*line, dialect), usualRow, dialect, belowAHeader))
     {
       break;
     }
