@@ -4,7 +4,6 @@
 #include "core/Memory.h"
 #include "core/Refuse.h"
 #include "io/file/Files.h"
-#include "io/file/Scratch.h"
 #include "io/image/ImageHeaders.h"
 #include "io/image/Nifti.h"
 #include "io/image/Nrrd.h"
@@ -58,43 +57,6 @@ ChooseIO(const std::string & path, bool forWriting)
   }
   return ImageIOFactory::CreateImageIO(path.c_str(), forWriting ? IOFileModeEnum::WriteMode : IOFileModeEnum::ReadMode);
 }
-
-/** ITK's reader of .mha insists on a lower-case extension. It is shown the file through a link with one. */
-class LowerCaseAlias
-{
-public:
-  explicit LowerCaseAlias(const std::string & path)
-    : m_Path(path)
-  {
-    const std::string extension = Extension(path);
-    if (EndsWith(path, extension) || extension != ".mha")
-    {
-      return;
-    }
-    std::error_code error;
-    m_Link = TemporaryName(extension);
-    fs::create_symlink(fs::absolute(path), m_Link, error);
-    m_Path = error ? path : m_Link.string();
-  }
-  LowerCaseAlias(const LowerCaseAlias &) = delete;
-  LowerCaseAlias &
-  operator=(const LowerCaseAlias &) = delete;
-  ~LowerCaseAlias()
-  {
-    std::error_code ignored;
-    fs::remove(m_Link, ignored);
-  }
-
-  [[nodiscard]] const std::string &
-  Path() const
-  {
-    return m_Path;
-  }
-
-private:
-  std::string m_Path;
-  fs::path    m_Link;
-};
 
 std::string
 TypeName(const ImageIOBase & io)
@@ -185,7 +147,6 @@ ArrayPointer
 OpenThroughItk(const std::string & path)
 {
   const ClassicNumbers       numbers;
-  const LowerCaseAlias       alias(path);
   const ImageIOBase::Pointer io = ChooseIO(path, false);
   std::optional<MetaHeader>  meta;
   if (StartsWith(Extension(path), ".mh") && dynamic_cast<MetaImageIO *>(io.GetPointer()) != nullptr)
@@ -194,7 +155,7 @@ OpenThroughItk(const std::string & path)
   }
   try
   {
-    io->SetFileName(alias.Path());
+    io->SetFileName(path);
     io->ReadImageInformation();
   }
   catch (const ExceptionObject &)

@@ -104,7 +104,7 @@ FilesOfPattern(const std::string & header, std::string_view text)
   constexpr std::size_t         WidestNumber = 20;
   std::vector<std::string_view> words = Split(text, ' ');
   words.erase(std::remove(words.begin(), words.end(), ""), words.end());
-  const std::size_t mark = words.size() >= 4 ? words[0].find('%') : std::string_view::npos;
+  const std::size_t mark = words.size() == 4 || words.size() == 5 ? words[0].find('%') : std::string_view::npos;
   if (mark == std::string_view::npos)
   {
     return { FileNamedIn(header, std::string(text)) };
