@@ -27,7 +27,7 @@ install_build_packages() {
 
 # The libraries of the C++ tests, and build/venv for the Python ones.
 install_test_packages() {
-  install_packages libgtest-dev libbenchmark-dev python3-dev python3-venv time dpkg-dev file
+  install_packages libgtest-dev libbenchmark-dev python3-dev python3-venv time dpkg-dev file locales
   [[ -x build/venv/bin/pip ]] || /usr/bin/python3 -m venv build/venv
   build/venv/bin/pip install -q --disable-pip-version-check -r test/requirements.txt
 }

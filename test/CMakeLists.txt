@@ -21,7 +21,7 @@ endfunction()
 
 set(tests Basis Focus Geometry Kernel Medium Paths Pipeline Region RightHandSide Simulator Stack Theorem Tool)
 if(Photoacoustic_USE_IO AND Photoacoustic_USE_VTK)
-  list(APPEND tests File Picture)
+  list(APPEND tests File Host Picture)
   add_subdirectory("${Photoacoustic_SOURCE_DIR}/examples" examples)
 endif()
 list(TRANSFORM tests APPEND Test.cxx)

@@ -1,0 +1,259 @@
+"""NRRD, NIfTI, MetaImage, VTK and raw files: every field of their headers that changes the result."""
+
+import bz2
+import gzip
+from pathlib import Path
+
+import nibabel
+import nrrd
+import numpy as np
+import pytest
+
+import exact
+from exact import ROUNDING, error
+from smallscan import DATA, FLAGS, POSITIONS, UNTIMED, assert_same, write_nrrd
+
+CALL = f"reconstruct -o x.npy {FLAGS}"
+LATE = DATA[:, 10:]
+LIKE_LATE = (LATE, FLAGS, "--start-time 2")
+PIXELS = DATA.astype("<f4").tobytes()
+
+IMAGE = exact.image([(1, -0.5, 0.6, 1)], (21, 17), 0.25, (0.5, -0.25)).astype("f4")
+CORNER = (-2, -2.25)
+RECORDING = "--samples 90 --sampling-rate 5 --sound-speed 1500 --wave sheet"
+RING = f"--ring 10 --detector-count 24 {RECORDING}"
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        ["spacings: 0.2 nan", "axis mins: 2 nan", "centers: node ???"],
+        ["spacings: 0.2 nan", "axis mins: 1.9 nan", "centerings: cell ???"],
+        ["axis mins: 1900 0", "axis maxs: 17900 24", 'units: "nanoseconds" "channel"'],
+        ["space dimension: 2", "space directions: (2e-7, 0) (0,1)", "space origin: (2e-6,0)", 'space units: "s" "mm"'],
+        ["space: LPS", "space directions: (0.2,0,0) (0,0,1)", "space origin: (2,0,7)"],
+    ],
+)
+def test_nrrd_start_times(itkpat, fields):
+    assert_same(itkpat, write_nrrd("a.nrrd", LATE, *fields), UNTIMED, like=LIKE_LATE)
+
+
+def test_nrrd_units_say_which_axis_is_time(itkpat):
+    square = DATA[:, 20:44]
+    write_nrrd("a.nrrd", square.T, "spacings: 0.3 1", 'units: "mm" "us"')
+    assert_same(itkpat, "a.nrrd", UNTIMED, like=(square, UNTIMED, "--sampling-rate 1 --time-axis last"))
+    write_nrrd("a.nrrd", DATA, "spacings: 0.3 0.3", 'units: "mm" "mm"')
+    itkpat.refuses("reconstruct a.nrrd -o x.npy", UNTIMED, saying="--sampling-rate")
+
+
+def test_nrrd_encodings(itkpat):
+    for encoding in ["bzip2", "gzip", "ascii"]:
+        nrrd.write("a.nrrd", DATA.T.astype("i2"), {"encoding": encoding})
+        assert_same(itkpat, "a.nrrd")
+    assert_same(itkpat, write_nrrd("a.nrrd", DATA, encoding="hex", payload=PIXELS.hex("\n", 40).encode()))
+    for encoding, pack in [("bz2", bz2.compress), ("gz", gzip.compress)]:
+        packed = pack(b"abc" + PIXELS[:999]) + pack(PIXELS[999:])
+        assert_same(itkpat, write_nrrd("a.nrrd", DATA, "byte skip: 3", encoding=encoding, payload=packed))
+        for damaged in [packed[:-3], packed[:-200] + bytes(20) + packed[-180:]]:
+            write_nrrd("a.nrrd", DATA, "byte skip: 3", encoding=encoding, payload=damaged)
+            itkpat.refuses(CALL, "a.nrrd", saying="cut short")
+    assert_same(itkpat, write_nrrd("a.nrrd", DATA, "byte skip: -1", payload=b"a header" + PIXELS))
+    itkpat.refuses(CALL, write_nrrd("a.nrrd", DATA, "spacing: 0.2 1"), saying="'spacing: 0.2 1'")
+
+
+def test_nrrd_lists_are_frames(itkpat):
+    stack = np.stack([DATA, 2 * DATA, -DATA])
+    write_nrrd("a.nrrd", stack, "spacings: 0.2 1 nan", "kinds: domain domain list")
+    vectors = ["space: LPS", "space directions: none (0.2,0,0) (0,0,1)", "kinds: list domain domain"]
+    write_nrrd("b.nrrd", stack.transpose(1, 2, 0), *vectors)
+    for name in ["a.nrrd", "b.nrrd"]:
+        assert_same(itkpat, name, UNTIMED, like=(stack, FLAGS))
+    write_nrrd("c.nrrd", stack.transpose(1, 2, 0), "kinds: RGB-color domain domain")
+    itkpat.refuses(CALL, "c.nrrd", saying="rgb-color")
+
+
+def write_detached(name, named):
+    if name.endswith(".nhdr"):
+        return write_nrrd(name, DATA, f"data file: {named}", payload=b"")
+    fields = ["NDims = 2", "BinaryData = True", "DimSize = 90 24", "ElementType = MET_FLOAT"]
+    Path(name).write_text("\n".join([*fields, f"ElementDataFile = {named}", ""]))
+    return name
+
+
+@pytest.mark.parametrize("header", ["scan/a.nhdr", "scan/a.mhd"])
+def test_detached_pixels_lie_within_the_folder(itkpat, header):
+    Path("scan/parts").mkdir(parents=True)
+    for folder in ["scan/parts", "."]:
+        Path(folder, "all.raw").write_bytes(PIXELS)
+        for n, trace in enumerate(DATA):
+            trace.astype("<f4").tofile(f"{folder}/{n:02}.raw")
+    Path("scan/out").symlink_to("..")
+
+    def names(folder):
+        listed = "\n".join(f"{folder}/{n:02}.raw" for n in range(24))
+        return [f"{folder}/all.raw", f"{folder}/%02d.raw 0 23 1", f"LIST\n{listed}"]
+
+    for named in names("parts"):
+        assert_same(itkpat, write_detached(header, named))
+    for named in [*names(".."), *names(Path().resolve()), "out/all.raw"]:
+        itkpat.refuses(CALL, write_detached(header, named), saying="outside its folder")
+    itkpat.refuses(CALL, write_detached(header, "all.raw"), saying=["all.raw", "missing"])
+    Path("scan/parts/07.raw").write_bytes(b"short")
+    itkpat.refuses(CALL, write_detached(header, names("parts")[1]), saying=["07.raw", "cut short"])
+
+
+@pytest.mark.parametrize(
+    "kind, name",
+    [
+        (nibabel.Nifti1Image, "a.nii"),
+        (nibabel.Nifti1Image, "a.nii.gz"),
+        (nibabel.Nifti1Pair, "a.hdr"),
+        (nibabel.Nifti2Image, "a.nii"),
+        (nibabel.Nifti2Image, "a.nii.gz"),
+        (nibabel.Nifti2Pair, "a.hdr"),
+    ],
+)
+def test_nifti(itkpat, kind, name):
+    for unit, factor, order in [("usec", 1, "<"), ("sec", 1e-6, ">")]:
+        image = kind(LATE[:, None, None].astype("i2") * 2 - 6, np.eye(4), kind.header_class(endianness=order))
+        image.set_data_dtype("i2")
+        image.header.set_slope_inter(0.5, 3)
+        image.header.set_xyzt_units("mm", unit)
+        image.header.set_zooms((1, 1, 1, 0.2 * factor))
+        image.header["toffset"] = 2 * factor
+        image.to_filename(name)
+        assert_same(itkpat, name, UNTIMED, like=LIKE_LATE)
+    broken = DATA.astype("f4")
+    broken[5, 60] = np.nan
+    nibabel.save(kind(broken.T, np.eye(4)), name)
+    itkpat.refuses(CALL, name, saying=["NaN", "detector 5, sample 60"])
+
+
+def test_analyze(itkpat):
+    nibabel.AnalyzeImage(DATA.T.astype("f4"), np.eye(4)).to_filename("a.hdr")
+    assert_same(itkpat, "a.hdr")
+
+
+@pytest.mark.parametrize("form", ["set_qform", "set_sform"])
+def test_niftis_orientation(itkpat, form):
+    """NIfTI's x and y run against ours."""
+    turn = np.array([[0.8, -0.36, 0.48], [0.6, 0.48, -0.64], [0, 0.8, 0.6]]) * [0.5, 0.25, -2]
+    volume = np.random.default_rng(0).random((4, 5, 6)).astype("f4")
+    image = nibabel.Nifti1Image(volume.T, None)
+    getattr(image, form)(nibabel.affines.from_matvec(turn, [1, 2, 3]), 1)
+    image.to_filename("a.nii")
+    nrrd.write("a.nrrd", volume.T, {"space": "RAS", "space directions": turn.T, "space origin": [1, 2, 3]})
+    ours = {"space": "LPS", "space directions": turn.T * [-1, -1, 1], "space origin": [-1, -2, 3]}
+    nrrd.write("b.nrrd", volume.T, ours)
+    for name in ["a.nii", "a.nrrd"]:
+        assert itkpat.run("compare b.nrrd", name)["relative_l2"] == 0 and "warnings" not in itkpat.results
+
+
+def write_vtk(name, size, grid, sections):
+    """`sections` maps "Point" and "Cell" to the name of their scalars and their arrays."""
+    spacing, origin = (" ".join(map(str, values)) for values in grid)
+    words = lambda values: " ".join(map(str, values.ravel()))  # noqa: E731
+    if name.endswith(".vti"):
+        extent = " ".join(f"0 {n - 1}" for n in size)
+        text = f'<VTKFile type="ImageData" version="0.1"><ImageData WholeExtent="{extent}" Origin="{origin}"'
+        text += (f' Spacing="{spacing}"' if spacing else "") + f'><Piece Extent="{extent}">'
+        for place, (active, arrays) in sections.items():
+            text += f'<{place}Data Scalars="{active}">' if active else f"<{place}Data>"
+            for key, values in arrays.items():
+                text += f'<DataArray type="Float32" Name="{key}" format="ascii">{words(values)}</DataArray>'
+            text += f"</{place}Data>"
+        Path(name).write_text(text + "</Piece></ImageData></VTKFile>")
+        return name
+    binary = "binary" in name
+    lines = ["# vtk DataFile Version 3.0", "", "BINARY" if binary else "ASCII", "DATASET STRUCTURED_POINTS"]
+    lines += [f"DIMENSIONS {words(np.array(size))}", f"SPACING {spacing}" if spacing else "", f"ORIGIN {origin}"]
+    for place, (active, arrays) in sections.items():
+        count = next(iter(arrays.values())).size
+        lines.append(f"{place.upper()}_DATA {count}")
+        for key, values in arrays.items():
+            scalars = f"SCALARS {key} float\nLOOKUP_TABLE default"
+            lines.append(scalars if key == active else f"FIELD more 1\n{key} 1 {count} float")
+            lines.append(values.astype(">f4").tobytes().decode("latin1") if binary else words(values))
+    Path(name).write_bytes("\n".join([*lines, ""]).encode("latin1"))
+    return name
+
+
+@pytest.mark.parametrize("name", ["a.vti", "text.vtk", "binary.vtk"])
+def test_vtks_active_scalars(itkpat, name):
+    grid = (0.2, 1, 1), (2, 0, 0)
+    both = {"other": -2 * LATE, "p": LATE}
+    write_vtk(name, (80, 24, 1), grid, {"Cell": ("c", {"c": LATE[1:, 1:]}), "Point": ("p", both)})
+    assert_same(itkpat, name, UNTIMED, like=LIKE_LATE)
+    write_vtk(name, (81, 25, 1), ((0.2, 1, 1), (1.9, 0, 0)), {"Cell": ("p", both)})
+    assert_same(itkpat, name, UNTIMED, like=LIKE_LATE)
+    write_vtk(name, (80, 24, 1), grid, {"Point": (None, both)})
+    itkpat.refuses(CALL, name, saying=["--dataset", "other", "p (24 x 80)"])
+    assert_same(itkpat, name, UNTIMED, "--dataset p", like=LIKE_LATE)
+
+
+def test_padding_after_raw_data(itkpat):
+    source = "a.bin --raw-type float32 --raw-shape 24,90"
+    for padding in [bytes(960), b"end of scan"]:
+        Path("a.bin").write_bytes(PIXELS + padding)
+        assert f"last {len(padding)} are passed over" in assert_same(itkpat, source)
+    for slip in [DATA.astype("f8") + 0.1, np.c_[DATA, DATA[:, 30:34]].astype("f4")]:
+        slip.tofile("a.bin")
+        itkpat.refuses(CALL, source, saying="--raw-shape")
+
+
+def coronal_slices():
+    """IMAGE with its y along z, at y = 7."""
+    place = ["space: LPS", f"space origin: ({CORNER[0]},7,{CORNER[1]})"]
+    yield write_nrrd("a.nrrd", IMAGE, *place, "space directions: (0.25,0,0) (0,0,0.25)")
+    yield write_nrrd("b.nrrd", IMAGE[None], *place, "space directions: (0.25,0,0) (0,0,0.25) (0,-1,0)")
+    yield write_nrrd("c.nrrd", IMAGE[:, None], *place, "space directions: (0.25,0,0) (0,1,0) (0,0,0.25)")
+    affine = [[-0.25, 0, 0, -CORNER[0]], [0, 0, 1, -7], [0, 0.25, 0, CORNER[1]], [0, 0, 0, 1]]
+    nibabel.Nifti1Image(IMAGE.T, np.array(affine)).to_filename("d.nii")
+    yield "d.nii"
+
+
+def test_simulating_a_coronal_slice(itkpat):
+    expected = itkpat.simulate(IMAGE, RING, "--spacing 0.25 --center 0.5,-0.25")
+    exact.table("coronal.csv", np.insert(POSITIONS, 1, 7, axis=1))
+    exact.table("sagittal.csv", np.insert(POSITIONS, 0, 7, axis=1))
+    for name in coronal_slices():
+        assert error(itkpat.simulate(name, "--detectors coronal.csv", RECORDING), expected) < ROUNDING
+        assert "warnings" not in itkpat.results
+        assert error(itkpat.simulate(name, RING), expected) < ROUNDING
+        assert "x-z plane" in itkpat.results["warnings"][0]
+        itkpat.refuses("simulate -o x.npy --detectors sagittal.csv", name, RECORDING, saying=["x-z", "y-z"])
+
+
+def test_simulating_from_a_file_without_a_spacing(itkpat):
+    expected = itkpat.simulate(IMAGE, RING, "--spacing 0.25")
+    meta = "NDims = 2\nBinaryData = True\nDimSize = 21 17\nElementType = MET_FLOAT\nElementDataFile = LOCAL\n"
+    Path("a.mha").write_bytes(meta.encode() + IMAGE.tobytes())
+    names = [
+        write_vtk(name, (21, 17, 1), ((), (0, 0, 0)), {"Point": ("p", {"p": IMAGE})}) for name in ["a.vti", "a.vtk"]
+    ]
+    for name in [*names, "a.mha", write_nrrd("a.nrrd", IMAGE), write_nrrd("b.nrrd", IMAGE, "spacings: 0.25 nan")]:
+        itkpat.refuses("simulate -o x.npy", name, RING, saying="--spacing")
+        assert error(itkpat.simulate(name, RING, "--spacing 0.25"), expected) < ROUNDING
+    itkpat.simulate(write_nrrd("a.nrrd", IMAGE[:5, :5], "spacings: 1 1"), RING)
+    assert "1 mm" in itkpat.results["warnings"][0]
+
+
+def test_compare_follows_directions(itkpat):
+    def write(name, values, directions, origin):
+        return write_nrrd(
+            name, values, "space dimension: 2", f"space directions: {directions}", f"space origin: {origin}"
+        )
+
+    write("reference.nrrd", IMAGE, "(1,0) (0,2)", "(5,1)")
+    for values, directions, origin in [
+        (IMAGE[::-1], "(1,0) (0,-2)", "(5,33)"),
+        (IMAGE.T, "(0,2) (1,0)", "(5,1)"),
+        (IMAGE[::-1, ::-1].T, "(0,-2) (-1,0)", "(25,33)"),
+    ]:
+        assert itkpat.run("compare", write("a.nrrd", values, directions, origin), "reference.nrrd")["relative_l2"] == 0
+        assert ["directions" in warning for warning in itkpat.results["warnings"]] == [True]
+    assert itkpat.run("compare", write("a.nrrd", IMAGE, "(1,0) (0,-2)", "(5,1)"), "reference.nrrd")["relative_l2"] == 0
+    assert "do not have the same points" in itkpat.results["warnings"][0]
+    first, *others = coronal_slices()
+    for name in others:
+        assert itkpat.run("compare", first, name)["relative_l2"] == 0 and "warnings" not in itkpat.results
