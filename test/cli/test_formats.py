@@ -115,8 +115,7 @@ def test_time_first_in_a_stack(itkpat, same):
     same(np.stack([DATA.T] * 3, axis=-1), ring, scale=np.ones((3, 1, 1)))
     same(np.stack([DATA.T] * 3), ring, "--frame 0 --frame 2", scale=np.ones((2, 1, 1)))
     assert np.load("output.npy").shape == (2, 16, 20)
-    np.save("unclear.npy", np.stack([DATA.T] * 20, axis=-1))
-    itkpat.refuses("reconstruct unclear.npy -o x.npy", ring, saying="--detector-count")
+    same(np.stack([DATA.T] * 20, axis=-1), ring, scale=np.ones((20, 1, 1)))
 
 
 def test_our_own_files_come_back(itkpat):

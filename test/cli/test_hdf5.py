@@ -79,6 +79,14 @@ def test_lzf(itkpat):
     itkpat.refuses(CALL, "a.h5", saying="damaged")
 
 
+def test_pacfishs_compressed_metadata(itkpat):
+    itkpat.run("simulate discs -o ours.hdf5", FLAGS.replace("--baseline none", ""))
+    with h5py.File("ours.hdf5", "r+") as file:
+        del file["meta_data/speed_of_sound"]
+        file.create_dataset("meta_data/speed_of_sound", data=np.full((8, 8, 8), 1480.0), compression="lzf")
+    assert itkpat.run("info ours.hdf5")["sound_speed"] == 1480
+
+
 def test_an_unknown_filter_is_named(itkpat):
     with h5py.File("a.h5", "w") as file:
         stored = file.create_dataset(
