@@ -16,6 +16,9 @@ namespace
 /** Tiles of about this many values keep the reads few, and the buffers at a few megabytes. */
 constexpr double TileValues = 1 << 18;
 
+/** What is read ahead from all tiles together. A long band has many, and so only a few values of a frame in each. */
+constexpr double AheadValues = 1 << 19;
+
 /** Steps through a box, the last axis fastest. False after its end. */
 bool
 Advance(Sizes & index, const Sizes & first, const Sizes & end, const Sizes & step)
@@ -91,6 +94,14 @@ public:
   }
 
 private:
+  struct Tile
+  {
+    std::uint64_t        start = 0; /**< In the scratch, in bytes. */
+    std::size_t          values = 0;
+    std::size_t          aheadFirst = 0;
+    std::vector<TStored> ahead{};
+  };
+
   /** The axes of which a read takes only a part are frames and wavelengths. Frames are the outermost, at either end. */
   void
   Plan(const Sizes & size)
@@ -148,8 +159,8 @@ private:
     return true;
   }
 
-  /** Where in the scratch a tile begins; nothing if there is no room for it. */
-  std::optional<std::uint64_t>
+  /** Null if there is no room for it. */
+  Tile *
   Find(const Sizes & corner, const Sizes & size)
   {
     if (!m_Tiles.empty() && m_Tiles.begin()->first[m_Order[0]] != corner[m_Order[0]])
@@ -159,14 +170,33 @@ private:
     }
     if (const auto found = m_Tiles.find(corner); found != m_Tiles.end())
     {
-      return found->second;
+      return &found->second;
     }
     const std::uint64_t start = m_Scratch.Size();
     if (!Unpack(corner, size))
     {
-      return {};
+      return nullptr;
     }
-    return m_Tiles[corner] = start;
+    return &(m_Tiles[corner] = { start, static_cast<std::size_t>(ValueCount(size)) });
+  }
+
+  /** A run of a tile's values, which stays valid until the next call. */
+  const TStored *
+  Fetch(Tile & tile, std::size_t first, std::size_t count)
+  {
+    if (first >= tile.aheadFirst && first + count <= tile.aheadFirst + tile.ahead.size())
+    {
+      return &tile.ahead[first - tile.aheadFirst];
+    }
+    const std::size_t frame = m_Order[0];
+    const double      band = ValueCount(shape) / static_cast<double>(shape[frame]) * static_cast<double>(m_Tile[frame]);
+    const auto        share = static_cast<std::size_t>(AheadValues / band * static_cast<double>(tile.values));
+    const bool        readsAhead = share > count && band > AheadValues;
+    std::vector<TStored> & run = readsAhead ? tile.ahead : m_Stored;
+    tile.aheadFirst = readsAhead ? first : tile.aheadFirst;
+    run.resize(readsAhead ? std::min(share, tile.values - first) : count);
+    m_Scratch.Read(tile.start + first * sizeof(TStored), run.size() * sizeof(TStored), run.data());
+    return run.data();
   }
 
   bool
@@ -200,30 +230,28 @@ private:
           last[axis] = std::min(corner[axis] + tile[axis], end[axis]) - 1;
           common[axis] = last[axis] + 1 - from[axis];
         }
-        const std::optional<std::uint64_t> start = Find(corner, tile);
-        if (!start)
+        Tile * kept = Find(corner, tile);
+        if (kept == nullptr)
         {
           return false;
         }
-        const Strides strides = StoredStrides(tile);
-        m_Stored.resize(Offset(last, from, strides) + 1);
-        m_Scratch.Read(
-          *start + sizeof(TStored) * Offset(from, corner, strides), m_Stored.size() * sizeof(TStored), m_Stored.data());
-        CopyBox(common, m_Stored.data(), strides, values + Offset(from, first, target), target);
+        const Strides   strides = StoredStrides(tile);
+        const TStored * run = Fetch(*kept, Offset(from, corner, strides), Offset(last, from, strides) + 1);
+        CopyBox(common, run, strides, values + Offset(from, first, target), target);
       } while (Advance(corner, low, bandEnd, m_Tile));
     }
     return true;
   }
 
-  ArrayPointer m_Source;
-  Sizes        m_Tile;
-  Sizes        m_Order; /**< The axes within a kept tile, from the slowest. That one is the frames'. */
-  Sizes        m_FirstBox;
-  bool         m_Banded = false;
-  std::map<Sizes, std::uint64_t> m_Tiles; /**< By their corners. */
-  Scratch                        m_Scratch;
-  std::vector<double>            m_Unpacked;
-  std::vector<TStored>           m_Stored;
+  ArrayPointer          m_Source;
+  Sizes                 m_Tile;
+  Sizes                 m_Order; /**< The axes within a kept tile, from the slowest. That one is the frames'. */
+  Sizes                 m_FirstBox;
+  bool                  m_Banded = false;
+  std::map<Sizes, Tile> m_Tiles; /**< By their corners. */
+  Scratch               m_Scratch;
+  std::vector<double>   m_Unpacked;
+  std::vector<TStored>  m_Stored;
 };
 } // namespace
 
