@@ -103,6 +103,9 @@ def test_the_latest_format_is_read_or_named(itkpat):
         assert_same(itkpat, "a.h5")
     else:
         itkpat.refuses(CALL, "a.h5", saying=["newer version of HDF5", "libver"])
+    with h5py.File("a.h5", "w", libver="latest") as file:
+        file.update({"d": DATA, "checked": True})
+    assert_same(itkpat, "a.h5")
 
 
 @pytest.mark.parametrize("chunks", [(7, 2, 5, 32), (40, 3, 24, 90), (40, 1, 1, 90), (1, 3, 24, 90)])

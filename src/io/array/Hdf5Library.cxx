@@ -132,21 +132,31 @@ RefuseIfNewer(const std::string & name)
 {
   // The library has no one code for this, but always says "bad version number" or the like.
   const H5E_walk2_t look = [](unsigned, const H5E_error2_t * error, void * found) -> herr_t {
-    *static_cast<bool *>(found) |= error->desc != nullptr && std::strstr(error->desc, "version number") != nullptr;
+    if (error->desc != nullptr && std::strstr(error->desc, "version number") != nullptr)
+    {
+      *static_cast<std::string *>(found) += error->desc;
+    }
     return 0;
   };
-  bool newer = false;
-  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, look, &newer);
-  if (newer)
+  std::string complaint;
+  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, look, &complaint);
+  if (complaint.empty())
   {
-    Refuse(name,
-           " is in a newer version of HDF5 than this program's library, ",
-           H5_VERS_MAJOR,
-           '.',
-           H5_VERS_MINOR,
-           ", can read. Save it again in an older one, in h5py by leaving out libver='latest', or build with a newer "
-           "library.");
+    return;
   }
+  const std::string message =
+    Text(name,
+         " is in a newer version of HDF5 than this program's library, ",
+         H5_VERS_MAJOR,
+         '.',
+         H5_VERS_MINOR,
+         ", can read. Save it again in an older one, in h5py by leaving out libver='latest', or build with a newer "
+         "library.");
+  if (complaint.find("datatype") != std::string::npos)
+  {
+    throw NewerType("Photoacoustic", 0, message, "Photoacoustic");
+  }
+  Refuse(message);
 }
 
 std::vector<std::string>

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/array/Datasets.h"
+#include "itkPhotoacousticInputError.h"
 #include "itk_hdf5.h"
 
 #include <mutex>
@@ -70,6 +71,14 @@ FileOf(hid_t object);
 /** Opens a file for reading, or refuses it. */
 Handle
 OpenFile(const std::string & path);
+
+/** The refusal of a dataset whose type is too new for our library. Real numbers have no such type; records, complex
+ * numbers and truth values may. */
+class NewerType : public PhotoacousticInputError
+{
+public:
+  using PhotoacousticInputError::PhotoacousticInputError;
+};
 
 /** To be called right after a call has failed. It refuses if the cause is a format that our library is too old for. */
 void

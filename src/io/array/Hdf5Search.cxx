@@ -107,7 +107,16 @@ struct Contents
     {
       const Place place = waiting.front();
       waiting.pop_front();
-      const Handle object = OpenPlace(file, place);
+      Handle object(-1);
+      try
+      {
+        object = OpenPlace(file, place);
+      }
+      catch (const NewerType & refusal)
+      {
+        unreadable = refusal.GetDescription();
+        continue;
+      }
       if (object < 0 && !place.linked)
       {
         Refuse(Quoted(place.name),
@@ -132,6 +141,7 @@ struct Contents
 
   Datasets                     datasets;
   std::map<std::string, Place> places;
+  std::string                  unreadable; /**< Why a dataset is missing from these, if one is. */
 
 private:
   void
@@ -171,7 +181,11 @@ private:
 
 /** A whole path needs no search. So it may lead through any link, and nothing else in the file is looked at. */
 Place
-Find(hid_t file, const std::string & path, const ArrayRequest & request, bool matlab)
+Find(hid_t                      file,
+     const std::string &        path,
+     const ArrayRequest &       request,
+     bool                       matlab,
+     std::vector<std::string> & warnings)
 {
   for (std::string location : { request.dataset, CanonicalDataset(request.dataset) })
   {
@@ -182,7 +196,26 @@ Find(hid_t file, const std::string & path, const ArrayRequest & request, bool ma
     }
   }
   const Contents contents(file, matlab);
-  return contents.places.at(ChooseDataset(contents.datasets, request, path));
+  if (contents.unreadable.empty())
+  {
+    return contents.places.at(ChooseDataset(contents.datasets, request, path));
+  }
+  // What cannot be read is no array of real numbers, so one that clearly fits may still be used.
+  if (request.allowComplex)
+  {
+    Refuse(contents.unreadable);
+  }
+  try
+  {
+    const std::string name = ChooseDataset(contents.datasets, request, path);
+    warnings.push_back(Quoted(name) + " is used, but another dataset, which may be complex, could not be looked at: " +
+                       contents.unreadable);
+    return contents.places.at(name);
+  }
+  catch (const PhotoacousticInputError & refusal)
+  {
+    Refuse(refusal.GetDescription(), " Also, ", contents.unreadable);
+  }
 }
 } // namespace
 
@@ -193,13 +226,15 @@ OpenHdf5(const std::string & path, const ArrayRequest & request)
   const bool                 matlab = ReadBytes(path, Matlab.size()) == Matlab;
   const Session              session;
   const Handle               file = OpenFile(path);
-  const Place                place = Find(file, path, request, matlab);
+  std::vector<std::string>   warnings;
+  const Place                place = Find(file, path, request, matlab, warnings);
   const std::string          name = Quoted(place.name) + " in " + Named(path);
   ArrayPointer               array = OpenDataset(OpenPlace(file, place), name, matlab, request.allowComplex);
   if (!array)
   {
     Refuse(name, " holds no values.");
   }
+  array->warnings = warnings;
   array->format = (matlab ? "MAT v7.3, " : "HDF5, ") + Printable(place.name);
   return array;
 }
