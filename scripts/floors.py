@@ -13,7 +13,7 @@ FLOORS = [
     ["core"],
     ["basis", "surface", "phantom", "medium"],
     ["acquisition"],
-    ["trace", "radial", "gram", "regularize", "prepare"],
+    ["trace", "radial", "fourier", "wave", "gram", "regularize", "prepare"],
     ["method", "calibrate"],
     ["itk"],
     ["io"],

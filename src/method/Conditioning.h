@@ -4,7 +4,7 @@
 #include "method/Compensation.h"
 #include "method/Damping.h"
 #include "method/Finishing.h"
-#include "radial/WaveOperator.h"
+#include "wave/WaveOperator.h"
 
 #include <optional>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "acquisition/Acquisition.h"
-#include "radial/WaveOperator.h"
+#include "wave/WaveOperator.h"
 
 namespace itk::pat
 {

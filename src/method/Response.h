@@ -2,8 +2,8 @@
 #pragma once
 
 #include "acquisition/Acquisition.h"
-#include "radial/WaveOperator.h"
 #include "trace/Convolution.h"
+#include "wave/WaveOperator.h"
 
 namespace itk::pat
 {

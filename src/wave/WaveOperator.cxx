@@ -1,4 +1,4 @@
-#include "radial/WaveOperator.h"
+#include "wave/WaveOperator.h"
 
 #include "core/Grids.h"
 #include "core/Memory.h"
