@@ -76,6 +76,14 @@ public:
     Linear /**< A line through each trace's quiet parts is subtracted. */
   };
 
+  /** How waves are summed over detectors and pixels. Both ways give the same image, to about 1e-3. */
+  enum class Projector : std::uint8_t
+  {
+    Automatic, /**< Whichever is done sooner. */
+    Radial,    /**< For any detectors and any medium. */
+    Fourier    /**< For evenly spaced detectors on a line or in a raster, and one sound speed. */
+  };
+
   /** Which of the two axes of a stored sinogram is time. */
   enum class TimeAxis : std::uint8_t
   {
@@ -103,7 +111,8 @@ public:
     UnstatedBand,      /**< The traces lack their low frequencies, and no transducer accounts for that. */
     StrongAttenuation, /**< The medium leaves too little of the waves to restore them. */
     UnstatedFacing,    /**< The array is taken to look inwards, but may be a convex probe. */
-    SwappedAxes        /**< No detector hears the grid's centre, as if time and detector had changed places. */
+    SwappedAxes,       /**< No detector hears the grid's centre, as if time and detector had changed places. */
+    LaserSpike /**< All channels begin with the same burst, which the tail of 2D waves spreads over the image. */
   };
 
   /** A step that ScanAdvisor may recommend. */
@@ -141,6 +150,8 @@ Photoacoustic_EXPORT std::ostream &
                      operator<<(std::ostream & out, PhotoacousticEnums::Baseline value);
 Photoacoustic_EXPORT std::ostream &
                      operator<<(std::ostream & out, PhotoacousticEnums::TimeAxis value);
+Photoacoustic_EXPORT std::ostream &
+                     operator<<(std::ostream & out, PhotoacousticEnums::Projector value);
 Photoacoustic_EXPORT std::ostream &
                      operator<<(std::ostream & out, PhotoacousticEnums::Concern value);
 Photoacoustic_EXPORT std::ostream &

@@ -35,6 +35,12 @@ operator<<(std::ostream & out, pat::Facing value)
 }
 
 std::ostream &
+operator<<(std::ostream & out, pat::ProjectorKind value)
+{
+  return Print(out, value, { "auto", "radial", "fourier" });
+}
+
+std::ostream &
 operator<<(std::ostream & out, pat::Solver value)
 {
   return Print(out, value, { "auto", "pcg", "cg", "direct", "spectral" });
@@ -85,7 +91,8 @@ operator<<(std::ostream & out, PhotoacousticEnums::Concern value)
                  "unstated band",
                  "strong attenuation",
                  "unstated facing",
-                 "swapped axes" });
+                 "swapped axes",
+                 "laser spike" });
 }
 
 std::ostream &

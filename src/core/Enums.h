@@ -7,6 +7,7 @@ namespace itk::pat
 using WaveModel = PhotoacousticEnums::WaveModel;
 using SurfaceShape = PhotoacousticEnums::SurfaceShape;
 using Facing = PhotoacousticEnums::Facing;
+using ProjectorKind = PhotoacousticEnums::Projector;
 using Solver = PhotoacousticEnums::Solver;
 using Lattice = PhotoacousticEnums::Lattice;
 using StopReason = PhotoacousticEnums::StopReason;

@@ -16,18 +16,14 @@ using FrameCallback = std::function<void(std::size_t frame)>;
 std::size_t
 FramesAtOnce(std::size_t detectors, std::size_t samples, const Grid & grid);
 
-/** Links traces [detector][time] with copies of one radial source at the points of a grid. Planned once, applied often.
- */
-class RadialProjector
+class RadialProjector : public Projector
 {
 public:
   /** `step` separates the radii at which filtered traces are tabulated. */
   RadialProjector(Recording recording, const RadialSource & source, const Grid & grid, double step);
 
-  /** image(x) = sum_i gain_i sum_j weight_j g_ij P(|x - z_i| + delay, t_j), on `part`: the grid, or a box of its
-   * points. With TimeWeight::Universal each detector's term is multiplied by |n_i . (x - z_i)|. */
   void
-  Backproject(const float * traces, const Grid & part, float * image, const Workers & workers) const;
+  Backproject(const float * traces, const Grid & part, float * image, const Workers & workers) const override;
 
   /** The same for up to BundleWidth frames, which share the work of finding distances. Their images are written in
    * order, with done() after each, so they may be one and the same. */
@@ -37,9 +33,8 @@ public:
                       const Workers &            workers,
                       const FrameCallback &      done) const;
 
-  /** The transpose of Backproject on the whole grid: with TimeWeight::None, the sources' wave data. */
   void
-  Project(const float * image, float * traces, const Workers & workers) const;
+  Project(const float * image, float * traces, const Workers & workers) const override;
 
 private:
   [[nodiscard]] std::vector<KernelDetector>

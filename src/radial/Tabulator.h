@@ -4,7 +4,7 @@
 #include "core/Workers.h"
 #include "radial/Kernels.h"
 #include "radial/Pieces.h"
-#include "trace/RadialFilter.h"
+#include "wave/Projector.h"
 
 #include <memory>
 
@@ -12,29 +12,6 @@ namespace itk::pat
 {
 /** Tables are made for this many detectors at a time, so that they stay in the cache. */
 constexpr std::size_t LeastBatch = 256;
-
-/** What was recorded, where, and how each sample counts. */
-struct Recording
-{
-  std::vector<Vec3> positions;
-  WaveModel         wave = WaveModel::Cylindrical;
-  SampleTimes       time; /**< As path length. */
-
-  TimeWeight          weight = TimeWeight::None;
-  bool                completeTail = false;
-  std::vector<double> gains{};         /**< One for each detector; none means 1. */
-  std::vector<Vec3>   normals{};       /**< For TimeWeight::Universal. */
-  double sampledWavenumber = HUGE_VAL; /**< Above this, the sum over the detectors no longer stands for an integral. */
-
-  Contrast contrast{};  /**< Of the medium. */
-  double fNumber = 0.0; /**< A pixel hears an aperture of its depth over this; 0 for all detectors. It needs normals. */
-
-  [[nodiscard]] float
-  Gain(std::size_t detector) const
-  {
-    return static_cast<float>(gains.empty() ? 1.0 : gains[detector]);
-  }
-};
 
 /** Scratch memory that each worker makes when it first needs it. */
 class ScratchPool

@@ -41,13 +41,14 @@ SplinePrefilter(const Span & knots, const Span & radii)
 class FilterBuilder
 {
 public:
-  FilterBuilder(const RadialFilterSpec & spec, const Span & knots)
+  FilterBuilder(const RadialFilterSpec & spec, const Span & knots, bool splines)
     : m_Spec(spec)
+    , m_Splines(splines)
     , m_Cutoff(std::min({ Pi / spec.time.step, 2.0 * Pi / spec.step, spec.source.cutoff }))
     , m_Reach(spec.source.support +
               1.2 * SincReach * Pi / m_Cutoff) // a derivative of the sinc fades later than it does
     , m_Knots(knots)
-    , m_Radii{ std::max<Offset>(knots.begin - SplineReach, 0), knots.end + SplineReach }
+    , m_Radii(splines ? Span{ std::max<Offset>(knots.begin - SplineReach, 0), knots.end + SplineReach } : knots)
   {}
 
   TraceFilter
@@ -69,7 +70,10 @@ public:
     {
       SheetAsCylindrical();
     }
-    m_Stages.push_back(SplinePrefilter(m_Knots, m_Radii));
+    if (m_Splines)
+    {
+      m_Stages.push_back(SplinePrefilter(m_Knots, m_Radii));
+    }
     return TraceFilter(std::move(m_Stages), std::move(m_LateTail));
   }
 
@@ -319,6 +323,7 @@ private:
   }
 
   const RadialFilterSpec & m_Spec;
+  bool                     m_Splines;
   double                   m_Cutoff;
   double                   m_Reach; /**< K vanishes beyond this. */
   Span                     m_Knots;
@@ -331,6 +336,12 @@ private:
 TraceFilter
 MakeRadialFilter(const RadialFilterSpec & spec, const Span & knots)
 {
-  return FilterBuilder(spec, knots).Build();
+  return FilterBuilder(spec, knots, true).Build();
+}
+
+TraceFilter
+MakeRadialSamples(const RadialFilterSpec & spec, const Span & radii)
+{
+  return FilterBuilder(spec, radii, false).Build();
 }
 } // namespace itk::pat

@@ -37,4 +37,8 @@ struct RadialFilterSpec
 /** The filter from a trace to q(r), as the coefficients of quadratic B-splines at the staggered radii `knots`. */
 TraceFilter
 MakeRadialFilter(const RadialFilterSpec & spec, const Span & knots);
+
+/** The same as the values of q at the staggered `radii`, from 0 up. */
+TraceFilter
+MakeRadialSamples(const RadialFilterSpec & spec, const Span & radii);
 } // namespace itk::pat
