@@ -2,7 +2,9 @@
 
 #include "core/Grids.h"
 #include "core/Memory.h"
+#include "fourier/FourierProjector.h"
 #include "trace/BandLimit.h"
+#include "wave/ProjectorChoice.h"
 
 #include <utility>
 
@@ -119,7 +121,7 @@ WaveOperator::WaveOperator(Recording recording, const Basis & basis, const Grid 
                              scale * basis.support,
                              HUGE_VAL };
   const double       step = TableStep(ResolvedLength(source, pixel), recording, lattice, refinement);
-  m_Projector = std::make_unique<RadialProjector>(std::move(recording), source, lattice, step);
+  PlanProjector(std::move(recording), source, lattice, step);
 }
 
 WaveOperator::WaveOperator(Recording recording, const Grid & grid, double mass, double cutoff, unsigned refinement)
@@ -156,13 +158,26 @@ WaveOperator::WaveOperator(Recording recording, const Grid & grid, unsigned refi
 }
 
 void
+WaveOperator::PlanProjector(Recording recording, const RadialSource & source, const Grid & grid, double step)
+{
+  if (std::optional<FourierLayout> layout = ChooseFourier(recording, source, grid, step))
+  {
+    m_Projector = std::make_unique<FourierProjector>(recording, source, grid, std::move(*layout));
+    return;
+  }
+  auto radial = std::make_unique<RadialProjector>(std::move(recording), source, grid, step);
+  m_Radial = radial.get();
+  m_Projector = std::move(radial);
+}
+
+void
 WaveOperator::PlanPoints(Recording recording, const Grid & grid, double mass, double cutoff, unsigned refinement)
 {
   const RadialSource source{ [&](double) { return mass * PointSpectrum(grid.dimension); }, 0.0, cutoff };
   const double       finest =
     1.6 * Pi / std::min(cutoff, Pi / recording.time.step); // keeps the band below the table's Nyquist limit
   const double step = TableStep(std::min(SpacingRange(grid).high, finest), recording, grid, refinement);
-  m_Projector = std::make_unique<RadialProjector>(std::move(recording), source, grid, step);
+  PlanProjector(std::move(recording), source, grid, step);
 }
 
 void
@@ -187,7 +202,7 @@ WaveOperator::PlanOnFinerGrid(Recording recording, const Basis & basis, unsigned
                              2.0 * fine,
                              std::min(cutoff, Band * Pi / fine) };
   const double step = TableStep(fine, recording, Finer(m_Grid), refinement);
-  m_Projector = std::make_unique<RadialProjector>(std::move(recording), source, Finer(m_Grid), step);
+  PlanProjector(std::move(recording), source, Finer(m_Grid), step);
 }
 
 Grid
@@ -229,7 +244,7 @@ WaveOperator::Backproject(const std::vector<Frame> & frames,
   {
     // A bundle costs the same however full it is. And a finer grid for every frame would take too much memory.
     const std::size_t available = std::min(m_FramesAtOnce, frames.size() - first);
-    const bool        together = 2 * available >= BundleWidth && m_Weights.empty();
+    const bool        together = 2 * available >= BundleWidth && m_Weights.empty() && m_Radial != nullptr;
     const std::size_t count = together ? available : 1;
 
     const Workers group = workers.Items(first, count, frames.size());
@@ -237,7 +252,7 @@ WaveOperator::Backproject(const std::vector<Frame> & frames,
     if (together)
     {
       const std::vector<Frame> bundle(&frames[first], &frames[first] + count);
-      m_Projector->BackprojectTogether(bundle, part, group.Part(0.0, share), done);
+      m_Radial->BackprojectTogether(bundle, part, group.Part(0.0, share), done);
     }
     else
     {

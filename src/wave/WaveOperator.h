@@ -10,7 +10,7 @@
 namespace itk::pat
 {
 /** The wave data of the functions at the points of a grid, and inner products with them.
- * It chooses the radial source and the table step; see RadialProjector for the sums. */
+ * It chooses the radial source, the table step and the projector, which says what is summed. */
 class WaveOperator
 {
 public:
@@ -44,7 +44,16 @@ public:
   void
   Project(const float * image, float * traces, const Workers & workers) const;
 
+  [[nodiscard]] ProjectorKind
+  UsedProjector() const
+  {
+    return m_Radial != nullptr ? ProjectorKind::Radial : ProjectorKind::Fourier;
+  }
+
 private:
+  void
+  PlanProjector(Recording recording, const RadialSource & source, const Grid & grid, double step);
+
   void
   PlanOnFinerGrid(Recording recording, const Basis & basis, unsigned refinement);
 
@@ -54,9 +63,10 @@ private:
   [[nodiscard]] Grid
   Finer(const Grid & grid) const;
 
-  Grid                             m_Grid;
-  std::size_t                      m_FramesAtOnce;
-  std::unique_ptr<RadialProjector> m_Projector;
+  Grid                       m_Grid;
+  std::size_t                m_FramesAtOnce;
+  std::unique_ptr<Projector> m_Projector;
+  const RadialProjector *    m_Radial = nullptr; /**< The same, if it is radial. */
 
   /** A function that is not radial is a sum of radial ones on a grid this many times finer, with these weights. */
   Shift   m_Subdivision{ 1, 1, 1 };
