@@ -20,7 +20,7 @@ public:
             const Workers &        workers);
 
   /** Without a regularization: conjugate gradients on the normal equations of sum (W c - g)^2, from zero, as in the
-   * paper. With one: FISTA on the time-weighted misfit, from the Galerkin solution, with pixel values as the unknowns.
+   * paper. With one: see LatticeFit::SolveRegularized(), with pixel values as the unknowns.
    * The grid may be any part of the object: see Scout and Survey. */
   void
   Apply(const Batch & batch, const Workers & workers);

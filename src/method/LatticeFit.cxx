@@ -22,7 +22,7 @@ constexpr double LevelPerNoise = 0.7;
 constexpr unsigned AdaptiveSteps = 40;
 
 /** After this many steps the image's shapes can be measured. */
-constexpr unsigned FirstPassSteps = 10;
+constexpr unsigned FirstPassSteps = 5;
 } // namespace
 
 Pixels
@@ -63,7 +63,8 @@ LatticeFit::LatticeFit(const Acquisition & acquisition,
     probe[i] = m_Mask.empty() || m_Mask[i] != 0 ? (random() % 2 == 0 ? 1.0F : -1.0F) : 0.0F;
   }
   m_Model.Apply(probe.data(), m_Residual.data(), workers);
-  const double diagonal = Weigh(m_Residual) / Dot(probe, probe);
+  Pixels       waves = m_Residual;
+  const double diagonal = Weigh(waves) / Dot(probe, probe);
   if (!(diagonal > 1e-30))
   {
     Refuse("The detectors are deaf to every wave that this grid can make. Check the transducer's band and the grid's "
@@ -72,6 +73,32 @@ LatticeFit::LatticeFit(const Acquisition & acquisition,
   for (float & weight : m_TimeWeights)
   {
     weight = static_cast<float>(weight / diagonal);
+    m_RootWeights.push_back(std::sqrt(weight));
+  }
+  PlanPrimalDual(workers);
+}
+
+void
+LatticeFit::PlanPrimalDual(const Workers & workers)
+{
+  m_Pairs.emplace(m_Acquisition.surface.positions.size(), m_Acquisition.time.count);
+  Pixels before = m_Residual;
+  WeighByRoots(before);
+  Weigh(m_Residual);
+  Pixels image(Count(m_Lattice.size));
+  m_Model.ApplyTransposed(m_Residual.data(), image.data(), workers);
+  Confine(image);
+  m_Model.Apply(image.data(), m_Residual.data(), workers);
+  WeighByRoots(m_Residual);
+  m_Gains = MeasureGains(*m_Pairs, before, m_Residual, workers);
+}
+
+void
+LatticeFit::WeighByRoots(Pixels & traces) const
+{
+  for (auto trace = traces.begin(); trace != traces.end(); trace += static_cast<Offset>(m_RootWeights.size()))
+  {
+    std::transform(m_RootWeights.begin(), m_RootWeights.end(), trace, trace, std::multiplies<>());
   }
 }
 
@@ -172,13 +199,33 @@ LatticeFit::SolveRegularized(const float *               traces,
                              const IterationObserver &   observer,
                              const Workers &             workers)
 {
-  double     noise = 0.0; // what white noise of the residual's size leaves in a pixel of the gradient
-  const auto gradient = [&](const Pixels & point, Pixels & slope) {
-    m_Model.Apply(point.data(), m_Residual.data(), workers);
-    std::transform(m_Residual.begin(), m_Residual.end(), traces, m_Residual.begin(), std::minus<>());
-    noise = std::sqrt(Weigh(m_Residual) / static_cast<double>(m_Residual.size()));
-    m_Model.ApplyTransposed(m_Residual.data(), slope.data(), workers);
+  Denoiser denoiser(m_Lattice, terms.nonnegative, m_Mask);
+  if (u.empty())
+  {
+    u = FirstGuess(traces, denoiser, workers);
+  }
+  Pixels     own(m_Residual.size()); // the observer may use m_Residual
+  double     noise = 0.0;            // what white noise of the residual's size leaves in a pixel of the gradient
+  const auto residual = [&](const Pixels & point) {
+    m_Model.Apply(point.data(), own.data(), workers);
+    std::transform(own.begin(), own.end(), traces, own.begin(), std::minus<>());
+    WeighByRoots(own);
+    noise = std::sqrt(Dot(own, own) / static_cast<double>(own.size()));
   };
+  const auto transposed = [&](Pixels & image) {
+    WeighByRoots(own);
+    m_Model.ApplyTransposed(own.data(), image.data(), workers);
+  };
+  if (!terms.HasPenalty()) // then only short steps keep the noise out
+  {
+    const auto gradient = [&](const Pixels & point, Pixels & slope) {
+      residual(point);
+      transposed(slope);
+    };
+    const auto none = [](unsigned, const Pixels &) { return Penalty(); };
+    return { SolveFista(gradient, none, denoiser, u, rule, observer, workers) };
+  }
+
   // Noise that is crowded into the image's band leaves more than the residual's size says.
   const double meanWeight =
     std::accumulate(m_TimeWeights.begin(), m_TimeWeights.end(), 0.0) / static_cast<double>(m_TimeWeights.size());
@@ -197,12 +244,8 @@ LatticeFit::SolveRegularized(const float *               traces,
     }
     return used;
   };
-  Denoiser denoiser(m_Lattice, terms.nonnegative, m_Mask);
-  if (u.empty())
-  {
-    u = FirstGuess(traces, denoiser, workers);
-  }
-  const SolveReport report = SolveFista(gradient, schedule, denoiser, u, rule, observer, workers);
+  const TraceMisfit misfit{ *m_Pairs, m_Gains, own, residual, transposed };
+  const SolveReport report = SolvePrimalDual(misfit, schedule, denoiser, u, rule, observer, workers);
   return { report, used };
 }
 } // namespace itk::pat

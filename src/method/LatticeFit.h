@@ -2,6 +2,7 @@
 #pragma once
 
 #include "method/ForwardModel.h"
+#include "regularize/PrimalDual.h"
 #include "regularize/Terms.h"
 
 #include <optional>
@@ -27,6 +28,12 @@ public:
     return m_Lattice;
   }
 
+  [[nodiscard]] ProjectorKind
+  UsedProjector() const
+  {
+    return m_Model.UsedProjector();
+  }
+
   /** Adds `factor` times the waves of `values` to the traces. */
   void
   AddWaves(const Pixels & values, float factor, Pixels & traces, const Workers & workers);
@@ -43,8 +50,8 @@ public:
                     const IterationObserver & observer,
                     const Workers &           workers);
 
-  /** FISTA on the time-weighted misfit, from `u` or, if that is empty, from the Galerkin solution. The unknowns must
-   * not be coefficients. */
+  /** The primal-dual method, or without a penalty FISTA, on the time-weighted misfit, from `u` or, if that is empty,
+   * from the Galerkin solution. The unknowns must not be coefficients. */
   ImageReport
   SolveRegularized(const float *               traces,
                    const RegularizationTerms & terms,
@@ -61,6 +68,14 @@ private:
   Pixels
   FirstGuess(const float * traces, const Denoiser & denoiser, const Workers & workers);
 
+  /** Multiplies each sample by the root of its weight. */
+  void
+  WeighByRoots(Pixels & traces) const;
+
+  /** Measures the gains from the waves of a random image, which m_Residual holds. */
+  void
+  PlanPrimalDual(const Workers & workers);
+
   Acquisition  m_Acquisition;
   Basis        m_Basis;
   Grid         m_Lattice;
@@ -68,6 +83,10 @@ private:
   ForwardModel m_Model;
   Pixels       m_Residual;
   Pixels       m_TimeWeights; /**< Scaled so that the weighted W*W has a mean diagonal of 1. */
+
+  Pixels                    m_RootWeights;
+  std::optional<TracePairs> m_Pairs;
+  Pixels                    m_Gains;
 
   /** Planned for the first guess, if one is needed: the right-hand side of the Galerkin equation, and the filter that
    * orthonormalises it. */

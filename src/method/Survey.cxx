@@ -24,7 +24,7 @@ constexpr double MostMissed = 0.5;
 
 /** Measured scans hold much that no source explains. The larger this misfit, the sooner a fit is done; and beyond this
  * share of the energy, fainter sources are not worth a second fit. Both are empirical. */
-constexpr double TolerancePerMisfit = 0.1;
+constexpr double TolerancePerMisfit = 0.02;
 constexpr double GrossMisfit = 0.1;
 
 /** A coarse lattice is fitted only if it is this much finer than the one before. */
@@ -36,7 +36,7 @@ constexpr double NearlyAsFine = 1.15;
 /** The most steps on a lattice, and the relative change of its image at which it is done. All are empirical. */
 constexpr unsigned CoarseSteps = 30;
 constexpr unsigned FinestSteps = 60;
-constexpr double   Tolerance = 1e-3;
+constexpr double   Tolerance = 3e-4;
 
 /** A coarse lattice fits the image blurred by a Gaussian, whose sigma is this many of its steps. Without that, sharp
  * sources ring, non-negativity turns the ringing into a haze, and a fine lattice takes a hundred steps to clear it. */
