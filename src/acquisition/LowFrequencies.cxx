@@ -3,15 +3,13 @@
 // It is compared octave by octave, between bounds that allow for the noise.
 #include "acquisition/LowFrequencies.h"
 
+#include "core/ComplexFft.h"
 #include "core/Fftw.h"
 #include "core/Math.h"
-
-#include <fftw3.h>
 
 #include <algorithm>
 #include <cmath>
 #include <complex>
-#include <mutex>
 #include <numeric>
 #include <vector>
 
@@ -32,32 +30,28 @@ constexpr std::size_t FirstBin = 2;
 std::vector<double>
 PowerSpectrum(const float * traces, std::size_t detectors, std::size_t samples, std::size_t channels)
 {
-  const std::size_t                length = FastLength(samples);
-  std::vector<float>               window(samples);
-  std::vector<float>               trace(length);
-  std::vector<std::complex<float>> spectrum(length / 2 + 1);
-  std::vector<double>              power(spectrum.size());
+  const ComplexFft    fft(FastLength(samples)); // FFTW plans it in a tenth of the time of a real one
+  std::vector<float>  window(samples);
+  ComplexFft::Buffer  trace(fft.Length());
+  ComplexFft::Buffer  spectrum(fft.Length());
+  std::vector<double> power(fft.Length() / 2 + 1);
   for (std::size_t j = 0; j < samples; ++j)
   {
     window[j] =
       static_cast<float>(Square(std::sin(Pi * (static_cast<double>(j) + 0.5) / static_cast<double>(samples))));
   }
 
-  const FftwPlanning planning;
-  fftwf_plan         plan = fftwf_plan_dft_r2c_1d(
-    static_cast<int>(length), trace.data(), reinterpret_cast<fftwf_complex *>(spectrum.data()), FFTW_ESTIMATE);
   for (std::size_t n = 0; n < channels; ++n)
   {
     const float * first = traces + n * detectors / channels * samples;
-    std::transform(first, first + samples, window.begin(), trace.begin(), [](float a, float b) { return a * b; });
-    fftwf_execute(plan);
+    std::transform(first, first + samples, window.begin(), &trace[0], [](float a, float b) { return a * b; });
+    fft.Transform(trace, spectrum);
     for (std::size_t k = 0; k < power.size(); ++k)
     {
       power[k] +=
         (Square<double>(spectrum[k].real()) + Square<double>(spectrum[k].imag())) / static_cast<double>(channels);
     }
   }
-  fftwf_destroy_plan(plan);
   return power;
 }
 

@@ -19,8 +19,8 @@ struct Fftw<float>
 {
   using Plan = fftwf_plan;
   using Complex = fftwf_complex;
-  static constexpr auto PlanForward = fftwf_plan_dft_r2c;
-  static constexpr auto PlanBack = fftwf_plan_dft_c2r;
+  static constexpr auto PlanForward = fftwf_plan_many_dft_r2c;
+  static constexpr auto PlanBack = fftwf_plan_many_dft_c2r;
   static constexpr auto PlanMany = fftwf_plan_many_dft;
   static constexpr auto Forward = fftwf_execute_dft_r2c;
   static constexpr auto Back = fftwf_execute_dft_c2r;
@@ -33,8 +33,8 @@ struct Fftw<double>
 {
   using Plan = fftw_plan;
   using Complex = fftw_complex;
-  static constexpr auto PlanForward = fftw_plan_dft_r2c;
-  static constexpr auto PlanBack = fftw_plan_dft_c2r;
+  static constexpr auto PlanForward = fftw_plan_many_dft_r2c;
+  static constexpr auto PlanBack = fftw_plan_many_dft_c2r;
   static constexpr auto PlanMany = fftw_plan_many_dft;
   static constexpr auto Forward = fftw_execute_dft_r2c;
   static constexpr auto Back = fftw_execute_dft_c2r;
@@ -117,9 +117,17 @@ PeriodicFilter<TReal>::PeriodicFilter(unsigned dimension, const Extent & atLeast
                          sign,
                          FFTW_ESTIMATE);
   };
-  const FftwPlanning planning;
-  p.sliceForward = Api::PlanForward(2, shape.data(), p.Slice(0), Plans::AsComplex(p.Slice(0)), FFTW_ESTIMATE);
-  p.sliceBack = Api::PlanBack(2, shape.data(), Plans::AsComplex(p.Slice(0)), p.Slice(0), FFTW_ESTIMATE);
+  // A slice is transformed from or to a copy. In place, FFTW takes five times as long to plan, and longer to run.
+  const std::array<int, 2>        reals{ shape[0], static_cast<int>(p.rowLength) };
+  const std::array<int, 2>        complexes{ shape[0], reals[1] / 2 };
+  std::vector<ColumnGroup<TReal>> copy(p.groupsPerSlice);
+  TReal * const                   values = copy[0].values.data();
+  auto * const                    spectrum = Plans::AsComplex(p.Slice(0));
+  const FftwPlanning              planning;
+  p.sliceForward =
+    Api::PlanForward(2, shape.data(), 1, values, reals.data(), 1, 0, spectrum, complexes.data(), 1, 0, FFTW_ESTIMATE);
+  p.sliceBack =
+    Api::PlanBack(2, shape.data(), 1, spectrum, complexes.data(), 1, 0, values, reals.data(), 1, 0, FFTW_ESTIMATE);
   p.columnsForward = planColumns(FFTW_FORWARD);
   p.columnsBack = planColumns(FFTW_BACKWARD);
 }
@@ -147,10 +155,13 @@ void
 PeriodicFilter<TReal>::Transform(bool andBack, const Workers & workers, const TVisitor & visit)
 {
   using Api = Fftw<TReal>;
-  Plans & p = *m_Plans;
-  workers.For(p.slices,
-              [&](std::size_t n, unsigned) { Api::Forward(p.sliceForward, p.Slice(n), Plans::AsComplex(p.Slice(n))); });
-
+  Plans &                         p = *m_Plans;
+  std::vector<ColumnGroup<TReal>> copies(p.groupsPerSlice * workers.count);
+  workers.For(p.slices, [&](std::size_t n, unsigned worker) {
+    ColumnGroup<TReal> * copy = &copies[p.groupsPerSlice * worker];
+    std::copy_n(&p.box[n * p.groupsPerSlice], p.groupsPerSlice, copy);
+    Api::Forward(p.sliceForward, copy->values.data(), Plans::AsComplex(p.Slice(n)));
+  });
   std::vector<ColumnGroup<TReal>> scratch(2 * p.slices * workers.count);
   workers.For(p.groupsPerSlice, [&](std::size_t group, unsigned worker) {
     ColumnGroup<TReal> * column = &scratch[2 * p.slices * worker];
@@ -172,8 +183,11 @@ PeriodicFilter<TReal>::Transform(bool andBack, const Workers & workers, const TV
   });
   if (andBack)
   {
-    workers.For(p.slices,
-                [&](std::size_t n, unsigned) { Api::Back(p.sliceBack, Plans::AsComplex(p.Slice(n)), p.Slice(n)); });
+    workers.For(p.slices, [&](std::size_t n, unsigned worker) {
+      ColumnGroup<TReal> * copy = &copies[p.groupsPerSlice * worker];
+      Api::Back(p.sliceBack, Plans::AsComplex(p.Slice(n)), copy->values.data());
+      std::copy_n(copy, p.groupsPerSlice, &p.box[n * p.groupsPerSlice]);
+    });
   }
 }
 
