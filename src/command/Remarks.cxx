@@ -169,6 +169,10 @@ Advise(CommandContext & context, const FrameSource & frames, const Grid & grid, 
     {
       AdviseOnFacing(context, remark);
     }
+    else if (remark.concern == Concern::LaserSpike)
+    {
+      context.Warn(Text(remark.text, " That is what ", Flag::MuteBefore, " does."));
+    }
     else if (remark.severity == Severity::Warning)
     {
       context.Warn(remark.text);

@@ -6,6 +6,7 @@
 #include "core/Refuse.h"
 #include "itk/Views.h"
 #include "itkPhotoacousticImageAccess.h"
+#include "prepare/Channels.h"
 
 #include <algorithm>
 
@@ -67,6 +68,19 @@ ScanAdvisor::Compute()
         m_Grid ? RemarkOnFacing(acquisition, traces, this->GetGeometry()->HasFieldOfView()) : std::nullopt)
   {
     m_Remarks.push_back(*facing);
+  }
+  if (const std::size_t end = traces != nullptr && acquisition.wave == WaveModel::Cylindrical
+                                ? EndOfSpike({ traces, acquisition.surface.positions.size(), acquisition.time })
+                                : 0;
+      end > 0)
+  {
+    m_Remarks.push_back(
+      { PhotoacousticEnums::Concern::LaserSpike,
+        PhotoacousticEnums::Severity::Warning,
+        Text("All channels begin with the same burst, as a laser's spike does. As a 2D wave it would have a long tail, "
+             "which shifts the whole image. Mute the traces before ",
+             acquisition.time.At(static_cast<double>(end)),
+             " us.") });
   }
   add(RemarksOnTraces(acquisition, low));
   m_Remedies = RemediesFor(m_Remarks, acquisition, low);

@@ -32,6 +32,19 @@ def test_a_spike_is_no_sign_of_life_or_of_saturation(itkpat, kind, delay):
     assert channels(itkpat, traces, "--ring 14") == ([4, 60, 61], [20])
 
 
+def test_a_spike_that_would_shift_a_2d_image_is_named(itkpat):
+    sources = [(2, -1, 0.5, 1)]
+    traces = exact.waves(sources, RING, PATHS)
+    call = "--ring 14 --sampling-rate 20 --sound-speed 1500 --size 61 --spacing 0.2"
+    clean = itkpat.reconstruct(traces, call)
+    assert "spike" not in itkpat.stderr
+    traces[:, 2:8] = 40 * abs(traces).max()
+    itkpat.reconstruct(traces, call)
+    assert "before 0.4 us. That is what --mute-before does" in itkpat.stderr
+    assert exact.error(itkpat.reconstruct(traces, call, "--mute-before 0.4"), clean) < exact.ROUNDING
+    assert "spike" not in itkpat.stderr
+
+
 @pytest.mark.parametrize("shuffle", [False, True])
 def test_weak_edges_are_not_dead(itkpat, shuffle):
     source = np.array([-9, 4])
