@@ -45,6 +45,7 @@ try
   galerkin->SetInput(preparation->GetOutput());
   galerkin->SetGeometry(geometry);
   galerkin->SetWaveModel(Sheet);
+  galerkin->SetTransducer(reader->ReadTransducer()); // MSOT and PATATO files have one
   galerkin->SetSize({ { 251, 251 } });
   galerkin->SetOutputSpacing(0.1);
 

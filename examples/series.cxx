@@ -91,6 +91,7 @@ try
   auto galerkin = itk::GalerkinReconstructionImageFilter<ImageType>::New();
   galerkin->SetGeometry(geometry);
   galerkin->SetWaveModel(Sheet);
+  galerkin->SetTransducer(reader->GetFrameReader()->ReadTransducer()); // MSOT and PATATO files have one
 
   auto stack = itk::StackReconstructionImageFilter<StackType>::New();
   stack->SetInput(reader->GetOutput());

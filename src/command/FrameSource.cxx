@@ -1,6 +1,7 @@
 #include "command/FrameSource.h"
 
 #include "command/ReadingOptions.h"
+#include "command/Remarks.h"
 #include "core/Memory.h"
 
 #include <cfloat>
@@ -22,6 +23,23 @@ Chosen(const Options & options, Flag flag, std::size_t count)
   }
   return chosen;
 }
+
+/** For a ring or a sphere. A line may well be too short of samples for its grid. */
+bool
+HearsOnlyWithAxesSwapped(const ScanSetup & setup)
+{
+  if (!setup.CountIsOfTheData() || !setup.Missing().empty() || setup.geometry->GetShape() != SurfaceShape::Round)
+  {
+    return false;
+  }
+  const auto reference = Image<float, 3>::New();
+  reference->SetRegions(Size<3>::Filled(1));
+  reference->SetOrigin(setup.geometry->GetCenter());
+  const Remarks remarks = RemarksOn(setup, GridOf(*reference));
+  return std::any_of(remarks.begin(), remarks.end(), [](const ScanRemark & remark) {
+    return remark.concern == PhotoacousticEnums::Concern::SwappedAxes;
+  });
+}
 } // namespace
 
 FrameSource::FrameSource(CommandContext & context)
@@ -41,6 +59,12 @@ FrameSource::FrameSource(CommandContext & context)
            " traces. Give the right ones with --detectors.");
   }
   setup.Settle(file);
+  if (file.timeAxisIsAssumed && HearsOnlyWithAxesSwapped(setup))
+  {
+    m_Reader->SetTimeAxis(TimeAxis::First);
+    setup.Settle(File());
+    context.Warn("The array is read as [time, detector], since no detector could hear the center otherwise.");
+  }
   if (file.rasterSize[0] != 0 && options.Has(Flag::Detectors))
   {
     FollowRowsOfTable(*setup.geometry, *m_Reader);

@@ -6,6 +6,7 @@
 #include "itk/Convert.h"
 
 #include <filesystem>
+#include <iomanip>
 #include <limits>
 
 namespace itk::pat
@@ -33,6 +34,23 @@ CountOption(const Options & options)
     options.Reject(Flag::DetectorCount, "is too large");
   }
   return counts.empty() ? 0 : counts[0] * (counts.size() == 2 ? counts[1] : 1);
+}
+
+/** Where to get a sound speed that a scanner's file lacks. */
+std::string
+SpeedHint(const WaveDataInformation & file)
+{
+  if (file.positions.empty())
+  {
+    return "";
+  }
+  const std::string water = Text(", and pure water at the file's ",
+                                 std::setprecision(3),
+                                 file.temperature,
+                                 " degrees C has ",
+                                 std::lround(file.pureWaterSpeed),
+                                 " m/s, heavy water some 90 less");
+  return "; itkpat focus finds it from the traces" + (file.temperature != 0.0 ? water : "");
 }
 } // namespace
 
@@ -234,8 +252,11 @@ void
 ScanSetup::Settle(const WaveDataInformation & file, unsigned sourceDimension)
 {
   samples = file.numberOfSamples;
-  samplingRate = m_Options.Positive(Flag::SamplingRate, Quantity::Rate).value_or(file.samplingRate);
-  startTime = m_Options.Number(Flag::StartTime, Quantity::Time).value_or(file.StartTimeAt(samplingRate));
+  const std::optional<double> storedRate = m_Options.Positive(Flag::SamplingRate, Quantity::Rate);
+  samplingRate = storedRate ? *storedRate * static_cast<double>(file.upsampling) : file.samplingRate;
+  m_SpeedHint = SpeedHint(file);
+  startTime =
+    m_Options.Number(Flag::StartTime, Quantity::Time).value_or(file.StartTimeAt(storedRate.value_or(samplingRate)));
   wave =
     m_Options.Choice(Flag::Wave, file.waveModel, { WaveModel::Cylindrical, WaveModel::Sheet, WaveModel::Spherical });
   geometry->Graft(m_Given.geometry);
@@ -293,7 +314,7 @@ ScanSetup::Missing() const
   }
   if (geometry->GetSoundSpeed() == 0.0)
   {
-    missing.emplace_back("the sound speed (--sound-speed, in m/s)");
+    missing.push_back("the sound speed (--sound-speed, in m/s" + m_SpeedHint + ")");
   }
   return missing;
 }

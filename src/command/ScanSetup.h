@@ -154,5 +154,6 @@ private:
   bool                    m_RadiusIsAssumed = false;
   bool                    m_CountIsOfTheData = false;
   Image<float, 3>::ConstPointer m_MapOfFile;
+  std::string                   m_SpeedHint;
 };
 } // namespace itk::pat

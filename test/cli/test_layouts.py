@@ -18,9 +18,10 @@ def noisy(traces, ratio):
 
 
 def spoiled(traces):
-    """As a converter gives them: with offsets, a laser spike and dead channels."""
+    """As a converter gives them: with offsets, a laser spike, dead channels and one that drifts."""
     traces = noisy(traces, 0.3)
     traces[: len(traces) // 8] *= 0.01
+    traces[-9] += np.linspace(0, 20 * abs(traces).max(), traces.shape[1])
     traces[:, 3:6] += 5 * abs(traces).max()
     return traces + 20 * traces.std() * RANDOM.normal(size=(len(traces), 1))
 
@@ -41,7 +42,9 @@ def test_time_is_found_on_either_axis(itkpat, name, ratio):
     traces = spoiled(clean) if ratio == "spoiled" else noisy(clean, ratio)
     for stored, axis in (traces, "last"), (traces.T, "first"):
         np.save("g.npy", stored)
-        assert itkpat.run("info g.npy")["time_axis"] == axis
+        found = itkpat.run("info g.npy")["time_axis"]
+        shorter_first = axis == "first" and len(traces) > traces.shape[1]  # it takes more to believe that
+        assert found == axis or (shorter_first and "--time-axis first" in itkpat.stderr)
 
 
 def test_the_ring_tells_where_noise_drowns_the_waves(itkpat):

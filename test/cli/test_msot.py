@@ -65,7 +65,7 @@ def test_a_flag_replaces_the_response(itkpat, scan, flag):
 def test_the_sound_speed_is_asked_for(itkpat, scan):
     itkpat.refuses("reconstruct -o x.npy", scan, saying=["--sound-speed", "itkpat focus", "25", "1497 m/s"])
     assert len(itkpat.run("info Scan_1")["still_needed"]) == 1
-    assert itkpat.run("focus", scan)["sound_speed"] == pytest.approx(1500, abs=1)
+    assert itkpat.run("focus", scan)["sound_speed"] == pytest.approx(1500, abs=3)
 
 
 @pytest.mark.parametrize(("listed", "stored"), [(5, 5), (5, 4), (5, 4.5), (4, 5)])

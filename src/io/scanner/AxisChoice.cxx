@@ -14,11 +14,18 @@ namespace
 /** Few recordings are shorter, so an axis this short may be the frames of a stack whose time comes first. */
 constexpr std::size_t UsualFewestSamples = 256;
 
-/** By these factors another axis must be more modulated than the usual one: where it is the longer one, as time mostly
- * is, and where it is not. Half as much is enough for a longer axis along which pulses cancel. */
-constexpr double LeadOfLonger = 1.5;
-constexpr double LeadOfShorter = 3.0;
-constexpr double LeadOfLongerThatCancels = 0.5;
+/** By this factor another axis must be more modulated than the usual one, and by the next where nothing else speaks for
+ * it. The last is enough for a longer axis along which pulses cancel. */
+constexpr double Lead = 1.5;
+constexpr double WideLead = 3.0;
+constexpr double LeadOfLikelyTime = 0.5;
+
+/** Gains and a few dead channels modulate the detectors' axis by less. */
+constexpr double PlainModulation = 0.5;
+
+/** With less than that, a shorter axis is time only if its sums are this much weaker than those of noise, and than the
+ * usual axis's. */
+constexpr double ClearlyCancels = 0.7;
 
 MatrixEvidence
 WeighFirstSinogram(Array & array, const AxisRoles & roles)
@@ -28,6 +35,22 @@ WeighFirstSinogram(Array & array, const AxisRoles & roles)
   RequireMemoryForFrame(rows, columns);
   std::vector<float> values(rows * columns);
   SinogramReader(array, roles, SinogramReader::Part::Real, SinogramReader::ReadAhead::No).Read(0, 0, values.data());
+
+  // Most sinograms are the usual way round, and show that in a few of their rows, at a fraction of the cost.
+  constexpr std::size_t FewRows = 24;
+  if (rows > 2 * FewRows && rows <= columns)
+  {
+    std::vector<float> few(FewRows * columns);
+    for (std::size_t n = 0; n < FewRows; ++n)
+    {
+      std::copy_n(&values[(2 * n + 1) * rows / (2 * FewRows) * columns], columns, &few[n * columns]);
+    }
+    const MatrixEvidence evidence = WeighAxes(std::move(few), FewRows, columns);
+    if (evidence.alongRows.modulation > std::max(PlainModulation, WideLead * evidence.alongColumns.modulation))
+    {
+      return { evidence.alongRows, {} };
+    }
+  }
   return WeighAxes(std::move(values), rows, columns);
 }
 
@@ -44,9 +67,11 @@ IsTimeFirst(const MatrixEvidence & evidence, bool columnsAreLonger)
   const bool cancels = other.persistence < usual.persistence;
   if (columnsAreLonger)
   {
-    return other.modulation > (cancels ? LeadOfLongerThatCancels : LeadOfLonger) * usual.modulation;
+    return other.modulation > (cancels ? LeadOfLikelyTime : Lead) * usual.modulation;
   }
-  return cancels && other.modulation > LeadOfShorter * usual.modulation;
+  const bool plain = other.modulation > std::max(PlainModulation, WideLead * usual.modulation);
+  const bool clearlyCancels = other.persistence < ClearlyCancels * std::min(usual.persistence, 1.0);
+  return (cancels && plain) || (clearlyCancels && other.modulation > Lead * usual.modulation);
 }
 
 std::string
@@ -85,6 +110,7 @@ public:
     AxisRoles roles;
     double    modulation;
     bool      isAssumed;
+    bool      isDoubted = false; /**< The other axis is at least as like time. */
   };
 
   [[nodiscard]] Verdict
@@ -97,9 +123,13 @@ public:
     {
       return { *exchanged, evidence.alongColumns.modulation, false };
     }
-    const bool clear = evidence.alongRows.startsSilent ||
-                       evidence.alongRows.modulation > LeadOfLonger * evidence.alongColumns.modulation;
-    return { roles, evidence.alongRows.modulation, exchanged && !clear };
+    const bool clear =
+      evidence.alongRows.startsSilent || evidence.alongRows.modulation > Lead * evidence.alongColumns.modulation;
+    return { roles,
+             evidence.alongRows.modulation,
+             exchanged && !clear,
+             exchanged && !clear && evidence.alongColumns.modulation > 0.0 &&
+               evidence.alongColumns.persistence < evidence.alongRows.persistence };
   }
 
   [[nodiscard]] std::optional<AxisRoles>
@@ -158,7 +188,7 @@ ChooseAxes(Array & array, AxisOrder order, const AxisHints & hints)
   {
     const Judge::Verdict other = judge.Weigh(*rival);
     const bool           odd = usual.Detectors(shape) > shape[usual.time] && hints.detectors == 0;
-    if (other.modulation > LeadOfShorter * verdict.modulation)
+    if (other.modulation > WideLead * verdict.modulation)
     {
       verdict = other;
     }
@@ -184,11 +214,11 @@ ChooseAxes(Array & array, AxisOrder order, const AxisHints & hints)
                           AxesText(array, verdict.roles),
                           ", since that is the axis along which its waves come and go. --time-axis settles it.");
   }
-  else if (verdict.isAssumed && shape[usual.detector] > shape[usual.time])
+  else if (verdict.isDoubted || (verdict.isAssumed && shape[usual.detector] > shape[usual.time]))
   {
     choice.warning = Text("The array is read as ",
                           shape[usual.detector],
-                          " detectors with only ",
+                          shape[usual.detector] > shape[usual.time] ? " detectors with only " : " detectors with ",
                           shape[usual.time],
                           " samples each. If it is [time, detector], give --time-axis first.");
   }

@@ -9,11 +9,13 @@ namespace itk::pat
 {
 namespace
 {
-/** Each is long beside a pulse, and short beside a recording. */
-constexpr std::size_t Stretches = 16;
+/** A stretch is long beside a pulse, and short beside a recording. */
+constexpr std::size_t MostStretches = 16;
+constexpr std::size_t FewestStretches = 4;
+constexpr std::size_t LeastPerStretch = 5;
 
-/** The variance of the stretches' powers counts from this many times that of noise. White noise passes 3 in one of
- * 10,000 draws, and the margin is for noise whose neighbouring values are alike. */
+/** The variance of the stretches' powers counts from this many times that of noise. White noise hardly ever passes 3,
+ * and the margin is for noise whose neighbouring values are alike. */
 constexpr double SignificantVariance = 6.0;
 
 /** Sums over squares of these sides lift a smooth signal out of white noise. */
@@ -41,20 +43,20 @@ struct Lines
   }
 };
 
-/** The mean square by which the first few values of the lines differ from their very first. */
+/** The mean square by which a few values of the lines differ from that at `first`, which they follow. */
 double
-LeadingPower(const Lines & lines)
+LeadingPower(const Lines & lines, std::size_t first = 0)
 {
-  const std::size_t leading = std::min<std::size_t>(lines.length, 4);
+  const std::size_t end = std::min<std::size_t>(lines.length, first + 4);
   double            power = 0.0;
   for (std::size_t line = 0; line < lines.count; ++line)
   {
-    for (std::size_t n = 1; n < leading; ++n)
+    for (std::size_t n = first + 1; n < end; ++n)
     {
-      power += Square<double>(lines.At(line, n) - lines.At(line, 0));
+      power += Square<double>(lines.At(line, n) - lines.At(line, first));
     }
   }
-  return power / static_cast<double>(lines.count * leading);
+  return power / static_cast<double>(lines.count * (end - first));
 }
 
 bool
@@ -69,23 +71,29 @@ StartsSilent(const Lines & lines)
     whole += Square<double>(lines.At(0, n) - lines.At(0, 0));
   }
   constexpr double Silent = 1e-2;
-  return LeadingPower(lines) < Silent * LeadingPower(lines.Across()) && rough < 0.5 * whole;
+  double           later = 0.0; // beside a laser's spike, the first detectors would seem silent too
+  for (std::size_t stretch = 1; stretch < MostStretches; ++stretch)
+  {
+    later = std::max(later, LeadingPower(lines, stretch * lines.length / MostStretches));
+  }
+  return LeadingPower(lines) < Silent * std::min(LeadingPower(lines.Across()), later) && rough < 0.5 * whole;
 }
 
 void
-RemoveMeans(const Lines & lines)
+RemoveMedians(const Lines & lines)
 {
+  std::vector<float> sorted(lines.length);
+  const auto         middle = sorted.begin() + static_cast<Offset>(lines.length / 2);
   for (std::size_t line = 0; line < lines.count; ++line)
   {
-    double sum = 0.0;
     for (std::size_t n = 0; n < lines.length; ++n)
     {
-      sum += lines.At(line, n);
+      sorted[n] = lines.At(line, n);
     }
-    const auto mean = static_cast<float>(sum / static_cast<double>(lines.length));
+    std::nth_element(sorted.begin(), middle, sorted.end());
     for (std::size_t n = 0; n < lines.length; ++n)
     {
-      lines.At(line, n) -= mean;
+      lines.At(line, n) -= *middle;
     }
   }
 }
@@ -120,35 +128,58 @@ Total(const std::vector<double> & values)
   return std::accumulate(values.begin(), values.end(), 0.0);
 }
 
-/** The modulation after smoothing, and its variance over that which noise would give. */
+/** The modulation after smoothing, and its variance over that which noise would give. A stretch counts by its median,
+ * which a few loud channels leave alone. */
 std::pair<double, double>
 Modulation(const Lines & lines, std::size_t side)
 {
-  const std::vector<double> powers = BoxPowers(lines, side, side);
-  const double              mean = Total(powers) / static_cast<double>(powers.size());
-  const std::size_t         boxesAcross = lines.count / side;
-  if (powers.size() < Stretches || !(mean > 0.0))
+  std::vector<double> powers = BoxPowers(lines, side, side);
+  if (powers.size() < LeastPerStretch * FewestStretches)
   {
     return { 0.0, 0.0 };
   }
-  double variance = 0.0;
-  for (std::size_t stretch = 0; stretch < Stretches; ++stretch)
+  std::vector<double> levels(std::min(MostStretches, powers.size() / LeastPerStretch));
+  for (std::size_t stretch = 0; stretch < levels.size(); ++stretch)
   {
-    const auto   from = static_cast<Offset>(stretch * powers.size() / Stretches);
-    const auto   to = static_cast<Offset>((stretch + 1) * powers.size() / Stretches);
-    const double power =
-      std::accumulate(powers.begin() + from, powers.begin() + to, 0.0) / static_cast<double>(to - from);
-    variance += Square(power / mean - 1.0) / Stretches;
+    const auto from = powers.begin() + static_cast<Offset>(stretch * powers.size() / levels.size());
+    const auto to = powers.begin() + static_cast<Offset>((stretch + 1) * powers.size() / levels.size());
+    const auto middle = from + (to - from) / 2;
+    std::nth_element(from, middle, to);
+    levels[stretch] = *middle;
   }
-  const double ofNoise = 2.0 * Stretches / static_cast<double>(powers.size() * boxesAcross);
+  const auto   stretches = static_cast<double>(levels.size());
+  const double mean = Total(levels) / stretches;
+  double       variance = 0.0;
+  for (const double level : levels)
+  {
+    variance += mean > 0.0 ? Square(level / mean - 1.0) / stretches : 0.0;
+  }
+  const std::size_t boxes = powers.size() * (lines.count / side);
+  const double ofNoise = Pi * stretches / static_cast<double>(boxes); // a median varies pi / 2 times as much as a mean
   return { std::sqrt(variance), variance / ofNoise };
 }
 
+/** A line that is far louder than nine in ten is a faulty channel, and is left out. */
 double
 Persistence(const Lines & lines, std::size_t run)
 {
-  const double power = Total(BoxPowers(lines, 1, 1));
-  return power > 0.0 ? Total(BoxPowers(lines, 1, run)) / power : 1.0;
+  constexpr double FarLouder = 10.0;
+  const auto line = [&lines](std::size_t n) { return Lines{ &lines.At(n, 0), 1, lines.length, 0, lines.stride }; };
+  const auto powers = BoxPowers(lines.Across(), 1, 1);
+  std::vector<double> sorted = powers;
+  const auto          loud = sorted.begin() + static_cast<Offset>(9 * sorted.size() / 10);
+  std::nth_element(sorted.begin(), loud, sorted.end());
+  double power = 0.0;
+  double ofRuns = 0.0;
+  for (std::size_t n = 0; n < lines.count; ++n)
+  {
+    if (powers[n] <= FarLouder * *loud)
+    {
+      power += powers[n];
+      ofRuns += Total(BoxPowers(line(n), 1, run));
+    }
+  }
+  return power > 0.0 ? ofRuns / power : 1.0;
 }
 } // namespace
 
@@ -164,8 +195,8 @@ WeighAxes(std::vector<float> values, std::size_t rows, std::size_t columns)
   evidence.alongColumns.startsSilent = StartsSilent(alongColumns);
 
   // The channels' offsets, and what all channels pick up at once, would each speak for the wrong axis.
-  RemoveMeans(alongRows);
-  RemoveMeans(alongColumns);
+  RemoveMedians(alongRows);
+  RemoveMedians(alongColumns);
   double strongest = SignificantVariance;
   for (const std::size_t side : SmoothingSides)
   {

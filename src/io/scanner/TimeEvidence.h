@@ -9,8 +9,8 @@ namespace itk::pat
 /** How much one axis behaves as time does. */
 struct TimeEvidence
 {
-  /** Waves come and go, whereas every detector hears about as much. This is the deviation of the power from stretch to
-   * stretch of the axis, over its mean; 0 where noise explains it. */
+  /** Waves come and go, whereas every detector hears about as much. This is the deviation of the typical power from
+   * stretch to stretch of the axis, over its mean; 0 where noise explains it. */
   double modulation = 0.0;
 
   /** A pulse has as much below zero as above, whereas a wave front runs on from detector to detector. This is the power
