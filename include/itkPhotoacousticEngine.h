@@ -32,6 +32,7 @@ struct Scene
   const AcousticMedium *        medium = nullptr;
   double                        fNumber = 0.0;
   bool                          bodyIsSought = false; /**< A tissue speed then needs no body yet. */
+  PhotoacousticEnums::Projector projector = PhotoacousticEnums::Projector::Automatic;
 };
 
 /** What every reconstruction filter is set to. */

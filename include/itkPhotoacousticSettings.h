@@ -71,6 +71,8 @@ struct ImageReport
   SolveReport solve{}; /**< Of the last solver that worked on it. */
   Penalty     penalty{};
   double      damping = 0.0; /**< Of the Wiener filter that undid a transducer; 0 for none. */
+
+  PhotoacousticEnums::Projector projector = PhotoacousticEnums::Projector::Automatic;
 };
 
 /** A sinogram [detector][time], and where its image goes. */

@@ -80,6 +80,13 @@ public:
     return m_Report.damping;
   }
 
+  /** The one that the last image was made with. */
+  PhotoacousticEnums::Projector
+  GetUsedProjector() const
+  {
+    return m_Report.projector;
+  }
+
 protected:
   WaveDataReconstructionImageFilter() = default;
   ~WaveDataReconstructionImageFilter() override = default;

@@ -50,6 +50,13 @@ public:
   itkSetMacro(NumberOfSamples, SizeValueType);
   itkGetConstMacro(NumberOfSamples, SizeValueType);
 
+  /** Asking for the Fourier projector where it cannot serve is refused, with the reason. */
+  itkSetMacro(Projector, PhotoacousticEnums::Projector);
+  itkGetConstMacro(Projector, PhotoacousticEnums::Projector);
+
+  /** The one that the last update took. */
+  itkGetConstMacro(UsedProjector, PhotoacousticEnums::Projector);
+
   /** See WaveDataToImageFilter. */
   itkSetMacro(TableRefinement, unsigned int);
   itkGetConstMacro(TableRefinement, unsigned int);
@@ -90,6 +97,8 @@ private:
   double                        m_SamplingRate{ 0.0 };
   double                        m_StartTime{ 0.0 };
   SizeValueType                 m_NumberOfSamples{ 0 };
+  PhotoacousticEnums::Projector m_Projector{ PhotoacousticEnums::Projector::Automatic };
+  PhotoacousticEnums::Projector m_UsedProjector{ PhotoacousticEnums::Projector::Automatic };
   unsigned int                  m_TableRefinement{ 0 };
   pat::PlanPointer              m_Plan;
 };

@@ -7,14 +7,14 @@ namespace itk
 {
 namespace pat
 {
-Photoacoustic_EXPORT void
-ComputeWaves(PlanPointer &               plan,
-             const Scene &               scene,
-             const ShiftInvariantBasis * basis,
-             bool                        coefficients,
-             const float *               image,
-             float *                     traces,
-             const Host &                host);
+Photoacoustic_EXPORT PhotoacousticEnums::Projector
+                     ComputeWaves(PlanPointer &               plan,
+                                  const Scene &               scene,
+                                  const ShiftInvariantBasis * basis,
+                                  bool                        coefficients,
+                                  const float *               image,
+                                  float *                     traces,
+                                  const Host &                host);
 } // namespace pat
 
 template <typename TInputImage, typename TOutputImage>
@@ -22,14 +22,16 @@ pat::Scene
 WaveDataSimulationImageFilter<TInputImage, TOutputImage>::DescribeScene() const
 {
   const DetectorGeometry * geometry = this->GetGeometry();
-  return { geometry,
-           m_WaveModel,
-           pat::SampledAt(m_SamplingRate, m_StartTime, m_NumberOfSamples),
-           geometry->GetNumberOfDetectors(),
-           pat::GridOf(*this->GetInput()),
-           this->GetTransducer(),
-           m_TableRefinement,
-           this->GetMedium() };
+  pat::Scene               scene{ geometry,
+                    m_WaveModel,
+                    pat::SampledAt(m_SamplingRate, m_StartTime, m_NumberOfSamples),
+                    geometry->GetNumberOfDetectors(),
+                    pat::GridOf(*this->GetInput()),
+                    this->GetTransducer(),
+                    m_TableRefinement,
+                    this->GetMedium() };
+  scene.projector = m_Projector;
+  return scene;
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -56,7 +58,7 @@ WaveDataSimulationImageFilter<TInputImage, TOutputImage>::GenerateData()
 {
   const pat::FloatInput image(*this->GetInput());
   pat::FillOutput(*this->GetOutput(), [&](float * traces) {
-    pat::ComputeWaves(
+    m_UsedProjector = pat::ComputeWaves(
       m_Plan, this->DescribeScene(), this->GetBasis(), m_ImageIsCoefficients, image.Data(), traces, { this });
   });
 }
@@ -71,6 +73,7 @@ WaveDataSimulationImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ostream
   os << indent << "SamplingRate: " << this->GetSamplingRate() << '\n';
   os << indent << "StartTime: " << this->GetStartTime() << '\n';
   os << indent << "NumberOfSamples: " << this->GetNumberOfSamples() << '\n';
+  os << indent << "Projector: " << this->GetProjector() << '\n';
   os << indent << "TableRefinement: " << this->GetTableRefinement() << '\n';
 }
 } // namespace itk

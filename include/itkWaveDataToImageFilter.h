@@ -33,6 +33,10 @@ public:
   itkSetMacro(WaveModel, PhotoacousticEnums::WaveModel);
   itkGetConstMacro(WaveModel, PhotoacousticEnums::WaveModel);
 
+  /** Asking for the Fourier projector where it cannot serve is refused, with the reason. */
+  itkSetMacro(Projector, PhotoacousticEnums::Projector);
+  itkGetConstMacro(Projector, PhotoacousticEnums::Projector);
+
   /** Filtered traces are tabulated at half a pixel over this number. Above 1, the finest detail is more accurate and
    * the backprojection several times slower. The default, 0, chooses: 1 for large and for iterative reconstructions. */
   itkSetMacro(TableRefinement, unsigned int);
@@ -69,6 +73,7 @@ protected:
 
 private:
   PhotoacousticEnums::WaveModel m_WaveModel{ PhotoacousticEnums::WaveModel::Automatic };
+  PhotoacousticEnums::Projector m_Projector{ PhotoacousticEnums::Projector::Automatic };
   unsigned int                  m_TableRefinement{ 0 };
 };
 } // namespace itk

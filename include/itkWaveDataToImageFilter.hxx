@@ -17,6 +17,7 @@ WaveDataToImageFilter<TInputImage, TOutputImage>::DescribeScene() const
                     pat::GridOf(*this->GetOutput()) };
   scene.refinement = m_TableRefinement;
   scene.medium = this->GetMedium();
+  scene.projector = m_Projector;
   return scene;
 }
 
@@ -34,6 +35,7 @@ WaveDataToImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ostream & os, I
 {
   Superclass::PrintSelf(os, indent);
   os << indent << "WaveModel: " << this->GetWaveModel() << '\n';
+  os << indent << "Projector: " << this->GetProjector() << '\n';
   os << indent << "TableRefinement: " << this->GetTableRefinement() << '\n';
 }
 } // namespace itk

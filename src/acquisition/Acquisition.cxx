@@ -89,7 +89,8 @@ bool
 Acquisition::operator==(const Acquisition & other) const
 {
   return surface == other.surface && wave == other.wave && time == other.time && soundSpeed == other.soundSpeed &&
-         transducer == other.transducer && medium == other.medium && fNumber == other.fNumber;
+         transducer == other.transducer && medium == other.medium && fNumber == other.fNumber &&
+         projector == other.projector;
 }
 
 void

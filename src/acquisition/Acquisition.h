@@ -55,6 +55,7 @@ struct Acquisition
   Transducer  transducer{};
   Medium      medium{};
   double      fNumber = 0.0; /**< The direct methods let a pixel hear an aperture of its depth over this; 0 for all. */
+  ProjectorKind projector = ProjectorKind::Automatic;
 
   [[nodiscard]] Contrast
   MediumContrast() const

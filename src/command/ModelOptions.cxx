@@ -279,6 +279,12 @@ ChooseDamping(const Options & options)
   return Lower(Trim(options.String(Flag::Damping))) == "auto" ? std::nullopt : options.Positive(Flag::Damping);
 }
 
+ProjectorKind
+ChooseProjector(const Options & options)
+{
+  return options.Choice(Flag::Projector, ProjectorKind::Automatic, { ProjectorKind::Radial, ProjectorKind::Fourier });
+}
+
 unsigned
 TableRefinement(const Options & options)
 {

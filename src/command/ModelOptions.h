@@ -24,6 +24,9 @@ PenaltyNames(const Options & options);
 std::optional<double>
 ChooseDamping(const Options & options);
 
+ProjectorKind
+ChooseProjector(const Options & options);
+
 /** 0 if it is left open. */
 unsigned
 TableRefinement(const Options & options);

@@ -28,6 +28,7 @@ public:
     m_Adjoint->SetWaveModel(m_Simulator->GetWaveModel());
     m_Adjoint->SetBasis(m_Simulator->GetBasis());
     m_Adjoint->SetImageIsCoefficients(m_Simulator->GetImageIsCoefficients());
+    m_Adjoint->SetProjector(m_Simulator->GetProjector());
     m_Adjoint->SetTableRefinement(m_Simulator->GetTableRefinement());
     m_Adjoint->SetReferenceImage(ImageOn<VDimension>(grid));
     context.UseThreads(*m_Simulator);
@@ -37,6 +38,7 @@ public:
     const std::vector<float> empty(Count(grid.size));
     m_Simulator->SetInput(ImageOn<VDimension>(grid, empty.data()));
     m_Simulator->Update();
+    context.findings.Add("projector", Text(m_Simulator->GetUsedProjector()));
   }
 
   void

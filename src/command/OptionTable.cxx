@@ -88,6 +88,7 @@ constexpr Entry Table[] = { // NOLINT(*-c-arrays): the compiler counts the rows
   { Flag::Iterations, "iterations", "Method", Reconstruct, Kind::Integer, "N", "The most steps that a solver may take" },
   { Flag::Tolerance, "tolerance", "Method", Reconstruct, Kind::Number, "E", "The relative residual at which a solver stops" },
   { Flag::Tail, "tail", "Method", Reconstruct, Kind::Choice, "complete|cut", "Continue 2D waves beyond the recording's end (default), or not" },
+  { Flag::Projector, "projector", "Method", Modellers, Kind::Choice, "auto|radial|fourier", "How waves are summed: radially, or by FFT, which needs an even line or raster and one sound speed (default: whichever is done sooner)" },
   { Flag::TableRefinement, "table-refinement", "Method", Modellers, Kind::Integer, "N", "Radial tables this many times finer than half a pixel: more accurate, and slower (default: by the size of the job)" },
   { Flag::Antialias, "antialias", "Method", Reconstruct, Kind::Choice, "on|off", "FBP leaves out waves that are too short for the grid (default on)" },
   { Flag::Envelope, "envelope", "Method", Reconstruct, Kind::Flag, "", "Give the magnitude of the analytic image, which does not oscillate" },

@@ -55,6 +55,7 @@ enum class Flag
   Iterations,
   Tolerance,
   Tail,
+  Projector,
   TableRefinement,
   Antialias,
   Envelope,

@@ -115,6 +115,7 @@ public:
       frames.Summary(), "; ", GridText(grid), masked ? ", zero outside the detectors" : "", "; ", pipeline->method);
     text = calibration.Summary().empty() ? text : calibration.Summary() + "; " + text;
     text += pipeline->basis.empty() ? "" : ", " + pipeline->basis;
+    text += result.projector == ProjectorKind::Fourier ? ", fourier projector" : "";
     for (const auto & [name, strength] : result.strengths)
     {
       text += Text(", ", name, " strength ", std::setprecision(4), strength);
@@ -156,6 +157,10 @@ public:
     if (!pipeline->basis.empty())
     {
       findings.Add("basis", pipeline->basis);
+    }
+    if (last.projector != ProjectorKind::Automatic)
+    {
+      findings.Add("projector", Text(last.projector));
     }
     if (last.solve.reason != StopReason::NotRun)
     {

@@ -29,6 +29,7 @@ public:
     filter->SetMedium(frames.setup.medium);
     filter->SetWaveModel(frames.setup.wave);
     filter->SetReferenceImage(ImageOn<VDimension>(grid));
+    filter->SetProjector(ChooseProjector(m_Options));
     filter->SetTableRefinement(TableRefinement(m_Options));
     filter->SetRegularization(m_Regularization);
     SetTransducer(*filter);
@@ -85,6 +86,7 @@ private:
       result.strengths.emplace_back(name, used.at(name));
     }
     result.damping = filter.GetUsedDamping();
+    result.projector = filter.GetUsedProjector();
     return result;
   }
 

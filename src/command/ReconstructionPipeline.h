@@ -17,7 +17,8 @@ public:
     /** The penalties that are on, by the names that --regularize has for them and in its order. */
     std::vector<std::pair<std::string, double>> strengths{};
 
-    double damping = 0.0; /**< Of the Wiener filter that undid a transducer; 0 for none. */
+    double        damping = 0.0; /**< Of the Wiener filter that undid a transducer; 0 for none. */
+    ProjectorKind projector = ProjectorKind::Automatic;
   };
 
   /** Makes every check that needs no samples. */

@@ -38,6 +38,7 @@ MakeSimulator(CommandContext & context, const ScanSetup & setup)
   simulator->SetMedium(setup.medium);
   simulator->SetBasis(ChooseBasis(context, VDimension));
   simulator->SetImageIsCoefficients(context.options.Has(Flag::Coefficients));
+  simulator->SetProjector(ChooseProjector(context.options));
   simulator->SetTableRefinement(TableRefinement(context.options));
   return simulator;
 }

@@ -68,7 +68,8 @@ MakeSource(CommandContext & context, const ScanSetup & setup, SimulationInput & 
 {
   if (input.phantom && !setup.medium)
   {
-    context.WarnIdle({ Flag::Basis, Flag::Kb, Flag::Shift, Flag::Coefficients }, "on sources with a closed form");
+    context.WarnIdle({ Flag::Basis, Flag::Kb, Flag::Shift, Flag::Coefficients, Flag::Projector },
+                     "on sources with a closed form");
     auto exact = PhantomWaveDataSource::New();
     exact->SetPhantom(input.phantom);
     SetRecording(*exact, context, setup);
@@ -79,6 +80,16 @@ MakeSource(CommandContext & context, const ScanSetup & setup, SimulationInput & 
     auto simulator = MakeSimulator<dimension>(context, setup);
     simulator->SetInput(ImageOn<dimension>(grid, input.pixels.data()));
     return simulator;
+  });
+}
+
+/** Automatic for a closed form, which needs none. */
+ProjectorKind
+UsedProjector(const ImageSource<Traces> * source, unsigned dimension)
+{
+  return WithDimension(dimension, [source](auto known) {
+    const auto * simulator = dynamic_cast<const WaveDataSimulationImageFilter<Image<float, known>> *>(source);
+    return simulator != nullptr ? simulator->GetUsedProjector() : ProjectorKind::Automatic;
   });
 }
 
@@ -144,8 +155,10 @@ Simulate(CommandContext & context)
     context.Warn("The wave data are all zero: no source is heard during the recording.");
   }
 
-  const std::string summary = Summary(input, setup);
-  const Provenance  provenance{ options.CommandLine() + " | " + summary };
+  const ProjectorKind projector = UsedProjector(source, input.grid.dimension);
+  const std::string   summary =
+    Summary(input, setup) + (projector == ProjectorKind::Fourier ? ", fourier projector" : "");
+  const Provenance provenance{ options.CommandLine() + " | " + summary };
   for (const auto & sink : sinks)
   {
     sink->Add({ GridOf(*traces), samples }, { provenance.parameters, Text(setup.wave) });
@@ -159,6 +172,10 @@ Simulate(CommandContext & context)
   context.findings.Add("detectors", setup.geometry->GetNumberOfDetectors());
   context.findings.Add("samples", setup.samples);
   setup.Report(context.findings);
+  if (projector != ProjectorKind::Automatic)
+  {
+    context.findings.Add("projector", Text(projector));
+  }
   if (context.keepResult)
   {
     setup.ReportPositions(context.findings);

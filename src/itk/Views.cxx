@@ -36,6 +36,7 @@ UncheckedAcquisitionOf(const Scene & scene)
     acquisition.medium = scene.medium->GetInternalMedium(acquisition.surface);
   }
   acquisition.fNumber = scene.fNumber;
+  acquisition.projector = scene.projector;
   return acquisition;
 }
 

@@ -5,7 +5,7 @@
 
 namespace itk::pat
 {
-void
+ProjectorKind
 ComputeWaves(PlanPointer &               plan,
              const Scene &               scene,
              const ShiftInvariantBasis * basis,
@@ -16,6 +16,8 @@ ComputeWaves(PlanPointer &               plan,
 {
   const Workers workers = WorkersOf(host);
   RequireFiniteImage(image, scene.grid.size, workers);
-  PlannedModel(plan, scene, basis, coefficients, workers).Apply(image, traces, workers);
+  ForwardModel & model = PlannedModel(plan, scene, basis, coefficients, workers);
+  model.Apply(image, traces, workers);
+  return model.UsedProjector();
 }
 } // namespace itk::pat

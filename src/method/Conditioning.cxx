@@ -68,7 +68,10 @@ Conditioning::Backproject(const WaveOperator &       waves,
 {
   if (!m_ChangesTraces)
   {
-    waves.Backproject(frames, part, workers, share, [&](std::size_t n, const Workers & rest) { finish(n, {}, rest); });
+    ImageReport report;
+    report.projector = waves.UsedProjector();
+    waves.Backproject(
+      frames, part, workers, share, [&](std::size_t n, const Workers & rest) { finish(n, report, rest); });
     return;
   }
   // Only as many frames are held as are backprojected together.
@@ -82,6 +85,7 @@ Conditioning::Backproject(const WaveOperator &       waves,
     {
       float * own = &conditioned[group.size() * m_SampleCount];
       reports.push_back(Condition(frames[n].traces, damping, own, workers));
+      reports.back().projector = waves.UsedProjector();
       group.push_back({ own, frames[n].image });
     }
     waves.Backproject(

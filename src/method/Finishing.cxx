@@ -34,6 +34,7 @@ Finishing::Apply(const Batch &       batch,
   const ImageNoise noise = m_Noise ? m_Noise->InImage(m_Noise->QuietPower(batch.frames[frame].traces)) : ImageNoise();
   ImageReport report = m_Regularizer ? m_Regularizer->Apply(image, noise, batch.rule, batch.onStep, workers) : soFar;
   report.damping = soFar.damping;
+  report.projector = soFar.projector;
   batch.onImage(frame, report);
   workers.Report(1.0);
 }

@@ -11,6 +11,7 @@ Recording
 InMedium(Recording recording, const Acquisition & acquisition)
 {
   recording.contrast = acquisition.MediumContrast();
+  recording.projector = acquisition.projector;
   return recording;
 }
 

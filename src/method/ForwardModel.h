@@ -32,6 +32,12 @@ public:
   void
   ApplyTransposed(const float * traces, float * image, const Workers & workers);
 
+  [[nodiscard]] ProjectorKind
+  UsedProjector() const
+  {
+    return m_Waves.UsedProjector();
+  }
+
 private:
   Grid                           m_Grid;
   Response                       m_Response;

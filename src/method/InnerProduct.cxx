@@ -16,6 +16,7 @@ InnerProductRecording(const Acquisition & acquisition, bool completeTail, double
   recording.sampledWavenumber = 2.0 * Pi / surface.Pitch(); // for sources halfway to the detectors
   recording.contrast = acquisition.MediumContrast();
   recording.fNumber = acquisition.fNumber;
+  recording.projector = acquisition.projector;
   for (double & gain : recording.gains)
   {
     gain *= isometric ? scale : scale * surface.ball.radius; // R |n . (x - z)| / t is t at the centre of a sphere

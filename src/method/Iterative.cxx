@@ -85,8 +85,9 @@ Iterative::Apply(const Batch & batch, const Workers & workers)
   const StopRule rule = batch.rule.WithDefaultLimit(m_Regularization.HasPenalty() ? FistaSteps : UnpenalizedSteps);
   for (std::size_t n = 0; n < batch.frames.size(); ++n)
   {
-    const Workers     own = workers.Items(n, 1, batch.frames.size());
-    const ImageReport report = Solve(batch.frames[n], rule, batch.onStep, own);
+    const Workers own = workers.Items(n, 1, batch.frames.size());
+    ImageReport   report = Solve(batch.frames[n], rule, batch.onStep, own);
+    report.projector = m_Fit.UsedProjector();
     MaskOutside(m_Enclosure, m_Grid, batch.frames[n].image);
     batch.onImage(n, report);
     own.Report(1.0);

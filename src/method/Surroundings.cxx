@@ -58,6 +58,11 @@ Surroundings::Surroundings(Acquisition acquisition, const Grid & region, const s
   , m_Earshot(EarshotPerPath * m_Acquisition.Path().End())
   , m_Whole(Inside())
 {
+  // The coarse lattices around the region choose for themselves.
+  if (m_Acquisition.projector == ProjectorKind::Fourier)
+  {
+    m_Acquisition.projector = ProjectorKind::Automatic;
+  }
   if (enclosure)
   {
     IncludeBall(m_Whole, region, *enclosure);

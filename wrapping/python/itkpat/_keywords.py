@@ -69,6 +69,7 @@ class Modelling(Hearing, total=False):
     kb: Numbers
     shift: Number
     basis_radius: Number
+    projector: Literal["auto", "radial", "fourier"] | None
     table_refinement: Integer
     detector_width: Number
 
