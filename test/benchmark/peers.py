@@ -9,6 +9,7 @@ import sys
 import time
 
 import numpy as np
+from scipy.interpolate import CubicSpline
 
 import exact
 from problems import PROBLEMS, SOUND_SPEED
@@ -58,6 +59,20 @@ def gapat(problem):
     return lambda: recon(*arguments, method="ubp", device="cpu").T
 
 
+def kwave_plane(problem):
+    """Its image has a slice for each sample, and is cut and interpolated to our grid outside the timed call."""
+    from kwave.kspacePlaneRecon import kspacePlaneRecon
+
+    cube = problem.traces.reshape(problem.across, problem.across, -1).astype(float)
+    pitch, interval = 1e-3 * problem.pitch, 1e-3 * problem.step / SOUND_SPEED
+    return lambda: kspacePlaneRecon(cube, pitch, pitch, interval, SOUND_SPEED, data_order="yzt", interp="linear")
+
+
+def _on_our_grid(image, problem):
+    depths = problem.spacing * np.arange(1, problem.side + 1) / problem.step
+    return CubicSpline(np.arange(len(image)), image)(depths)
+
+
 def timed(function, *arguments):
     start = time.perf_counter()
     result = function(*arguments)
@@ -66,8 +81,9 @@ def timed(function, *arguments):
 
 def main(name, problem, repeats):
     program, problem = globals()[name], PROBLEMS[problem]
-    truth, _ = problem.truth, problem.traces if problem.wave == "sheet" else problem.filtered
+    truth, _ = problem.truth, problem.traces if problem.name in ("sheet", "plane") else problem.filtered
     image = program(problem)()  # imports and compiles
+    image = _on_our_grid(image, problem) if name == "kwave_plane" else image
     setups, applications = [], []
     for _ in range(int(repeats)):
         seconds, apply = timed(program, problem)

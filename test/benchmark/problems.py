@@ -84,9 +84,39 @@ class Problem:
         }
 
 
+@dataclass
+class Flat(Problem):
+    """A line, or a square raster, of `detectors` along the grid's first face. The grid lies in front of it."""
+
+    @property
+    def across(self):
+        return round(self.detectors ** (1 / (self.dimension - 1)))
+
+    @property
+    def pitch(self):
+        return self.width / self.across
+
+    @cached_property
+    def positions(self):
+        along = exact.coordinates((self.across,) * (self.dimension - 1), self.pitch)
+        depth = np.full(self.detectors, -0.5 * (self.width + self.spacing))
+        return np.stack([*(axis.ravel() for axis in along), depth, 0 * depth][:3], axis=1)
+
+    @cached_property
+    def traces(self):
+        parts = np.array_split(self.positions[:, : self.dimension], 1 + self.detectors // 4096)
+        paths = self.step * np.arange(self.samples)
+        return np.concatenate([exact.waves(self.gaussians, part, paths, self.wave).astype("f4") for part in parts])
+
+    @property
+    def keywords(self):
+        return super().keywords | {"center": ",".join("0" * self.dimension)}
+
+
 RING = Problem("ring", "2d", 512, 512, 2048, 3.0)
 SPHERE = Problem("sphere", "3d", 128, 4096, 700, 2.1)
 
 # PATATO's model is that of a sheet, and its matrix for RING would take tens of gigabytes.
 SHEET = Problem("sheet", "sheet", 192, 256, 1024, 2.1)
-PROBLEMS = {problem.name: problem for problem in (RING, SPHERE, SHEET)}
+PLANE = Flat("plane", "3d", 128, 128**2, 256, 1.68)
+PROBLEMS = {problem.name: problem for problem in (RING, SPHERE, SHEET, PLANE)}

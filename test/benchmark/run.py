@@ -10,6 +10,7 @@ import sys
 import tempfile
 from collections import defaultdict
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from statistics import median
 
@@ -18,7 +19,7 @@ import numpy as np
 import exact
 import fullwave
 import timers
-from problems import RING, SHEET, SPHERE, Problem
+from problems import PLANE, RING, SHEET, SPHERE, Flat, Problem
 
 FEW_FRAMES = 3  # too few to be backprojected together, so each costs one application
 
@@ -80,7 +81,6 @@ def commands(rows, repeats):
             cases[f"{name}: Galerkin{label}"] = timers.command(problem, name=program)
             for count in FEW_FRAMES, frames:
                 cases[f"{name}: Galerkin{label}, {count} frames"] = timers.command(problem, count, program)
-        cases[f"{name}: FBP"] = timers.command(problem, method="fbp")
         cases[f"{name}: Galerkin, 2 threads"] = timers.command(problem, threads=2)
         seconds = {key.split(": ")[1]: run["seconds"] for key, run in rows.rounds(cases, repeats).items()}
         for ours in (f"Galerkin{label}" for label in programs):
@@ -93,8 +93,47 @@ def commands(rows, repeats):
             rows.add(f"{name}: {ours}, further frame of {frames}", list(further), "s")
             rows.ratio(f"{name}: speed of {ours} over the plain loop", seconds["plain loop"], seconds[ours])
             rows.ratio(f"{name}: speed of {ours} over the plain loop, further frames", seconds["plain loop"], further)
-        rows.ratio(f"{name}: time of Galerkin over FBP", seconds["Galerkin"], seconds["FBP"])
         rows.ratio(f"{name}: speed of 2 threads over 1", seconds["Galerkin"], seconds["Galerkin, 2 threads"])
+
+
+def projectors(rows, repeats):
+    """The two projectors and the choice between them, on lines and planes from small to large."""
+    lines = [
+        Flat(f"line of {count} to {side}^2", "sheet", side, count, 4 * side, 1.68)
+        for side, count in ((128, 64), (512, 128), (512, 512), (1024, 1024))
+    ]
+    planes = [
+        Flat(f"plane of {count}^2 to {side}^3", "3d", side, count**2, 2 * side, 1.68)
+        for side, count in ((24, 16), (48, 16), (48, 48), (96, 24))
+    ]
+    for problem in *lines, *planes, PLANE:
+        cases = {
+            f"{problem.name}: {projector}": timers.command(problem, threads=2, projector=projector, keep=projector)
+            for projector in ("radial", "fourier", "auto")
+        }
+        radial, fourier, auto = (
+            run["seconds"] for run in rows.rounds(cases, min(repeats, 2) if problem is PLANE else repeats).values()
+        )
+        rows.ratio(f"{problem.name}: speed of fourier over radial", radial, fourier)
+        rows.ratio(f"{problem.name}: time of auto over the faster", auto, min(radial, fourier, key=median))
+        apart = exact.error(np.load("fourier.npy"), np.load("radial.npy"))
+        rows.add(f"{problem.name}: distance between their images", [float(apart)], "")
+
+    large = Flat("plane of 512^2", "3d", 512, 512**2, 256, 0.42, zoom=4)
+    large.truth = None  # it would take gigabytes
+    (run,) = rows.rounds(
+        {large.name: timers.command(large, threads=2, size="512,512,192", center="0,0,-0.35")}, 1
+    ).values()
+    rows.ratio(f"{large.name}: memory over that of its data", run["MiB"], [large.traces.nbytes / 2**20])
+
+
+def direct(rows, repeats):
+    """What Galerkin costs beyond the backprojection."""
+    for problem, frames in (RING, 24), (SPHERE, 1):
+        name = f"{problem.name}: {frames} frame(s)"
+        cases = {f"{name}, {method}": timers.command(problem, frames, method=method) for method in ("galerkin", "fbp")}
+        galerkin, fbp = (run["seconds"] for run in rows.rounds(cases, repeats).values())
+        rows.ratio(f"{name}: time of Galerkin over FBP", galerkin, fbp)
 
 
 def stacks(rows, repeats):
@@ -197,6 +236,16 @@ def versions(rows, repeats, other):
         }
         this, that = (run["seconds"] for run in rows.rounds(cases, repeats).values())
         rows.ratio(f"{name}: time of this build over the other", this, that)
+    scans = {
+        f"{phantom} on {arc} degrees": partial(timers.arc, phantom, arc)
+        for phantom, arc in (("discs", 180), ("vessels", 180), ("discs", 120))
+    }
+    if "PHOTOACOUSTIC_DATA" in os.environ:
+        scans["the mouse"] = partial(timers.mouse, Path(os.environ["PHOTOACOUSTIC_DATA"], "msot-mouse"))
+    for name, scan in scans.items():
+        cases = {f"{name}: iterative TV, this": scan("itkpat"), f"{name}: iterative TV, other": scan(other)}
+        this, that = (run["seconds"] for run in rows.rounds(cases, min(repeats, 3)).values())
+        rows.ratio(f"{name}: iterative TV, speed of this build over the other", that, this)
     cases = {
         "band-limited discs: galerkin, this": timers.band_limited("galerkin"),
         "band-limited discs: iterative, other": timers.band_limited("iterative", other),
@@ -241,10 +290,16 @@ def peers(rows, repeats):
         ours, theirs = totals("itkpat", problem), totals(peer, problem)
         if ours and theirs:
             rows.ratio(f"{problem}: speed of itkpat over {peer}", theirs, ours)
+    if theirs := totals("kwave_plane", "plane"):
+        (ours,) = rows.rounds({"plane: the whole command": timers.command(PLANE, threads=2)}, len(theirs)).values()
+        rows.ratio("plane: speed of the whole command over kwave_plane", theirs, ours["seconds"])
 
 
 def main():
-    parts = {part.__name__: part for part in (kernels, commands, stacks, regions, transducers, media, scaling, peers)}
+    parts = {
+        part.__name__: part
+        for part in (kernels, commands, direct, projectors, stacks, regions, transducers, media, scaling, peers)
+    }
     parser = argparse.ArgumentParser("scripts/benchmark", description=__doc__)
     parser.add_argument("--only", nargs="*", choices=parts, default=list(parts))
     parser.add_argument("--repeats", type=int, default=5)

@@ -6,6 +6,7 @@ import subprocess
 import time
 from pathlib import Path
 
+import h5py
 import numpy as np
 
 import exact
@@ -68,20 +69,27 @@ def stack_program(problem, frames, threads):
     return run
 
 
-def command(problem, frames=1, name="itkpat", threads=1, method="galerkin", **settings):
+def command(problem, frames=1, name="itkpat", threads=1, method="galerkin", keep="image", **settings):
     """The whole of `itkpat reconstruct`, from a file to a file, in the working folder."""
     scan, detectors = Path(f"{problem.name}-{frames}.npy"), Path(f"{problem.name}.csv")
     if not scan.exists():
         np.save(scan, np.stack([problem.traces] * frames) if frames > 1 else problem.traces)
         exact.table(detectors, problem.positions[:, : problem.dimension])
-    keywords = problem.keywords | {"detectors": detectors, "threads": threads, "method": method, "output": "image.npy"}
+    keywords = problem.keywords | {
+        "detectors": detectors,
+        "threads": threads,
+        "method": method,
+        "output": f"{keep}.npy",
+    }
     flags = [f"--{key.replace('_', '-')}={value}" for key, value in (keywords | settings).items()]
     timed = program(BIN / name, "reconstruct", scan, *flags)
 
     def run():
-        Path("image.npy").unlink(missing_ok=True)
+        Path(f"{keep}.npy").unlink(missing_ok=True)
         figures = timed()
-        images = np.load("image.npy", mmap_mode="r")
+        if problem.truth is None:
+            return figures
+        images = np.load(f"{keep}.npy", mmap_mode="r")
         return figures | {"error": exact.error(images[-1] if frames > 1 else images, problem.truth)}
 
     return run
@@ -97,3 +105,34 @@ def band_limited(method, name="itkpat"):
     words = f"reconstruct discs.npy -o image.npy --regularize tv --nonnegative --method {method} {setup}"
     timed = program(BIN / name, *words.split())
     return lambda: timed() | {"error": float(exact.error(np.load("image.npy"), np.load("truth.npy")))}
+
+
+ITERATIVE_TV = "-o image.npy --method iterative --regularize tv --nonnegative --threads 2"
+
+
+def arc(phantom, degrees, name):
+    """The whole command, for 128 detectors on an arc and 300 x 300 pixels."""
+    setup = f"--ring 1 --angle-step {degrees / 128} --sampling-rate 375 --sound-speed 1000 --size 300 --spacing 0.0067"
+    scan = f"simulate {phantom} -o arc.npy --truth truth.npy --detector-count 128 --samples 900 --noise 0.05"
+    program(BIN / "itkpat", *scan.split(), *setup.split())()
+    timed = program(BIN / name, *f"reconstruct arc.npy {ITERATIVE_TV} {setup}".split())
+    return lambda: timed() | {"error": float(exact.error(np.load("image.npy"), np.load("truth.npy")))}
+
+
+def mouse(folder, name):
+    """The same for a measured scan. Both programs get traces without their means, and the residual is against those."""
+    grid = "--wave sheet --size 333 --spacing 0.075 --center 0,0 --sampling-rate 40 --sound-speed 1468"
+    setup = [*grid.split(), "--detectors", folder / "scan.hdf5"]
+    with h5py.File(folder / "scan.hdf5") as file:
+        traces = file["binary_time_series_data"][:, :, 0, 0].astype(float)
+    traces -= traces.mean(axis=1, keepdims=True)
+    np.save("mouse.npy", traces)
+    timed = program(BIN / name, "reconstruct", "mouse.npy", "--baseline", "none", *ITERATIVE_TV.split(), *setup)
+    heard = program(BIN / "itkpat", "simulate", "image.npy", "-o", "heard.npy", "--samples", traces.shape[1], *setup)
+
+    def run():
+        figures = timed()
+        heard()
+        return figures | {"residual": float(exact.error(np.load("heard.npy"), traces))}
+
+    return run
