@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <map>
 
 namespace itk::pat
 {
@@ -61,6 +62,99 @@ SumAt(const Basis & basis, const Grid & lattice, const float * coefficients, con
   });
   return sum;
 }
+
+/** The points along one axis of a grid that lie alike between the lattice's. */
+struct Phase
+{
+  double                                      offset = 0.0; /**< From the nearest, in steps. */
+  std::vector<std::pair<std::size_t, Offset>> points{};     /**< Each one's index, and that of its nearest. */
+};
+
+std::vector<Phase>
+PhasesAlong(const Grid & lattice, const Grid & grid, unsigned axis)
+{
+  constexpr double        Resolution = 1 << 20;
+  std::map<Offset, Phase> byOffset;
+  for (std::size_t n = 0; n < grid.size[axis]; ++n)
+  {
+    Vec3 index;
+    index[axis] = static_cast<double>(n);
+    const double place = axis < lattice.dimension ? LatticeIndex(lattice, grid, index)[axis] : 0.0;
+    const Offset nearest = Floor(place + 0.5);
+    const double offset = place - static_cast<double>(nearest);
+    byOffset.try_emplace(std::lround(offset * Resolution), Phase{ offset })
+      .first->second.points.emplace_back(n, nearest);
+  }
+  std::vector<Phase> phases(byOffset.size());
+  std::transform(
+    byOffset.begin(), byOffset.end(), phases.begin(), [](auto & entry) { return std::move(entry.second); });
+  return phases;
+}
+
+/** For a grid with other spacings along the same axes: all points of the same three phases share a stencil, which saves
+ * nearly every evaluation of the generator. */
+void
+SynthesizeByPhases(const Basis &   basis,
+                   const Grid &    lattice,
+                   const float *   coefficients,
+                   const Grid &    grid,
+                   float *         image,
+                   const Workers & workers)
+{
+  const std::array<std::vector<Phase>, 3> phases{ PhasesAlong(lattice, grid, 0),
+                                                  PhasesAlong(lattice, grid, 1),
+                                                  PhasesAlong(lattice, grid, 2) };
+  constexpr std::size_t                   FewestTasks = 64;
+  const std::size_t                       kinds = phases[0].size() * phases[1].size() * phases[2].size();
+  const std::size_t                       shares = DivideUp(FewestTasks, kinds); // of each kind's rows
+  const double                            scale = BasisHeight(basis, lattice);
+  workers.ForAndReport(kinds * shares, [&](std::size_t task, unsigned) {
+    const std::size_t   kind = task / shares;
+    const Phase &       alongX = phases[0][kind % phases[0].size()];
+    const Phase &       alongY = phases[1][kind / phases[0].size() % phases[1].size()];
+    const Phase &       alongZ = phases[2][kind / (phases[0].size() * phases[1].size())];
+    const Stencil       stencil = SamplingStencil(basis, { alongX.offset, alongY.offset, alongZ.offset }, scale);
+    std::vector<double> sums(alongX.points.size());
+    for (std::size_t row = task % shares; row < alongY.points.size() * alongZ.points.size(); row += shares)
+    {
+      const auto [y, nearY] = alongY.points[row % alongY.points.size()];
+      const auto [z, nearZ] = alongZ.points[row / alongY.points.size()];
+      std::fill(sums.begin(), sums.end(), 0.0);
+      for (const auto & [shift, weight] : stencil)
+      {
+        // An index below 0 wraps around.
+        const Extent start{ 0, static_cast<std::size_t>(nearY + shift[1]), static_cast<std::size_t>(nearZ + shift[2]) };
+        if (start[1] >= lattice.size[1] || start[2] >= lattice.size[2])
+        {
+          continue;
+        }
+        const float * line = coefficients + Flatten(start, lattice.size);
+        for (std::size_t n = 0; n < sums.size(); ++n)
+        {
+          const auto x = static_cast<std::size_t>(alongX.points[n].second + shift[0]);
+          sums[n] += x < lattice.size[0] ? weight * line[x] : 0.0;
+        }
+      }
+      for (std::size_t n = 0; n < sums.size(); ++n)
+      {
+        image[Flatten({ alongX.points[n].first, y, z }, grid.size)] = static_cast<float>(sums[n]);
+      }
+    }
+  });
+}
+
+/** Building a stencil costs as much as a few points do without one. */
+bool
+HasSharedPhases(const Grid & lattice, const Grid & grid)
+{
+  constexpr double FewestPointsPerStencil = 8.0;
+  double           kinds = 1.0;
+  for (unsigned axis = 0; axis < 3; ++axis)
+  {
+    kinds *= static_cast<double>(PhasesAlong(lattice, grid, axis).size());
+  }
+  return lattice.axes == grid.axes && FewestPointsPerStencil * kinds <= PointCount(grid);
+}
 } // namespace
 
 Stencil
@@ -86,6 +180,11 @@ Synthesize(const Basis &   basis,
     const Stencil stencil = SamplingStencil(basis, place - ToVec3(nearest), scale);
     Correlate(Moved(stencil, nearest), { 1, 1, 1 }, coefficients, lattice.size, image, grid.size, workers);
     workers.Report(1.0);
+    return;
+  }
+  if (HasSharedPhases(lattice, grid))
+  {
+    SynthesizeByPhases(basis, lattice, coefficients, grid, image, workers);
     return;
   }
   constexpr std::size_t RowsPerReport = 256;
