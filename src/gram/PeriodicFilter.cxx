@@ -257,6 +257,24 @@ PeriodicFilter<TReal>::Apply(const Multiplier & multiplier, const Workers & work
   });
 }
 
+template <typename TReal>
+void
+PeriodicFilter<TReal>::Rest()
+{
+  constexpr std::size_t LargeBytes = std::size_t{ 1 } << 26U; // a smaller one is not worth the time to get it again
+  if (m_Plans->box.size() * sizeof(ColumnGroup<TReal>) > LargeBytes)
+  {
+    m_Plans->box = std::vector<ColumnGroup<TReal>>();
+  }
+}
+
+template <typename TReal>
+void
+PeriodicFilter<TReal>::Wake()
+{
+  m_Plans->box.resize(m_Plans->groupsPerSlice * m_Plans->slices);
+}
+
 template class PeriodicFilter<float>;
 template class PeriodicFilter<double>;
 } // namespace itk::pat

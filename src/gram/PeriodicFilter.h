@@ -67,6 +67,14 @@ public:
   void
   Apply(const Multiplier & multiplier, const Workers & workers);
 
+  /** A large box gives its memory back between uses: its values are lost at Rest(), and it must be woken before the
+   * next.
+   */
+  void
+  Rest();
+  void
+  Wake();
+
 private:
   struct Plans;
 

@@ -71,14 +71,17 @@ public:
       const std::size_t gap = m_Box.Size()[axis] - size[axis];
       m_Beyond[axis] = gram.IsWellConditioned() ? Mirrored(size[axis], gap) : Smooth(size[axis], gap);
     }
+    m_Box.Rest();
   }
 
   SolveReport
   Solve(float * values, const StopRule &, const IterationObserver &, const Workers & workers) override
   {
+    m_Box.Wake();
     Load(values, workers);
     m_Box.Apply(m_Inverse, workers);
     m_Box.Store(values, m_Size, workers);
+    m_Box.Rest();
     return { StopReason::Direct };
   }
 
