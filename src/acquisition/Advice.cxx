@@ -174,7 +174,12 @@ JudgeHearing(const Acquisition & acquisition, const Grid & grid, Remarks & remar
   };
   const double share = static_cast<double>(std::count_if(positions.begin(), positions.end(), hears)) /
                        static_cast<double>(positions.size());
-  if (share < FewHear)
+  // A raster may be far wider than its recording is long. It is enough that it hears the centre from 45 degrees.
+  const Surface & surface = acquisition.surface;
+  const double    depth = std::abs(Dot(surface.normals[0], CenterOf(grid) - positions[0]));
+  const bool      wideRaster = surface.shape == SurfaceShape::Flat && surface.dimension == 3 && share > 0.0 &&
+                          path.start <= depth && std::sqrt(2.0) * depth <= path.End();
+  if (share < FewHear && !wideRaster)
   {
     remarks.push_back(
       { Concern::FaintCenter,

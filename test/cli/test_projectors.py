@@ -134,3 +134,9 @@ def test_where_it_cannot_serve(itkpat, detectors, flags, reason):
     call = f"reconstruct g.npy -o x.npy --wave sheet --size 400 --spacing 0.03 --center 0,7 {SCAN} {flags}"
     itkpat.refuses(call, placed(detectors), "--projector fourier", saying=["Fourier", reason])
     assert itkpat.run(call, placed(detectors))["projector"] == "radial"
+
+
+def test_a_raster_that_is_wider_than_its_recording_is_long(itkpat):
+    traces = exact.waves(BALLS[:1], raster(64, 64), STEP * np.arange(44), "3d")
+    itkpat.reconstruct(traces, SCAN, placed(raster(64, 64)), "--size 20,20,10 --spacing 0.2 --center 0,0,2")
+    assert "warnings" not in itkpat.results or not itkpat.results["warnings"]
