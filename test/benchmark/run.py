@@ -14,10 +14,12 @@ from functools import partial
 from pathlib import Path
 from statistics import median
 
+import h5py
 import numpy as np
 
 import exact
 import fullwave
+import scanfiles
 import timers
 from problems import PLANE, RING, SHEET, SPHERE, Flat, Problem
 
@@ -145,6 +147,45 @@ def stacks(rows, repeats):
         }
         command, program = (run["seconds"] for run in rows.rounds(cases, repeats).values())
         rows.ratio(f"{name}: time of the filter over the command", program, command)
+
+
+def streams(rows, repeats):
+    """Ten times the frames, in each kind of file that streams."""
+
+    def bare(name, stack):
+        np.save(name + ".npy", stack)
+        return name + ".npy"
+
+    def chunked(name, stack):
+        with h5py.File(name + ".h5", "w") as file:
+            file.create_dataset("traces", data=stack, compression="gzip", compression_opts=1, chunks=True)
+        return name + ".h5"
+
+    writers = {
+        ".npy": bare,
+        ".npy with frames last": lambda name, stack: bare(name, np.ascontiguousarray(stack[:, 0].transpose(1, 2, 0))),
+        "HDF5 in gzip chunks": chunked,
+        "IPASC": lambda name, stack: scanfiles.ipasc(name + ".hdf5", stack.transpose(2, 3, 1, 0)),
+        "PATATO": lambda name, stack: scanfiles.patato(name + ".hdf5", stack, [700]),
+        "MSOT": lambda name, stack: scanfiles.msot(name, stack, [700]),
+    }
+    frame = scanfiles.counts(np.ones((1, 1)))
+    flags = f"--ring 15 --detector-count 160 --sampling-rate 20 --sound-speed 1500 --wave sheet {scanfiles.GRID}"
+    for label, write in writers.items():
+        cases = {
+            f"{label}: {frames} frames": timers.program(
+                timers.BIN / "itkpat",
+                "reconstruct",
+                write(f"frames-{frames}", np.repeat(frame, frames, 0)),
+                *flags.split(),
+                "-o",
+                "image.npy",
+            )
+            for frames in (100, 1000)
+        }
+        few, many = rows.rounds(cases, min(repeats, 3)).values()
+        rows.ratio(f"{label}: growth of time", many["seconds"], few["seconds"])
+        rows.ratio(f"{label}: growth of memory", many["MiB"], few["MiB"])
 
 
 def regions(rows, repeats):
@@ -298,7 +339,19 @@ def peers(rows, repeats):
 def main():
     parts = {
         part.__name__: part
-        for part in (kernels, commands, direct, projectors, stacks, regions, transducers, media, scaling, peers)
+        for part in (
+            kernels,
+            commands,
+            direct,
+            projectors,
+            stacks,
+            streams,
+            regions,
+            transducers,
+            media,
+            scaling,
+            peers,
+        )
     }
     parser = argparse.ArgumentParser("scripts/benchmark", description=__doc__)
     parser.add_argument("--only", nargs="*", choices=parts, default=list(parts))

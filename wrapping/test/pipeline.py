@@ -179,10 +179,32 @@ def media():
     check("Medium", galerkin.GetOutput(), exact.image(source, (61, 61), STEP), 0.2)
 
 
+def flat_arrays(folder):
+    """A raster's IQ data, read as a cube and imaged by FFT."""
+    geometry = itk.DetectorGeometry.New(SoundSpeed=1000.0)
+    geometry.SetPlane(0.05, 0.05, 12, 10)
+    time = np.arange(60) / 25
+    np.save(folder / "iq.npy", np.ones((10, 12, 1)) * np.exp(-(((time - 0.6) / 0.15) ** 2)) + 0j)
+    reader = itk.WaveDataFileReader.New(FileName=str(folder / "iq.npy"), Raster=True, SamplingRate=25.0)
+    reader.SetDemodulationFrequency(8.0)
+    assert reader.ReadTransducer() is None and not reader.ReadPulseEnergies()
+    images = {}
+    for projector in Enums.Projector_Radial, Enums.Projector_Fourier:
+        fbp = itk.PhotoacousticBackProjectionImageFilter[Plane, Volume].New(
+            reader, Geometry=geometry, Projector=projector, Size=[12, 12, 12], OutputSpacing=0.03
+        )
+        fbp.SetOutputOrigin([-0.2, -0.2, 0.4])
+        fbp.Update()
+        assert fbp.GetUsedProjector() == projector
+        images[projector] = fbp.GetOutput()
+    check("Fourier projector", images[Enums.Projector_Fourier], np.asarray(images[Enums.Projector_Radial]), 1e-3)
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as temporary:
         in_2d(Path(temporary))
         stacks(Path(temporary))
+        flat_arrays(Path(temporary))
     in_3d()
     media()
     print(f"The wrapping works with ITK {itk.Version.GetITKVersion()}.")
