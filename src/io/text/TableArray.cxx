@@ -26,6 +26,11 @@ Column(const Table & table, std::size_t column, std::size_t firstRow)
 bool
 IsRamp(const Line & values)
 {
+  constexpr std::size_t FewestValues = 8; // fewer may rise evenly by chance
+  if (values.size() < FewestValues)
+  {
+    return false;
+  }
   const double step = (values.back() - values.front()) / static_cast<double>(values.size() - 1);
   for (std::size_t n = 0; n < values.size(); ++n)
   {
@@ -34,7 +39,7 @@ IsRamp(const Line & values)
       return false;
     }
   }
-  return values.size() >= 8;
+  return true;
 }
 
 /** Fits a ramp, whose values may be rounded. `unit` is in microseconds, or 0 if it is not known. */
