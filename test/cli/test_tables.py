@@ -103,3 +103,8 @@ def test_one_column_of_positions(itkpat):
     tables = [exact.table("row.csv", x[None]), exact.table("a.csv", np.c_[np.arange(24), x / 10], "element,x (cm)")]
     for name in ["column.npy", "vector.npy", exact.table("column.csv", x), *tables]:
         assert_same(itkpat, DATA, flags, "--detectors", name, like=(DATA, flags, "--line 0.5"))
+
+
+def test_detectors_that_have_lost_their_second_coordinate(itkpat):
+    Path("d.csv").write_text("x (mm),y (mm)\n" + "".join(f"{x},\n" for x in (5, 4, 2, 0, -2)))
+    itkpat.refuses("info d.csv", saying=["y (mm)", "is empty"])

@@ -216,6 +216,15 @@ DetectorsFromTable(const Table & table, const std::string & unit)
     lines = UnlabelledAxes(table, transposed);
   }
 
+  if (std::count(lines->begin(), lines->end(), std::nullopt) == 2 && ColumnName(table.emptyEnd).Has({ "x", "y", "z" }))
+  {
+    Refuse("The last column of ",
+           table.name,
+           ", ",
+           table.emptyEnd,
+           ", is empty, which leaves one coordinate. Fill it, or remove its name if the detectors lie on a line.");
+  }
+
   std::vector<Vec3> positions((transposed ? table.columns : table.rows) - first);
   for (std::size_t axis = 0; axis < 3; ++axis)
   {
