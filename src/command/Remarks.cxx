@@ -165,6 +165,10 @@ Advise(CommandContext & context, const FrameSource & frames, const Grid & grid, 
     {
       continue; // it was refused, unless the count of detectors has ruled it out
     }
+    if (remark.concern == Concern::LaserSpike && frames.setup.wave != WaveModel::Cylindrical)
+    {
+      continue; // other waves have no tail
+    }
     if (remark.concern == Concern::UnstatedFacing)
     {
       AdviseOnFacing(context, remark);

@@ -69,10 +69,9 @@ ScanAdvisor::Compute()
   {
     m_Remarks.push_back(*facing);
   }
-  if (const std::size_t end = traces != nullptr && acquisition.wave == WaveModel::Cylindrical
-                                ? EndOfSpike({ traces, acquisition.surface.positions.size(), acquisition.time })
-                                : 0;
-      end > 0)
+  const bool        hasTail = traces != nullptr && acquisition.surface.dimension == 2; // if its waves are 2D
+  const std::size_t end = hasTail ? EndOfSpike({ traces, acquisition.surface.positions.size(), acquisition.time }) : 0;
+  if (end > 0)
   {
     m_Remarks.push_back(
       { PhotoacousticEnums::Concern::LaserSpike,

@@ -43,6 +43,8 @@ def test_a_spike_that_would_shift_a_2d_image_is_named(itkpat):
     assert "before 0.4 us. That is what --mute-before does" in itkpat.stderr
     assert exact.error(itkpat.reconstruct(traces, call, "--mute-before 0.4"), clean) < exact.ROUNDING
     assert "spike" not in itkpat.stderr
+    itkpat.reconstruct(traces, call, "--wave sheet")
+    assert "spike" not in itkpat.stderr
 
 
 @pytest.mark.parametrize("shuffle", [False, True])
