@@ -31,6 +31,9 @@ DEFINITION = re.compile(
     re.MULTILINE,
 )
 
+# Highway's sources include themselves, a condition may hold an include, and a plain enum spills its names.
+STAYS_ALONE = re.compile(r"foreach_target|^#if|^enum (?!class)", re.MULTILINE)
+
 
 @dataclass
 class Batch:
@@ -54,7 +57,7 @@ def batches_of(sources: list[Path]) -> list[Batch]:
     batches: list[Batch] = []
     for source in sources:
         text = source.read_text()
-        flags = None if "foreach_target" in text else known.get(source)  # Highway's sources include themselves
+        flags = None if STAYS_ALONE.search(text) else known.get(source)
         names = {"".join(groups) for groups in DEFINITION.findall(text)} - {"TEST", "TEST_P", "TEST_F"}
         for batch in batches:
             if flags and batch.flags == flags and batch.sources[0].parent == source.parent and not batch.names & names:
@@ -72,10 +75,16 @@ def findings(*arguments: str | Path) -> str:
     return done.stdout + done.stderr if done.returncode else ""
 
 
+def joined(sources: list[Path]) -> str:
+    """All headers come first, where no source's using-directive can reach into them."""
+    text = "".join(source.read_text() for source in sources)
+    return "".join(dict.fromkeys(re.findall(r"^#include .*\n", text, re.MULTILINE))) + text
+
+
 def lint(batch: Batch) -> str:
     if batch.flags and len(batch.sources) > 1:
         with tempfile.NamedTemporaryFile("w", suffix=".cxx", dir=BUILD) as whole:
-            whole.write("".join(source.read_text() for source in batch.sources))
+            whole.write(joined(batch.sources))
             whole.flush()
             if not findings(whole.name, "--", *batch.flags, f"-I{batch.sources[0].parent}"):
                 return ""

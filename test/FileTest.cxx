@@ -247,10 +247,10 @@ TEST_F(File, AStackIsReadAsFarAsItIsAskedFor)
 
 TEST_F(File, ARasterIsAVolumeToTheReadersAsToTheCommand)
 {
-  std::vector<Point> positions;
+  std::vector<Point> positions(36);
   for (int n = 0; n < 36; ++n)
   {
-    positions.push_back(At(0.1 * (n % 6), 0.1 * std::floor(n / 6.0), -1.0));
+    positions[n] = At(0.1 * (n % 6), 0.1 * std::floor(n / 6.0), -1.0);
   }
   const auto raster = itk::DetectorGeometry::New();
   raster->SetPositions(positions, 3);

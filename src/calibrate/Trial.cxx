@@ -256,7 +256,7 @@ Trial::MoveWindowToSignal(const Grid & region, const Guess & start)
   }
   const auto best = static_cast<std::size_t>(std::max_element(near.begin(), near.end()) - near.begin());
   const Vec3 wanted =
-    region.Local(survey.Point(ToVec3({ best % stride[1], best % stride[2] / stride[1], best / stride[2] })));
+    region.Local(survey.Point(ToVec3(Extent{ best % stride[1], best % stride[2] / stride[1], best / stride[2] })));
   window.origin = region.origin;
   for (unsigned axis = 0; axis < region.dimension; ++axis)
   {

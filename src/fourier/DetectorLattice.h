@@ -3,9 +3,9 @@
 
 #include "itkPhotoacousticGrid.h"
 
+#include <cstdint>
 #include <optional>
 #include <vector>
-#include <cstdint>
 
 namespace itk::pat
 {

@@ -33,7 +33,7 @@ SliceOf(const Image<float, 3> & volume, const Plane & plane, const Vec3 & throug
   const Grid       grid = GridOf(volume, volume.GetBufferedRegion());
   Box              box;
   ForEachIndex({ 2, 2, 2 }, [&](const Extent & side, std::size_t) {
-    const Vec3 corner = ToVec3({ side[0] * grid.size[0], side[1] * grid.size[1], side[2] * grid.size[2] });
+    const Vec3 corner = ToVec3(Extent{ side[0] * grid.size[0], side[1] * grid.size[1], side[2] * grid.size[2] });
     box.Include(plane.Project(grid.Point(corner - Vec3{ 0.5, 0.5, 0.5 })));
   });
   Grid flat;
