@@ -278,6 +278,7 @@ ExpectExactChords(unsigned dimension, double bound)
   const Vec3   center{ 0.5, -0.3, 0.2 * third };
   Grid grid{ dimension, { 81, 81, dimension == 3 ? 81U : 1U }, { 0.1, 0.1, 0.1 }, { -4.0, -4.0, -4.0 * third } };
   std::vector<Vec3> positions;
+  positions.reserve(20);
   for (int i = 0; i < 20; ++i)
   {
     positions.emplace_back(9.0 * std::cos(2.4 * i), 9.0 * std::sin(2.4 * i), third * (i - 10.0));

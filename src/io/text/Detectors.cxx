@@ -221,7 +221,7 @@ DetectorsFromTable(const Table & table, const std::string & unit)
     Refuse("The last column of ",
            table.name,
            ", ",
-           table.emptyEnd,
+           Quoted(table.emptyEnd, 40),
            ", is empty, which leaves one coordinate. Fill it, or remove its name if the detectors lie on a line.");
   }
 
