@@ -74,6 +74,9 @@ struct WaveDataInformation
   std::vector<std::string> applied{};
   std::vector<std::string> notApplied{};
 
+  /** The name of the pulse energies in `applied` and `notApplied`. */
+  static constexpr const char * PulseEnergiesField = "pulse energies";
+
   std::vector<std::string> companionFiles{}; /**< Those that a scan of several files is read from. */
 
   /** The time of the first sample, for whichever rate is used. */
@@ -159,6 +162,16 @@ public:
   /** Divides the values by the gains that the file says they have had. Off by default. */
   void
   SetUndoGains(bool undo);
+
+  /** Divides each sinogram by the energy of its pulse in mJ, if the file has energies. Off by default. Measurements
+   * that are joined from several poses are each divided by their own. */
+  void
+  SetDivideByPulseEnergy(bool divide);
+
+  /** Divides by these energies, in place of the file's: one for each sinogram in the file, as [frame][wavelength]; else
+   * one for each wavelength, for each frame, or for all. */
+  void
+  SetPulseEnergies(const std::vector<double> & energies);
 
   /** Of the stored data, in MHz; needed if the file has none. */
   virtual void
@@ -257,6 +270,8 @@ private:
   double                                   m_DemodulationFrequency{ 0.0 };
   std::optional<bool>                      m_JoinPoses;
   bool                                     m_UndoGains{ false };
+  bool                                     m_DivideByPulseEnergy{ false };
+  std::vector<double>                      m_PulseEnergies;
   double                                   m_SamplingRate{ 0.0 };
   std::optional<double>                    m_StartTime;
   SizeValueType                            m_Frame{ 0 };

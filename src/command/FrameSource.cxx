@@ -12,18 +12,6 @@ namespace itk::pat
 {
 namespace
 {
-Sizes
-Chosen(const Options & options, Flag flag, std::size_t count)
-{
-  Sizes chosen = options.Indices(flag, count);
-  if (chosen.empty())
-  {
-    chosen.resize(count);
-    std::iota(chosen.begin(), chosen.end(), 0);
-  }
-  return chosen;
-}
-
 /** For a ring or a sphere. A line may well be too short of samples for its grid. */
 bool
 HearsOnlyWithAxesSwapped(const ScanSetup & setup)
@@ -89,8 +77,9 @@ FrameSource::FrameSource(CommandContext & context)
   RequireMemory(BytesPerIndex * ValueCount({ file.numberOfFrames + file.numberOfWavelengths }),
                 "A stack of that many frames",
                 "Check the file.");
-  m_Frames = Chosen(options, Flag::Frame, file.numberOfFrames);
-  m_Wavelengths = Chosen(options, Flag::Wavelength, file.numberOfWavelengths);
+  m_Frames = options.IndicesOrAll(Flag::Frame, file.numberOfFrames);
+  m_Wavelengths = options.IndicesOrAll(Flag::Wavelength, file.numberOfWavelengths);
+  ChoosePulseEnergies(context, m_Frames, m_Wavelengths, *m_Reader);
   m_StackReader->SetFrames({ m_Frames.begin(), m_Frames.end() });
   m_StackReader->SetWavelengths({ m_Wavelengths.begin(), m_Wavelengths.end() });
   if (m_Frames.size() > 1 || (file.hasFrameAxis && !options.Has(Flag::Frame)))
@@ -124,6 +113,22 @@ FrameSource::StackShape() const
     return axis.coordinates.size();
   });
   return shape;
+}
+
+Labels
+FrameSource::LabelsOfImages() const
+{
+  const WaveDataInformation & file = File();
+  Labels                      labels;
+  for (std::size_t n = 0; file.wavelengths.size() == file.numberOfWavelengths && n < m_Wavelengths.size(); ++n)
+  {
+    labels.wavelengths.push_back(file.wavelengths[m_Wavelengths[n]]);
+  }
+  const std::vector<double> & energies = file.pulseEnergies;
+  labels.unequalPulses =
+    IsAmong(WaveDataInformation::PulseEnergiesField, file.notApplied) &&
+    (energies.empty() || std::adjacent_find(energies.begin(), energies.end(), std::not_equal_to()) != energies.end());
+  return labels;
 }
 
 const Traces *
@@ -281,7 +286,17 @@ FrameSource::Summary() const
   {
     removed = ", drift and offsets removed";
   }
-  const auto [applied, notApplied] = FieldsOfFile();
+  auto [applied, notApplied] = FieldsOfFile();
+  const std::string energies = WaveDataInformation::PulseEnergiesField;
+  std::replace(applied.begin(), applied.end(), energies, energies + " (the image is per mJ)");
+  if (m_Context.command == Command::Reconstruct)
+  {
+    std::replace(notApplied.begin(),
+                 notApplied.end(),
+                 energies,
+                 energies + " (the scale is kept; --pulse-energy auto divides by them)");
+  }
+  const std::string asked = Lower(Trim(m_Context.options.String(Flag::PulseEnergy)));
   return Text(Count() > 1 ? Text(Count(), " sinograms, ") : "",
               setup.RecordingText(),
               " (time axis ",
@@ -292,6 +307,7 @@ FrameSource::Summary() const
               m_Context.command == Command::Focus ? "" : setup.SpeedText() + ", ",
               "wave ",
               setup.wave,
+              asked.empty() || asked == "auto" || asked == "none" ? "" : "; divided by the given pulse energies",
               applied.empty() ? "" : "; applied from the file: " + Join(applied, ", "),
               notApplied.empty() ? "" : "; not applied: " + Join(notApplied, ", "));
 }
@@ -320,6 +336,11 @@ FrameSource::Report(Findings & findings) const
   if (!file.wavelengths.empty())
   {
     findings.Add("wavelength_values", file.wavelengths, "nm");
+  }
+  if (const std::vector<double> chosen = LabelsOfImages().wavelengths;
+      chosen.size() == 1 && file.numberOfWavelengths > 1)
+  {
+    findings.Add("wavelength_value", chosen[0], "nm");
   }
   std::vector<double> energies;
   std::vector<double> slices;

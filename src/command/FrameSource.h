@@ -34,6 +34,10 @@ public:
     return m_Frames.size() * m_Wavelengths.size();
   }
 
+  /** What unmixing needs to know of the images that the chosen sinograms give. */
+  [[nodiscard]] Labels
+  LabelsOfImages() const;
+
   /** The n-th chosen sinogram as it is stored. */
   const Traces *
   Raw(std::size_t n);

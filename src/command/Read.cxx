@@ -1,5 +1,6 @@
 // `read`: a file's wave data as an array, with all that is known about them.
 #include "command/FrameSource.h"
+#include "command/ReadingOptions.h"
 
 namespace itk::pat
 {
@@ -24,6 +25,10 @@ Announce(CommandContext & context, const FrameSource & frames)
   if (!frames.File().impulseResponseFault.empty())
   {
     context.Warn(frames.File().impulseResponseFault);
+  }
+  if (!frames.File().pulseEnergies.empty() && DividesByDefault(context.options, frames.File()))
+  {
+    context.findings.Add("pulse_energy", "auto");
   }
   frames.AdviseOnWave();
   const bool timed = setup.samplingRate != 0.0;

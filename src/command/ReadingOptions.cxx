@@ -23,6 +23,30 @@ ChoosePoses(const Options & options, WaveDataFileReader & reader)
     reader.SetJoinPoses(false);
   }
 }
+
+/** Energies for the chosen sinograms, or the chosen wavelengths, as a list for the whole file. Others pass unchanged.
+ */
+std::vector<double>
+ForWholeFile(const std::vector<double> & given,
+             const Sizes &               frames,
+             const Sizes &               wavelengths,
+             const WaveDataInformation & file)
+{
+  const std::size_t count = given.size();
+  const bool fitsFile = count == file.numberOfFrames * file.numberOfWavelengths || count == file.numberOfWavelengths;
+  if (fitsFile || file.numberOfPoses > 1 ||
+      (count != frames.size() * wavelengths.size() && count != wavelengths.size()))
+  {
+    return given;
+  }
+  std::vector<double> all(file.numberOfFrames * file.numberOfWavelengths, 1.0);
+  for (std::size_t n = 0; n < frames.size() * wavelengths.size(); ++n)
+  {
+    all[frames[n / wavelengths.size()] * file.numberOfWavelengths + wavelengths[n % wavelengths.size()]] =
+      given[n % count];
+  }
+  return all;
+}
 } // namespace
 
 bool
@@ -93,5 +117,40 @@ TakeResponseOfScanner(CommandContext & context, WaveDataFileReader & reader)
   const bool wanted = images && context.options.Given({ Flag::Transducer, Flag::ImpulseResponse }).empty();
   const TransducerModel::Pointer transducer = wanted ? reader.ReadTransducer() : nullptr;
   context.responseOfScanner = transducer ? transducer->GetImpulseResponse() : std::vector<double>();
+}
+
+bool
+DividesByDefault(const Options & options, const WaveDataInformation & file)
+{
+  // PATATO's files once opened as bare arrays, for which the flags had to give the detectors and the rate.
+  const bool asBareArray = PlacesDetectors(options) && options.Has(Flag::SamplingRate);
+  return file.format == "iThera MSOT" || (file.format == "PATATO" && !asBareArray);
+}
+
+void
+ChoosePulseEnergies(CommandContext &     context,
+                    const Sizes &        frames,
+                    const Sizes &        wavelengths,
+                    WaveDataFileReader & reader)
+{
+  const Options &             options = context.options;
+  const std::string           word = Lower(Trim(options.String(Flag::PulseEnergy)));
+  const WaveDataInformation & file = reader.ReadInformation();
+  if (context.command != Command::Reconstruct || word == "none")
+  {
+    return;
+  }
+  if (!word.empty() && word != "auto")
+  {
+    reader.SetPulseEnergies(ForWholeFile(options.PositiveList(Flag::PulseEnergy), frames, wavelengths, file));
+  }
+  else if (IsAmong(WaveDataInformation::PulseEnergiesField, file.notApplied))
+  {
+    reader.SetDivideByPulseEnergy(word == "auto" || DividesByDefault(options, file));
+  }
+  else if (word == "auto")
+  {
+    context.Note("Note: the wave data come without pulse energies, so they keep their scale.");
+  }
 }
 } // namespace itk::pat

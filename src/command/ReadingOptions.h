@@ -20,4 +20,15 @@ FollowRowsOfTable(const DetectorGeometry & table, WaveDataFileReader & reader);
 /** Gives the context the scanner's impulse response, unless the options have their own or the command needs none. */
 void
 TakeResponseOfScanner(CommandContext & context, WaveDataFileReader & reader);
+
+/** Dividing by pulse energies changes an image's scale, so it is the default only where no earlier version gave one. */
+bool
+DividesByDefault(const Options & options, const WaveDataInformation & file);
+
+/** What --pulse-energy asks for. A list may also be one for the chosen frames and wavelengths alone. */
+void
+ChoosePulseEnergies(CommandContext &     context,
+                    const Sizes &        frames,
+                    const Sizes &        wavelengths,
+                    WaveDataFileReader & reader);
 } // namespace itk::pat

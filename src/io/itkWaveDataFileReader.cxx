@@ -111,6 +111,18 @@ WaveDataFileReader::SetUndoGains(bool undo)
 }
 
 void
+WaveDataFileReader::SetDivideByPulseEnergy(bool divide)
+{
+  Choose(m_DivideByPulseEnergy, divide);
+}
+
+void
+WaveDataFileReader::SetPulseEnergies(const std::vector<double> & energies)
+{
+  Choose(m_PulseEnergies, energies);
+}
+
+void
 WaveDataFileReader::SetStartTime(double startTime)
 {
   Adjust(m_StartTime, std::optional(startTime));
@@ -198,8 +210,14 @@ WaveDataFileReader::Open()
     scan.information.format = scan.array->format;
   }
   const AxisHints axes{ m_TimeAxis, m_NumberOfDetectors, m_Raster, m_NumberOfDetectorsPerRow };
-  m_Source = std::make_shared<WaveSource>(
-    std::move(scan), ReadingChoices{ axes, m_DemodulationFrequency, m_SamplingRate, m_JoinPoses, m_UndoGains });
+  m_Source = std::make_shared<WaveSource>(std::move(scan),
+                                          ReadingChoices{ axes,
+                                                          m_DemodulationFrequency,
+                                                          m_SamplingRate,
+                                                          m_JoinPoses,
+                                                          m_UndoGains,
+                                                          m_DivideByPulseEnergy,
+                                                          m_PulseEnergies });
   m_Information = m_Source->Information();
 }
 
@@ -321,6 +339,8 @@ WaveDataFileReader::PrintSelf(std::ostream & os, Indent indent) const
      << indent << "DemodulationFrequency: " << m_DemodulationFrequency << '\n'
      << indent << "JoinPoses: " << (m_JoinPoses ? Text(*m_JoinPoses) : "as the file says") << '\n'
      << indent << "UndoGains: " << m_UndoGains << '\n'
+     << indent << "DivideByPulseEnergy: " << m_DivideByPulseEnergy << '\n'
+     << indent << "PulseEnergies: " << m_PulseEnergies.size() << " given\n"
      << indent << "SamplingRate: " << m_SamplingRate << '\n'
      << indent << "StartTime: " << (m_StartTime ? Text(*m_StartTime) : "the file's") << '\n'
      << indent << "Frame: " << m_Frame << '\n'

@@ -16,11 +16,14 @@ from scanfiles import GRID, TRUTH, counts, msot, patato
 
 SPEED = "--sound-speed 1500"
 SCALES = np.array([[1.0, 0.5], [0.8, 0.3], [0.6, 0.9]])
+ENERGIES = 10.0 + np.arange(6).reshape(3, 2)
 BOUND = 0.02
 
 
 def errors(images, scales=SCALES):
-    return max(exact.error(images[index], 2e4 * scales[index] * TRUTH) for index in np.ndindex(scales.shape))
+    return max(
+        exact.error(images[index], 2e4 * scales[index] / ENERGIES[index] * TRUTH) for index in np.ndindex(scales.shape)
+    )
 
 
 def edit(path, old, new):
@@ -41,7 +44,7 @@ def test_a_scan_gives_its_sources(itkpat, scan, named):
     assert found["wavelength_values"] == [700, 850]
     assert found["pulse_energies"] == [10, 11, 12, 13, 14, 15]
     assert found["slice_positions"] == [50, 50.5, 51]
-    assert "applied from the file: the impulse response" in itkpat.stderr
+    assert "applied from the file: pulse energies (the image is per mJ), the impulse response" in itkpat.stderr
     assert "not applied: slice positions" in itkpat.stderr
 
 

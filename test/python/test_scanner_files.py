@@ -26,7 +26,9 @@ def test_the_response_and_the_pulses_travel(scan, chunks):
     images = itkpat.reconstruct(traces, **GRID).compute()
     direct = itkpat.reconstruct(scan, sound_speed=1500, **GRID)
     assert exact.error(images.values, direct.values) < exact.ROUNDING
-    assert exact.error(images.values, 2e4 * np.multiply.outer(SCALES, scanfiles.TRUTH)) < 0.02
+    assert (
+        exact.error(images.values, 2e4 * np.multiply.outer(SCALES / direct.pulse_energy.values, scanfiles.TRUTH)) < 0.02
+    )
     for result in images, direct:
         assert result.pulse_energy.sel(wavelength=850).values.tolist() == [11, 13, 15]
         assert result.slice_position.values.tolist() == [50, 50.5, 51]
@@ -39,7 +41,7 @@ def test_a_lost_response_is_not_passed_over(scan):
     traces.attrs = {}
     with pytest.raises(ValueError, match="lost"):
         itkpat.reconstruct(traces, **GRID)
-    assert itkpat.reconstruct(traces, impulse_response="none", **GRID).min() < -1e4
+    assert itkpat.reconstruct(traces, impulse_response="none", **GRID).min() < -1e3
 
 
 @pytest.mark.parametrize("form", ["lazy", "named", "unnamed"])

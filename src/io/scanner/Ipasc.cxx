@@ -5,6 +5,7 @@
 #include "io/file/Files.h"
 #include "io/image/Picture.h"
 #include "io/scanner/IpascFields.h"
+#include "io/scanner/PulseEnergies.h"
 #include "io/text/Text.h"
 #include "itk/Convert.h"
 #include "itk/Views.h"
@@ -167,6 +168,19 @@ FieldOfView(const DetectorGeometry & geometry)
   }
   return box.Bounds();
 }
+
+constexpr double NanometresPerMetre = 1e9;
+
+/** An empty list is left out. */
+void
+WriteInUnit(Hdf5File & file, const char * field, std::vector<double> values, double oursPerUnit)
+{
+  std::transform(values.begin(), values.end(), values.begin(), [=](double value) { return value / oursPerUnit; });
+  if (!values.empty())
+  {
+    file.Write(field, { values.size() }, values.data());
+  }
+}
 } // namespace
 
 bool
@@ -235,7 +249,8 @@ WriteIpasc(const std::string &      path,
            const Image<float, 2> &  traces,
            const DetectorGeometry * geometry,
            WaveModel                wave,
-           const std::string &      parameters)
+           const std::string &      parameters,
+           const IpascPulses &      pulses)
 {
   const Acquisition acquisition = AcquisitionOf({ geometry, wave, SampleTimesOf(traces) });
   if (traces.GetBufferedRegion() != traces.GetLargestPossibleRegion())
@@ -244,12 +259,16 @@ WriteIpasc(const std::string &      path,
   }
   RequireOneTraceEach(geometry, traces.GetBufferedRegion().GetSize(1));
 
-  const Surface &                 surface = acquisition.surface;
-  const Sizes                     shape{ surface.positions.size(), acquisition.time.count, 1, 1 };
+  const Surface & surface = acquisition.surface;
+  const Sizes     shape{
+    surface.positions.size(), acquisition.time.count, std::max<std::size_t>(pulses.wavelengths.size(), 1), 1
+  };
   const std::vector<std::int64_t> sizes(shape.begin(), shape.end());
   const std::string               device = NewUuid();
   Hdf5File                        file(path, Hdf5File::Mode::Create);
-  file.Write(IpascData, shape, traces.GetBufferPointer());
+  file.Write(IpascData, shape, pulses.interleaved != nullptr ? pulses.interleaved : traces.GetBufferPointer());
+  WriteInUnit(file, "meta_data/acquisition_wavelengths", pulses.wavelengths, NanometresPerMetre);
+  WriteInUnit(file, "meta_data/pulse_energy", pulses.energies, MillijoulesPerJoule);
   for (const auto & [field, text] : std::initializer_list<std::pair<const char *, std::string>>{
          { "meta_data/uuid", NewUuid() },
          { "meta_data/encoding", "raw" },

@@ -19,11 +19,22 @@ ReadIpascMetadata(const std::string & path, WaveDataInformation & information);
 StoredScan
 OpenIpasc(const std::string & path, const ArrayRequest & request);
 
+/** The pulses of a frame: in nm and mJ, each with one entry for each sinogram, or none. */
+struct IpascPulses
+{
+  std::vector<double> wavelengths{};
+  std::vector<double> energies{};
+
+  /** For several pulses: all sinograms, as [detector][time][pulse]. `traces` then only gives their sampling. */
+  const float * interleaved = nullptr;
+};
+
 /** One frame that is in memory. Without a field of view in the geometry, the box around the detectors is stated. */
 void
 WriteIpasc(const std::string &      path,
            const Image<float, 2> &  traces,
            const DetectorGeometry * geometry,
            WaveModel                wave,
-           const std::string &      parameters);
+           const std::string &      parameters,
+           const IpascPulses &      pulses = {});
 } // namespace itk::pat

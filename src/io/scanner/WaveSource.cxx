@@ -3,6 +3,7 @@
 #include "core/Memory.h"
 #include "core/Refuse.h"
 #include "io/scanner/AxisChoice.h"
+#include "io/scanner/PulseEnergies.h"
 #include "io/text/Text.h"
 
 #include <algorithm>
@@ -15,35 +16,6 @@ bool
 AllAre(const std::vector<double> & values, double value)
 {
   return std::all_of(values.begin(), values.end(), [value](double other) { return other == value; });
-}
-
-/** In mJ, as [frame][wavelength], from one for all, for each frame, for each wavelength, or for each sinogram in either
- * order. Nothing if they are none of these. */
-std::vector<double>
-EnergyOfEach(const StoredEnergies & stored, std::size_t frames, std::size_t wavelengths)
-{
-  constexpr double  MillijoulesPerJoule = 1e3;
-  const std::size_t count = stored.joules.size();
-  std::size_t       frameStride = count == frames ? 1 : 0;
-  std::size_t       wavelengthStride = count != frames && count == wavelengths ? 1 : 0;
-  if (count == frames * wavelengths)
-  {
-    const bool wavelengthsFirst = stored.shape == Sizes{ wavelengths, frames } && wavelengths != frames;
-    frameStride = wavelengthsFirst ? 1 : wavelengths;
-    wavelengthStride = wavelengthsFirst ? frames : 1;
-  }
-  if (count > 1 && frameStride + wavelengthStride == 0)
-  {
-    return {};
-  }
-  RequireMemory(sizeof(double) * ValueCount({ frames, wavelengths }), "A stack of that many frames", "Check the file.");
-  std::vector<double> energies(frames * wavelengths);
-  for (std::size_t n = 0; n < energies.size(); ++n)
-  {
-    energies[n] =
-      MillijoulesPerJoule * stored.joules[n / wavelengths * frameStride + n % wavelengths * wavelengthStride];
-  }
-  return energies;
 }
 } // namespace
 
@@ -103,9 +75,17 @@ WaveSource::WaveSource(StoredScan scan, const ReadingChoices & choices)
     std::swap(m_Roles.frame, m_Roles.wavelength);
   }
 
+  // Our own image files stack wavelengths along the axis that others use for frames.
+  if (const std::vector<double> & named = array.labels.wavelengths;
+      m_Roles.frame && !m_Roles.wavelength && array.shape[*m_Roles.frame] == named.size())
+  {
+    std::swap(m_Roles.frame, m_Roles.wavelength);
+  }
+  info.wavelengths = info.wavelengths.empty() ? array.labels.wavelengths : info.wavelengths;
+
   DescribeShape();
   DescribeSampling();
-  DescribeEnergies();
+  m_Energies = SettleEnergies(m_Scan, choices.divideByEnergy, choices.energies);
   PlanGains(choices.undoGains);
   JoinPoses(m_Scan.measurements, choices.joinPoses, info);
   PlanCarrier(choices);
@@ -166,21 +146,6 @@ WaveSource::DescribeSampling()
     info.samplingRate = step != 0.0 ? 1.0 / step : 0.0;
     info.startTime = first * step;
     info.startSample = step != 0.0 ? 0.0 : first;
-  }
-}
-
-void
-WaveSource::DescribeEnergies()
-{
-  WaveDataInformation & info = m_Scan.information;
-  const bool            stated = !AllAre(m_Scan.energies.joules, 0.0); // 0 says that they are accounted for
-  if (stated)
-  {
-    info.pulseEnergies = EnergyOfEach(m_Scan.energies, info.numberOfFrames, info.numberOfWavelengths);
-  }
-  if (stated || !info.pulseEnergies.empty())
-  {
-    info.notApplied.emplace_back("pulse energies");
   }
 }
 
@@ -261,15 +226,30 @@ WaveSource::PlanCarrier(const ReadingChoices & choices)
 void
 WaveSource::ReadStored(SinogramReader & reader, std::size_t measurement, std::size_t wavelength, float * values) const
 {
+  const double energy =
+    m_Energies.empty() ? 1.0 : m_Energies[measurement * m_Scan.information.numberOfWavelengths + wavelength];
+  if (!(energy > 0.0 && std::isfinite(energy)))
+  {
+    Refuse("The pulse of frame ",
+           measurement / m_Scan.information.numberOfPoses,
+           " at wavelength ",
+           wavelength,
+           " in ",
+           m_Scan.array->name,
+           " has the energy ",
+           energy,
+           ", so its sinogram cannot be divided by it. Choose other frames with --frame, or give --pulse-energy none.");
+  }
   reader.Read(measurement, wavelength, values);
   const Gains & gains = m_Scan.gains;
-  if (gains.overall == 1.0 && gains.ofDetectors.empty() && gains.ofSamples.empty())
+  if (energy == 1.0 && gains.overall == 1.0 && gains.ofDetectors.empty() && gains.ofSamples.empty())
   {
     return;
   }
   for (std::size_t n = 0; n < m_StoredDetectors * m_StoredSamples; ++n)
   {
-    const double gain = gains.overall * (gains.ofDetectors.empty() ? 1.0 : gains.ofDetectors[n / m_StoredSamples]) *
+    const double gain = energy * gains.overall *
+                        (gains.ofDetectors.empty() ? 1.0 : gains.ofDetectors[n / m_StoredSamples]) *
                         (gains.ofSamples.empty() ? 1.0 : gains.ofSamples[n % gains.ofSamples.size()]);
     values[n] = gain > 0.0 ? ToFloat(values[n] / gain) : 0.0F;
   }

@@ -24,6 +24,8 @@ struct ReadingChoices
   double              samplingRate = 0.0;
   std::optional<bool> joinPoses{};
   bool                undoGains = false;
+  bool                divideByEnergy = false;
+  std::vector<double> energies{}; /**< To divide by, in place of the file's. */
 };
 
 class WaveSource
@@ -49,9 +51,6 @@ private:
   void
   DescribeSampling();
 
-  void
-  DescribeEnergies();
-
   /** Names the gains, and keeps only those that are to be undone. */
   void
   PlanGains(bool undo);
@@ -59,7 +58,7 @@ private:
   void
   PlanCarrier(const ReadingChoices & choices);
 
-  /** One part of a sinogram as it is stored, less its gains. */
+  /** One part of a sinogram as it is stored, less its gains and its pulse's energy. */
   void
   ReadStored(SinogramReader & reader, std::size_t measurement, std::size_t wavelength, float * values) const;
 
@@ -67,6 +66,8 @@ private:
   AxisRoles   m_Roles;
   std::size_t m_StoredDetectors = 0;
   std::size_t m_StoredSamples = 0;
+
+  std::vector<double> m_Energies; /**< To divide by, as [measurement][wavelength]; or none. */
 
   std::optional<SinogramReader> m_Real;
   std::optional<SinogramReader> m_Imaginary;

@@ -1,0 +1,114 @@
+#include "io/scanner/PulseEnergies.h"
+
+#include "core/Memory.h"
+#include "core/Refuse.h"
+
+#include <algorithm>
+
+namespace itk::pat
+{
+namespace
+{
+/** How far apart in a list the energies of neighbouring frames and wavelengths are. */
+struct ListOrder
+{
+  std::size_t frame = 0;
+  std::size_t wavelength = 0;
+};
+
+/** Of one for all, for each frame, for each wavelength, or for each sinogram in either order; else nothing. */
+std::optional<ListOrder>
+OrderInFile(const StoredEnergies & stored, std::size_t frames, std::size_t wavelengths)
+{
+  const std::size_t count = stored.joules.size();
+  if (count == frames * wavelengths)
+  {
+    const bool wavelengthsFirst = stored.shape == Sizes{ wavelengths, frames } && wavelengths != frames;
+    return wavelengthsFirst ? ListOrder{ 1, frames } : ListOrder{ wavelengths, 1 };
+  }
+  if (count == frames || count == wavelengths)
+  {
+    return count == frames ? ListOrder{ 1, 0 } : ListOrder{ 0, 1 };
+  }
+  return count == 1 ? std::optional(ListOrder{}) : std::nullopt;
+}
+
+ListOrder
+OrderOfGiven(std::size_t count, std::size_t frames, std::size_t wavelengths)
+{
+  if (count == frames * wavelengths)
+  {
+    return { wavelengths, 1 };
+  }
+  if (count == wavelengths || count == frames)
+  {
+    return count == wavelengths ? ListOrder{ 0, 1 } : ListOrder{ 1, 0 };
+  }
+  if (count != 1)
+  {
+    Refuse("There are ",
+           count,
+           " pulse energies for ",
+           frames,
+           " frame(s) of ",
+           wavelengths,
+           " wavelength(s). Give one for each sinogram, for each wavelength or for each frame.");
+  }
+  return {};
+}
+
+std::vector<double>
+OneForEach(const std::vector<double> & list, ListOrder order, double factor, const WaveDataInformation & information)
+{
+  const std::size_t wavelengths = information.numberOfWavelengths;
+  RequireMemory(sizeof(double) * ValueCount({ information.numberOfFrames, wavelengths }),
+                "A stack of that many frames",
+                "Check the file.");
+  std::vector<double> energies(information.numberOfFrames * wavelengths);
+  for (std::size_t n = 0; n < energies.size(); ++n)
+  {
+    energies[n] = factor * list[n / wavelengths * order.frame + n % wavelengths * order.wavelength];
+  }
+  return energies;
+}
+} // namespace
+
+std::vector<double>
+SettleEnergies(StoredScan & scan, bool divide, const std::vector<double> & given)
+{
+  WaveDataInformation &       information = scan.information;
+  const std::size_t           frames = information.numberOfFrames;
+  const std::size_t           wavelengths = information.numberOfWavelengths;
+  const std::vector<double> & joules = scan.energies.joules;
+  // In IPASC, 0 says that they are accounted for.
+  const bool listed = std::any_of(joules.begin(), joules.end(), [](double energy) { return energy != 0.0; });
+  if (const std::optional<ListOrder> order = OrderInFile(scan.energies, frames, wavelengths); listed && order)
+  {
+    information.pulseEnergies = OneForEach(joules, *order, MillijoulesPerJoule, information);
+  }
+  if (!given.empty())
+  {
+    for (const double energy : given)
+    {
+      RequirePositive(energy, "A pulse energy");
+    }
+    return OneForEach(given, OrderOfGiven(given.size(), frames, wavelengths), 1.0, information);
+  }
+  if (!listed && information.pulseEnergies.empty())
+  {
+    return {};
+  }
+  if (divide && information.pulseEnergies.size() != frames * wavelengths)
+  {
+    Refuse("The pulse energies of ",
+           scan.array->name,
+           " do not fit its ",
+           frames,
+           " frame(s) of ",
+           wavelengths,
+           " wavelength(s). Give the right ones with --pulse-energy, or none.");
+  }
+  (divide ? information.applied : information.notApplied).emplace_back(WaveDataInformation::PulseEnergiesField);
+  return divide ? information.pulseEnergies : std::vector<double>();
+}
+} // namespace itk::pat
