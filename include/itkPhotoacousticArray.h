@@ -25,7 +25,7 @@ struct PhotoacousticArray
 {
   struct Axis
   {
-    std::string         name; /**< "frame", "wavelength", "z", "y", "x", "detector" or "time". */
+    std::string         name; /**< "frame", "wavelength", "map", "z", "y", "x", "detector" or "time". */
     std::string         unit;
     std::vector<double> coordinates;
   };

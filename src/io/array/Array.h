@@ -1,6 +1,7 @@
 // An array of numbers in a file or in memory, with what its file says about its axes.
 #pragma once
 
+#include "io/image/Labels.h"
 #include "itkPhotoacousticArray.h"
 #include "itkPhotoacousticGrid.h"
 
@@ -119,6 +120,7 @@ public:
 
   std::string              unit; /**< Of the values, if the file names one. */
   std::string              wave; /**< The wave model, which our own files record. */
+  Labels                   labels;
   std::vector<std::string> warnings;
 };
 

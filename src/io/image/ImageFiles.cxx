@@ -189,6 +189,11 @@ OpenThroughItk(const std::string & path)
   array->format = io->GetNameOfClass();
   array->format.erase(std::min(array->format.find("ImageIO"), array->format.size()));
   ExposeMetaData(io->GetMetaDataDictionary(), WaveKey, array->wave);
+  array->labels = Labels::Read([&io](const std::string & key) {
+    std::string text;
+    ExposeMetaData(io->GetMetaDataDictionary(), key, text);
+    return text;
+  });
   array->topRowFirst = array->format == "PNG";
   // A picture's pixel size says how to print it, and it has no origin.
   const bool picture =
@@ -285,6 +290,10 @@ WriteImageFile(const std::string & path, const Picture & picture, std::size_t fr
     if (!provenance.wave.empty())
     {
       EncapsulateMetaData<std::string>(io->GetMetaDataDictionary(), WaveKey, provenance.wave);
+    }
+    for (const auto & [key, text] : provenance.labels.Fields())
+    {
+      EncapsulateMetaData<std::string>(io->GetMetaDataDictionary(), key, text);
     }
     if (!provenance.parameters.empty())
     {

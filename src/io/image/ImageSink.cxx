@@ -7,6 +7,7 @@
 #include "io/file/Files.h"
 #include "io/image/ImageFiles.h"
 #include "io/image/ImageHeaders.h"
+#include "io/image/Nifti.h"
 #include "io/image/VtkFiles.h"
 #include "io/picture/Preview.h"
 #include "io/text/Text.h"
@@ -96,7 +97,9 @@ public:
   {
     m_Names.push_back(
       Text(Printable(fs::path(m_Path).stem().string()), '_', std::setw(4), std::setfill('0'), m_Names.size(), ".vti"));
-    WriteVti(fs::path(m_Path).replace_filename(m_Names.back()).string(), picture, provenance);
+    WriteVti(fs::path(m_Path).replace_filename(m_Names.back()).string(),
+             picture,
+             { provenance.parameters, provenance.wave, provenance.labels.Of(m_Added++) });
   }
 
   void
@@ -121,7 +124,8 @@ public:
   }
 };
 
-/** Has ITK write a stack of one image, raises the count in the header, and appends the other images. */
+/** Has ITK write a stack of one image, raises the count in the header, and appends the other images. To NIfTI it adds
+ * the labels, for which ITK's writer has no place. */
 class AppendingSink : public FileSink
 {
 public:
@@ -135,22 +139,18 @@ public:
       WriteBytes(Plain(), picture.pixels, picture.Bytes(), true);
       return;
     }
-    WriteImageFile(Plain(), picture, 1, provenance);
+    WriteImageFile(Plain(), picture, m_Stack.empty() ? 0 : 1, provenance);
     std::string bytes(InputSize(Plain()), '\0');
     std::ifstream(Plain(), std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
-    if (Extension(Plain()) == ".nii")
+    if (!m_Stack.empty())
     {
-      constexpr std::size_t Dim = 40; // the rank and then the sizes, as 16-bit integers
-      const auto            rank = static_cast<std::int16_t>(picture.grid.dimension + 1);
-      const auto            frames = static_cast<std::int16_t>(m_Frames);
-      std::memcpy(&bytes[Dim], &rank, sizeof rank);
-      std::memcpy(&bytes[Dim + sizeof frames * rank], &frames, sizeof frames);
+      RaiseCount(bytes, picture.grid.dimension);
     }
-    else
+    // Readers that take the pixels to follow the header at once keep working where there are no spectra.
+    const Labels & labels = provenance.labels;
+    if (Extension(Plain()) == ".nii" && !(labels.wavelengths.empty() && labels.maps.empty()))
     {
-      const std::size_t end =
-        bytes.find('\n', bytes.find(Extension(m_Path) == ".nrrd" ? "\nsizes: " : "\nDimSize = ") + 1);
-      bytes.replace(end - 1, 1, std::to_string(m_Frames));
+      AddNiftiComment(bytes, labels.Lines());
     }
     WriteText(Plain(), bytes);
   }
@@ -178,6 +178,23 @@ public:
   }
 
 private:
+  void
+  RaiseCount(std::string & bytes, unsigned dimension) const
+  {
+    if (Extension(Plain()) == ".nii")
+    {
+      constexpr std::size_t Dim = 40; // the rank and then the sizes, as 16-bit integers
+      const auto            rank = static_cast<std::int16_t>(dimension + 1);
+      const auto            frames = static_cast<std::int16_t>(m_Frames);
+      std::memcpy(&bytes[Dim], &rank, sizeof rank);
+      std::memcpy(&bytes[Dim + sizeof frames * rank], &frames, sizeof frames);
+      return;
+    }
+    const std::size_t end =
+      bytes.find('\n', bytes.find(Extension(m_Path) == ".nrrd" ? "\nsizes: " : "\nDimSize = ") + 1);
+    bytes.replace(end - 1, 1, std::to_string(m_Frames));
+  }
+
   [[nodiscard]] std::string
   Plain() const
   {
@@ -272,8 +289,8 @@ const std::vector<OutputFormat> OutputFormats{
   { ".vti", Make<VtiSink>, 1.0, true },
   { ".nrrd", MakeAppending },
   { ".mha", MakeAppending },
-  { ".nii", MakeAppending, MostNiftiImages },
-  { ".nii.gz", MakeAppending, MostNiftiImages },
+  { ".nii", Make<AppendingSink>, MostNiftiImages },
+  { ".nii.gz", Make<AppendingSink>, MostNiftiImages },
 };
 
 OutputFormat

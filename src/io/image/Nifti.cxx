@@ -11,6 +11,7 @@
 #include "io/image/ImageHeaders.h"
 #include "io/text/Text.h"
 
+#include <cstring>
 #include <map>
 
 namespace itk::pat
@@ -47,6 +48,11 @@ constexpr std::size_t ExtenderBytes = 4;
 constexpr std::size_t MostAxes = 7;
 constexpr std::size_t TimeAxisIndex = 3;
 constexpr std::size_t VectorAxisIndex = 4;
+
+/** An extension begins with its size and its code, as 32-bit integers, and is as long as a multiple of 16 bytes. */
+constexpr std::size_t  ExtensionHeadBytes = 8;
+constexpr std::size_t  ExtensionBlock = 16;
+constexpr std::int32_t CommentCode = 6;
 
 class Header
 {
@@ -213,6 +219,40 @@ PlaceAxes(FileAxes & axes, const Header & header, const std::string & path)
   EmbedSlice(axes, transform ? factor * (*transform)[3][2] : 0.0);
 }
 
+/** The comments among the extensions that lie between the header and the pixels. */
+std::string
+CommentsOf(const Header & header, const std::string & path)
+{
+  constexpr double  MostBytes = 1 << 16; // ours come first, and other programs' may be long
+  const std::size_t first = header.at.bytes + ExtenderBytes;
+  const double      end = std::min(header.Number(header.at.voxOffset), MostBytes);
+  if (!(end > static_cast<double>(first)) || Extension(path) == ".hdr")
+  {
+    return {};
+  }
+  const std::string bytes = header.compressed ? Unpack(path, 0, Compression::Gzip, std::floor(end))
+                                              : ReadBytes(path, static_cast<std::size_t>(end));
+  const NumberType  integer = *NumberType::Parse(header.order + std::string("i4"));
+  std::string       comments;
+  for (std::size_t at = first; at + ExtensionHeadBytes <= bytes.size();)
+  {
+    std::array<double, 2> sizeAndCode{};
+    integer.Convert(&bytes[at], sizeof CommentCode, sizeAndCode.size(), sizeAndCode.data());
+    if (sizeAndCode[0] < ExtensionHeadBytes)
+    {
+      break;
+    }
+    const auto size = static_cast<std::size_t>(sizeAndCode[0]);
+    if (sizeAndCode[1] == CommentCode)
+    {
+      const std::string padded = bytes.substr(at + ExtensionHeadBytes, size - ExtensionHeadBytes);
+      comments.append(padded, 0, padded.find('\0')).append("\n");
+    }
+    at += size;
+  }
+  return comments;
+}
+
 /** In NumPy's spelling. */
 std::string
 TypeOf(const Header & header, const std::string & path)
@@ -261,6 +301,20 @@ OpenPixels(const Header & header, const std::string & path, const Sizes & shape,
 }
 } // namespace
 
+void
+AddNiftiComment(std::string & file, const std::string & comment)
+{
+  const std::size_t size = DivideUp(ExtensionHeadBytes + comment.size(), ExtensionBlock) * ExtensionBlock;
+  const std::array<std::int32_t, 2> sizeAndCode{ static_cast<std::int32_t>(size), CommentCode };
+  std::string                       extension(size, '\0');
+  std::memcpy(extension.data(), sizeAndCode.data(), ExtensionHeadBytes);
+  comment.copy(&extension[ExtensionHeadBytes], comment.size());
+  file[Version1.bytes] = 1; // there are extensions
+  file.insert(Version1.bytes + ExtenderBytes, extension);
+  const auto pixels = static_cast<float>(Version1.bytes + ExtenderBytes + size);
+  std::memcpy(&file[Version1.voxOffset.offset], &pixels, sizeof pixels);
+}
+
 bool
 IsAnalyze(const std::string & path)
 {
@@ -283,6 +337,7 @@ OpenNifti(const std::string & path, bool allowComplex)
   SetAxes(*array, axes);
   array->name = Named(path);
   array->format = "Nifti";
+  array->labels = Labels::FromLines(CommentsOf(header, path));
   if (const double start = header.Optional(header.at.toffset); start != 0.0 && axes.size() <= TimeAxisIndex)
   {
     array->warnings.push_back(Text("The toffset of ",

@@ -12,4 +12,9 @@ IsAnalyze(const std::string & path);
 
 ArrayPointer
 OpenNifti(const std::string & path, bool allowComplex);
+
+/** To the bytes of a .nii file that was just written: of version 1, in this machine's byte order, with no extensions.
+ */
+void
+AddNiftiComment(std::string & file, const std::string & comment);
 } // namespace itk::pat

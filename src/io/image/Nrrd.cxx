@@ -234,6 +234,8 @@ OpenNrrd(const NrrdHeader & header)
   {
     array->wave = wave->second;
   }
+  array->labels =
+    Labels::Read([&keys = header.keys](const std::string & key) { return keys.count(key) != 0 ? keys.at(key) : ""; });
   return array;
 }
 } // namespace itk::pat

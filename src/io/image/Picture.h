@@ -1,5 +1,6 @@
 #pragma once
 
+#include "io/image/Labels.h"
 #include "itkPhotoacousticGrid.h"
 
 #include <optional>
@@ -39,5 +40,6 @@ struct Provenance
 
   std::string parameters;
   std::string wave{}; /**< Of wave data. */
+  Labels      labels{};
 };
 } // namespace itk::pat

@@ -39,12 +39,14 @@ namespace
 void
 Save(vtkXMLWriter & writer, vtkDataSet & data, const std::string & path, const Provenance & provenance)
 {
-  for (const auto & [key, text] :
-       { std::pair<const char *, std::string>{ "photoacoustic_version", Text("itkpat ", Provenance::Version()) },
-         { "photoacoustic_parameters", Printable(provenance.parameters) } })
+  std::vector<Labels::Field> fields = provenance.labels.Fields();
+  fields.insert(fields.begin(),
+                { { "photoacoustic_version", Text("itkpat ", Provenance::Version()) },
+                  { "photoacoustic_parameters", Printable(provenance.parameters) } });
+  for (const auto & [key, text] : fields)
   {
     const vtkNew<vtkStringArray> field;
-    field->SetName(key);
+    field->SetName(key.c_str());
     field->InsertNextValue(text);
     data.GetFieldData()->AddArray(field);
   }
@@ -106,7 +108,7 @@ WriteVti(const std::string & path, const Picture & picture, const Provenance & p
   const auto & [dimension, size, spacing, origin, axes] = picture.grid;
   const auto values = vtkSmartPointer<vtkDataArray>::Take(
     vtkDataArray::CreateDataArray(picture.bytesPerPixel == sizeof(float) ? VTK_FLOAT : VTK_DOUBLE));
-  values->SetName("pressure");
+  values->SetName(provenance.labels.maps.empty() ? "pressure" : provenance.labels.maps[0].c_str());
   values->SetVoidArray(const_cast<void *>(picture.pixels), static_cast<vtkIdType>(Count(size)), 1);
   const vtkNew<vtkImageData> image;
   image->SetDimensions(static_cast<int>(size[0]), static_cast<int>(size[1]), static_cast<int>(size[2]));
@@ -181,6 +183,10 @@ OpenVti(const std::string & path, const ArrayRequest & request)
   }
   ArrayPointer array = OpenMemory({ values->data(), "f8", ShapeOf(axes) }, Named(path), values);
   array->format = "VTK XML";
+  array->labels = Labels::Read([&image](const std::string & key) {
+    auto * field = vtkStringArray::SafeDownCast(image.GetFieldData()->GetAbstractArray(key.c_str()));
+    return field != nullptr && field->GetNumberOfValues() > 0 ? std::string(field->GetValue(0)) : "";
+  });
   SetAxes(*array, axes);
   return array;
 }
