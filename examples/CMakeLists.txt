@@ -6,7 +6,7 @@ if(NOT TARGET Photoacoustic::Photoacoustic)
   enable_testing()
 endif()
 
-foreach(example generator paper pipeline scanner segment series stages volume)
+foreach(example generator oxygen paper pipeline scanner segment series stages volume)
   add_executable(example-${example} ${example}.cxx)
   target_link_libraries(example-${example} PRIVATE Photoacoustic::Photoacoustic)
   add_test(NAME Example.${example} COMMAND example-${example})

@@ -17,6 +17,19 @@ struct OverlayLayer
   std::optional<FloatInput> pixels{};
 };
 
+template <typename TImage>
+OverlayLayer
+LayerOf(const TImage * image)
+{
+  OverlayLayer layer;
+  if (image != nullptr)
+  {
+    layer.grid = GridOf(*image, image->GetBufferedRegion());
+    layer.pixels.emplace(*image);
+  }
+  return layer;
+}
+
 struct OverlayRequest
 {
   OverlayLayer image;
@@ -85,10 +98,10 @@ protected:
   Draw(const pat::PictureSettings & settings) const override
   {
     pat::WriteOverlayPicture(settings,
-                             { LayerOf(this->GetInput()),
-                               LayerOf(this->GetMap()),
-                               LayerOf(this->GetOutlineMask()),
-                               LayerOf(this->GetColorMask()),
+                             { pat::LayerOf(this->GetInput()),
+                               pat::LayerOf(this->GetMap()),
+                               pat::LayerOf(this->GetOutlineMask()),
+                               pat::LayerOf(this->GetColorMask()),
                                m_Minimum,
                                m_Maximum,
                                m_Label,
@@ -105,19 +118,6 @@ protected:
   }
 
 private:
-  template <typename TImage>
-  static pat::OverlayLayer
-  LayerOf(const TImage * image)
-  {
-    pat::OverlayLayer layer;
-    if (image != nullptr)
-    {
-      layer.grid = Superclass::BufferedGrid(*image);
-      layer.pixels.emplace(*image);
-    }
-    return layer;
-  }
-
   double      m_Minimum{ 0.0 };
   double      m_Maximum{ 0.0 };
   std::string m_Label;

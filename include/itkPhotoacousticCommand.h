@@ -23,8 +23,9 @@ public:
   {
     std::string              name;
     std::string              help;
-    std::vector<std::string> inputs;  /**< The names of its inputs, for a usage line. */
-    std::string              outputs; /**< What it can write; empty if nothing. */
+    std::vector<std::string> inputs;               /**< The names of its inputs, for a usage line. */
+    std::string              outputs;              /**< What it can write; empty if nothing. */
+    bool                     repeatsInput = false; /**< Its one input may be given several times. */
   };
 
   struct Option

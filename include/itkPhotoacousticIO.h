@@ -2,11 +2,12 @@
 #define itkPhotoacousticIO_h
 
 #include "itkAnalyticPhantom.h"
+#include "itkChromophoreSpectra.h"
 
 namespace itk
 {
 /** \class PhotoacousticIO
- * \brief Reads and writes detectors and phantoms, and writes wave data and images. See also WaveDataFileReader.
+ * \brief Reads detectors, phantoms and spectra; writes detectors, wave data and images. See also WaveDataFileReader.
  *
  * Every file is written beside its target and then renamed, so a failure leaves an old file whole.
  * \ingroup Photoacoustic
@@ -25,6 +26,10 @@ public:
 
   static AnalyticPhantom::Pointer
   ReadPhantom(const std::string & fileName);
+
+  /** From a table with a column of wavelengths, and a named column of extinctions for each chromophore. */
+  static ChromophoreSpectra::Pointer
+  ReadSpectra(const std::string & fileName);
 
   /** Wave data with their geometry, in the IPASC format. */
   static void

@@ -11,7 +11,7 @@ from pathlib import Path
 # From the ground up. A folder that is not listed is an error, so that a new one is given its place.
 FLOORS = [
     ["core"],
-    ["basis", "surface", "phantom", "medium"],
+    ["basis", "surface", "phantom", "medium", "spectral"],
     ["acquisition"],
     ["trace", "radial", "fourier", "wave", "gram", "regularize", "prepare"],
     ["method", "calibrate"],
@@ -36,6 +36,7 @@ PLAIN_HEADERS = {
 FILE_TEMPLATES = {
     "itkOverlayPictureWriter",
     "itkPictureWriter",
+    "itkSaturationPictureWriter",
     "itkVTKXMLImageFileWriter",
     "itkWaveDataStackFileReader",
 }

@@ -1,5 +1,5 @@
 # One list of sources serves all three ways to build.
-set(topics acquisition basis calibrate core fourier gram itk medium method phantom prepare radial regularize surface trace wave)
+set(topics acquisition basis calibrate core fourier gram itk medium method phantom prepare radial regularize spectral surface trace wave)
 if(Photoacoustic_USE_IO)
   list(APPEND topics io command)
 endif()

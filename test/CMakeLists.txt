@@ -19,7 +19,7 @@ function(photoacoustic_add_internal kind name)
   target_link_libraries(${name} PRIVATE Photoacoustic "${Photoacoustic_hwy_LIBRARY}")
 endfunction()
 
-set(tests Basis Focus Geometry Kernel Medium Paths Pipeline Region RightHandSide Simulator Stack Theorem Tool)
+set(tests Basis Focus Geometry Kernel Medium Paths Pipeline Region RightHandSide Simulator Stack Theorem Tool Unmixing)
 if(Photoacoustic_USE_IO AND Photoacoustic_USE_VTK)
   list(APPEND tests File Host Picture)
   add_subdirectory("${Photoacoustic_SOURCE_DIR}/examples" examples)

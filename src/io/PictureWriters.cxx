@@ -1,10 +1,11 @@
-// The compiled halves of PictureWriter and OverlayPictureWriter: their checks, and the staging of their files.
+// The compiled halves of the picture writers: their checks, and the staging of their files.
 #include "core/Refuse.h"
 #include "io/file/Files.h"
 #include "io/image/ImageSink.h"
 #include "io/picture/Depth.h"
 #include "io/picture/Overlay.h"
-#include "itkOverlayPictureWriter.h"
+#include "io/picture/Saturation.h"
+#include "itkSaturationPictureWriter.h"
 
 #include <cmath>
 
@@ -105,6 +106,30 @@ WriteOverlayPicture(const PictureSettings & settings, const OverlayRequest & req
 
   Staging staging;
   WriteOverlay(staging.Add(settings.fileName), overlay, style);
+  staging.Commit();
+}
+
+void
+WriteSaturationPicture(const PictureSettings & settings,
+                       const OverlayLayer &    anatomy,
+                       const OverlayLayer &    total,
+                       const OverlayLayer &    saturation,
+                       double                  threshold)
+{
+  Oxygenation        blood{ anatomy.grid, anatomy.pixels ? anatomy.pixels->Data() : nullptr };
+  const PictureStyle style = CheckedStyle(settings, blood.grid, blood.anatomy);
+  blood.total = PixelsOn(blood.grid, total, "total");
+  blood.saturation = PixelsOn(blood.grid, saturation, "saturation");
+  if (blood.total == nullptr || blood.saturation == nullptr)
+  {
+    Refuse("A picture of the saturation needs both the saturation and the total.");
+  }
+  if (threshold != SaturationPictureWriter<Image<float, 2>>::AutomaticThreshold)
+  {
+    blood.threshold = threshold;
+  }
+  Staging staging;
+  WriteSaturation(staging.Add(settings.fileName), blood, style);
   staging.Commit();
 }
 } // namespace itk::pat

@@ -7,11 +7,27 @@
 #include "io/text/Detectors.h"
 #include "io/text/GeometryFile.h"
 #include "io/text/PhantomTable.h"
+#include "io/text/SpectraTable.h"
 #include "itkDetectorLayout.h"
 
 namespace itk
 {
 using namespace pat;
+
+namespace
+{
+/** Its warnings go to ITK's output window. */
+Table
+ReadTableAloud(const std::string & fileName)
+{
+  Table table = ParseTable(ReadBytes(fileName), Named(fileName));
+  for (const std::string & warning : table.warnings)
+  {
+    OutputWindowDisplayWarningText(Text("Warning: ", warning, "\n").c_str());
+  }
+  return table;
+}
+} // namespace
 
 DetectorGeometry::Pointer
 PhotoacousticIO::ReadGeometry(const std::string & fileName, unsigned int dimension)
@@ -43,12 +59,15 @@ PhotoacousticIO::WriteGeometry(const DetectorGeometry * geometry, const std::str
 AnalyticPhantom::Pointer
 PhotoacousticIO::ReadPhantom(const std::string & fileName)
 {
-  const Table table = ParseTable(ReadBytes(fileName), Named(fileName));
-  for (const std::string & warning : table.warnings)
-  {
-    OutputWindowDisplayWarningText(Text("Warning: ", warning, "\n").c_str());
-  }
-  return PhantomFromTable(table);
+  return PhantomFromTable(ReadTableAloud(fileName));
+}
+
+ChromophoreSpectra::Pointer
+PhotoacousticIO::ReadSpectra(const std::string & fileName)
+{
+  auto spectra = ChromophoreSpectra::New();
+  AddSpectraFromTable(ReadTableAloud(fileName), *spectra);
+  return spectra;
 }
 
 void

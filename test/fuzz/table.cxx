@@ -1,6 +1,7 @@
 #include "Fuzz.h"
 #include "io/text/Detectors.h"
 #include "io/text/PhantomTable.h"
+#include "io/text/SpectraTable.h"
 #include "itk/Convert.h"
 #include "itkDetectorLayout.h"
 
@@ -11,6 +12,7 @@ Parse(std::string_view bytes)
   const Table table = ParseTable(bytes, "table");
   MayRefuse([&] { OpenTable(table)->ReadAll(); });
   MayRefuse([&] { PhantomFromTable(table); });
+  MayRefuse([&] { AddSpectraFromTable(table, *itk::ChromophoreSpectra::New()); });
   MayRefuse([&] {
     const auto layout = itk::DetectorLayout::New();
     layout->SetPositions(ToPoints(DetectorsFromTable(table, "")));

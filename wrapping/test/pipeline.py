@@ -200,11 +200,34 @@ def flat_arrays(folder):
     check("Fourier projector", images[Enums.Projector_Fourier], np.asarray(images[Enums.Projector_Radial]), 1e-3)
 
 
+def oxygen(folder):
+    """One vessel's images at two wavelengths, to its saturation and a picture."""
+    spectra = itk.ChromophoreSpectra.New()
+    spectra.AddBlood()
+    shape = exact.image([(0, 0, 0.2, 1)], (21, 21), 0.1)
+    spectrum = [0.3 * 1794.28 + 0.7 * 290, 0.3 * 691.32 + 0.7 * 1058]
+    images = itk.image_from_array(np.multiply.outer(spectrum, 2.303 * shape).astype(np.float32))
+    unmixing = itk.SpectralUnmixingImageFilter[Volume, Volume].New(images, Spectra=spectra, Nonnegative=True)
+    unmixing.SetWavelengths([700.0, 850.0])
+    unmixing.SetMaps(["total", "so2"])
+    unmixing.Update()
+    total, saturation = (itk.image_from_array(each) for each in itk.array_from_image(unmixing.GetOutput()))
+    check("Unmixing", total, shape, 5e-7)
+    assert abs(saturation.GetPixel([10, 10]) - 0.7) < 5e-7 and unmixing.GetUsedMaps() == ("total", "so2")
+    writer = itk.SaturationPictureWriter[Plane].New(
+        FileName=str(folder / "so2.png"), Total=total, Saturation=saturation
+    )
+    writer.SetInput(total)
+    writer.Write()
+    assert (folder / "so2.png").stat().st_size > 1000
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as temporary:
         in_2d(Path(temporary))
         stacks(Path(temporary))
         flat_arrays(Path(temporary))
+        oxygen(Path(temporary))
     in_3d()
     media()
     print(f"The wrapping works with ITK {itk.Version.GetITKVersion()}.")

@@ -39,6 +39,15 @@ HueOf(double share)
   return Mix(Hues[below], Hues[below + 1], place - static_cast<double>(below));
 }
 
+/** How a share of the colours' range looks over a grey of the image. */
+Colour
+Blend(const Overlay & overlay, const Colour & grey, double share)
+{
+  constexpr double Darkest = 0.3; // a shade in which the hue can still be told
+  return overlay.shades ? Mix({ 0, 0, 0 }, HueOf(share), Darkest + (1.0 - Darkest) * grey[0] / White[0])
+                        : Mix(grey, HueOf(share), overlay.opacity);
+}
+
 Canvas
 MiddleSlice(Grid grid, const float * pixels, const PictureStyle & style)
 {
@@ -154,7 +163,7 @@ struct ColourBar
 
   /** Its colours look as they do over the image: from its black on the left to its white on the right. */
   void
-  Draw(Raster & raster, Offset left, Offset top, double opacity) const
+  Draw(Raster & raster, Offset left, Offset top, const Overlay & overlay) const
   {
     const auto last = static_cast<double>(height - 1);
     raster.Fill(left - 1, top - 1, BarWidth + 2, height + 2, Ink);
@@ -163,7 +172,7 @@ struct ColourBar
       for (Offset column = 0; column < BarWidth; ++column)
       {
         const Colour grey = Mix({ 0, 0, 0 }, White, Square(static_cast<double>(column) / (BarWidth - 1)));
-        raster.Fill(left + column, top + row, 1, 1, Mix(grey, HueOf(1.0 - static_cast<double>(row) / last), opacity));
+        raster.Fill(left + column, top + row, 1, 1, Blend(overlay, grey, 1.0 - static_cast<double>(row) / last));
       }
     }
     for (const double tick : Ticks(range))
@@ -198,7 +207,7 @@ WriteOverlay(const std::string & path, const Overlay & overlay, const PictureSty
   const Offset    right = Margin + std::max(zoom.width + Margin + bar.Width(), labelWidth);
   Raster          raster(right + Margin, top + bar.height + Margin);
   raster.Write(right - labelWidth, Margin, overlay.label);
-  bar.Draw(raster, right - bar.Width(), top, overlay.opacity);
+  bar.Draw(raster, right - bar.Width(), top, overlay);
 
   const std::vector<unsigned char> greys = ToGrey(MiddleSlice(overlay.grid, overlay.image, style), style);
   for (Offset y = 0; y < zoom.height; ++y)
@@ -208,7 +217,7 @@ WriteOverlay(const std::string & path, const Overlay & overlay, const PictureSty
       const std::size_t pixel = zoom.Pixel(x, y);
       const Colour      grey{ greys[pixel], greys[pixel], greys[pixel] };
       const double      share = (map.values[pixel] - bar.range.low) / (bar.range.high - bar.range.low);
-      raster.Fill(Margin + x, top + y, 1, 1, std::isfinite(share) ? Mix(grey, HueOf(share), overlay.opacity) : grey);
+      raster.Fill(Margin + x, top + y, 1, 1, std::isfinite(share) ? Blend(overlay, grey, share) : grey);
     }
   }
   if (overlay.outlined != nullptr)

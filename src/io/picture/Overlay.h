@@ -20,6 +20,7 @@ struct Overlay
   std::optional<Interval> range{}; /**< Of the colours; by default that of the values shown. */
   std::string             label{};
   double                  opacity = 0.5;
+  bool shades = false; /**< The colours cover the image, and take on its brightness. The opacity is then not used. */
 };
 
 /** Of a volume it shows the middle slice across the third axis. */

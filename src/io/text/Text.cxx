@@ -213,6 +213,12 @@ Join(const std::vector<std::string> & parts, std::string_view separator)
   return text;
 }
 
+bool
+IsAmong(std::string_view word, const std::vector<std::string> & words)
+{
+  return std::find(words.begin(), words.end(), word) != words.end();
+}
+
 std::optional<double>
 ParseNumber(std::string_view text)
 {

@@ -36,6 +36,9 @@ Split(std::string_view text, char separator);
 std::string
 Join(const std::vector<std::string> & parts, std::string_view separator);
 
+bool
+IsAmong(std::string_view word, const std::vector<std::string> & words);
+
 /** A whole text as a number with a decimal point, in any locale; "nan" and "inf" count. */
 std::optional<double>
 ParseNumber(std::string_view text);
