@@ -99,12 +99,16 @@ public:
   Call(CLI::App & program, const Command::Description & description)
     : m_Name(description.name)
     , m_App(program.add_subcommand(description.name, description.help))
-    , m_Inputs(description.inputs.size())
+    , m_Inputs(description.repeatsInput ? 0 : description.inputs.size())
   {
     m_App->group("Commands");
     for (std::size_t n = 0; n < m_Inputs.size(); ++n)
     {
       m_App->add_option(description.inputs[n], m_Inputs[n])->required()->type_name("");
+    }
+    if (description.repeatsInput)
+    {
+      m_App->add_option(description.inputs[0], m_Inputs)->required()->type_name("");
     }
     if (!description.outputs.empty())
     {
@@ -173,7 +177,7 @@ private:
     {
       PrintFocus(command.GetFindings());
     }
-    else if (m_Name != "reconstruct" && m_Name != "simulate") // their results are files
+    else if (m_Name != "reconstruct" && m_Name != "simulate" && m_Name != "unmix") // their results are files
     {
       PrintTable(command.GetFindings());
     }

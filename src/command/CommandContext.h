@@ -123,6 +123,8 @@ void
 AnalyseBasis(CommandContext & context);
 void
 Focus(CommandContext & context);
+void
+Unmix(CommandContext & context);
 std::unique_ptr<PhotoacousticCommand::Operator>
 PlanOperator(CommandContext & context);
 } // namespace itk::pat

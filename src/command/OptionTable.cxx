@@ -26,15 +26,16 @@ enum Users : unsigned
   Focus = 1U << 5U,
   Read = 1U << 6U,
   Operator = 1U << 7U,
+  Unmix = 1U << 8U,
   Readers = Reconstruct | Info | Focus | Read,
   Placers = Readers | Simulate | Operator,
   Preparers = Reconstruct | Focus,
   Modellers = Reconstruct | Simulate | Operator,
-  Everyone = 0xFFU
+  Everyone = 0x1FFU
 };
 
-constexpr std::array<std::string_view, 8> CommandNames{ "reconstruct", "simulate", "info", "compare",
-                                                        "basis",       "focus",    "read", "operator" };
+constexpr std::array<std::string_view, 9> CommandNames{ "reconstruct", "simulate", "info",     "compare", "basis",
+                                                        "focus",       "read",     "operator", "unmix" };
 
 struct Entry
 {
@@ -74,8 +75,8 @@ constexpr Entry Table[] = { // NOLINT(*-c-arrays): the compiler counts the rows
   { Flag::Center, "center", "Grid", Placers, Kind::Text, "X,Y[,Z]", "The middle of the grid (mm)", "mm" },
   { Flag::FieldOfView, "field-of-view", "Grid", Placers, Kind::Text, "X0,X1,Y0,Y1[,Z0,Z1]", "The box that the grid covers where the flags above leave it open (mm)", "mm" },
   { Flag::Mask, "mask", "Grid", Reconstruct, Kind::Choice, "auto|none", "auto: the image is zero outside detectors that surround it (default)" },
-  { Flag::DynamicRange, "dynamic-range", "Grid", Reconstruct, Kind::Number, "DB", "Show a PNG on a logarithmic scale that spans this much (dB)", "dB" },
-  { Flag::DepthDown, "depth-down", "Grid", Reconstruct, Kind::Flag, "", "Show a PNG with the array at the top" },
+  { Flag::DynamicRange, "dynamic-range", "Grid", Reconstruct | Unmix, Kind::Number, "DB", "Show a PNG on a logarithmic scale that spans this much (dB)", "dB" },
+  { Flag::DepthDown, "depth-down", "Grid", Reconstruct | Unmix, Kind::Flag, "", "Show a PNG with the array at the top; for unmix, with +y downward" },
 
   { Flag::Method, "method", "Method", Reconstruct, Kind::Choice, "galerkin|fbp|iterative", "Galerkin least squares (default), filtered backprojection, or the fully discrete model" },
   { Flag::Basis, "basis", "Method", Modellers | Basis, Kind::Text, "kb|pixel|linear|FILE", "The generator: Kaiser-Bessel (default), pixel, multilinear, or samples of your own" },
@@ -96,7 +97,7 @@ constexpr Entry Table[] = { // NOLINT(*-c-arrays): the compiler counts the rows
 
   { Flag::Regularize, "regularize", "Regularization", Reconstruct, Kind::Choice, "none|tikhonov|tv|tv,tikhonov|hessian|tv,hessian|tikhonov,hessian|tv,tikhonov,hessian", "Penalise any of: the gradient's length (tv), its square (tikhonov), the second derivatives (hessian); default none" },
   { Flag::Strength, "strength", "Regularization", Reconstruct, Kind::Text, "auto|X", "Of each penalty, in the order of --regularize; auto chooses it from the data (default)" },
-  { Flag::Nonnegative, "nonnegative", "Regularization", Reconstruct, Kind::Flag, "", "Allow no negative values" },
+  { Flag::Nonnegative, "nonnegative", "Regularization", Reconstruct | Unmix, Kind::Flag, "", "Allow no negative values" },
 
   { Flag::Transducer, "transducer", "Transducer", Modellers | Focus, Kind::Text, "MHZ,FRACTION", "A Gaussian band: its centre (MHz), and its full width at half amplitude over the centre" },
   { Flag::ImpulseResponse, "impulse-response", "Transducer", Modellers | Focus, Kind::File, "FILE|none", "A measured response, at the data's sampling rate (default: the scanner's, in MSOT and PATATO files)" },
@@ -115,14 +116,15 @@ constexpr Entry Table[] = { // NOLINT(*-c-arrays): the compiler counts the rows
   { Flag::MuteBefore, "mute-before", "Raw traces", Preparers, Kind::Number, "T", "Set earlier samples to zero, against the laser's spike (microseconds)", "us" },
   { Flag::Invert, "invert", "Raw traces", Preparers, Kind::Flag, "", "The detectors' polarity is inverted" },
   { Flag::Phase, "phase", "Raw traces", Preparers, Kind::Number, "DEG", "Add this constant phase to every frequency (degrees)", "degrees" },
+  { Flag::PulseEnergy, "pulse-energy", "Raw traces", Reconstruct | Simulate, Kind::Text, "auto|none|LIST", "Divide each sinogram by its pulse's energy: the file's (auto, the default for MSOT and PATATO files), or one for each sinogram or wavelength (mJ). simulate multiplies by them", "mJ" },
 
-  { Flag::Dataset, "dataset", "What to read", Readers | Simulate | Compare, Kind::Text, "NAME", "Which array of an HDF5 or MAT file" },
+  { Flag::Dataset, "dataset", "What to read", Readers | Simulate | Compare | Unmix, Kind::Text, "NAME", "Which array of an HDF5 or MAT file" },
   { Flag::TimeAxis, "time-axis", "What to read", Readers, Kind::Choice, "first|last", "The array is [time, detector], or [detector, time] (default)" },
   { Flag::Demodulation, "demodulation", "What to read", Readers, Kind::Number, "MHZ", "The data are IQ: complex, and demodulated at this frequency (MHz)", "MHz" },
   { Flag::Poses, "poses", "What to read", Readers, Kind::Choice, "auto|join|none", "Measurements of an IPASC file from different poses make one image, or a frame each (default: as the file says, else one image unless they are slices)" },
   { Flag::Gains, "gains", "What to read", Readers, Kind::Choice, "keep|undo", "Leave the gains that an IPASC file states in its data (default), or divide by them" },
-  { Flag::Frame, "frame", "What to read", Readers | Compare, Kind::Text, "LIST", "Frames, counted from 0, such as 0,5-9 (default all)" },
-  { Flag::Wavelength, "wavelength", "What to read", Readers, Kind::Text, "LIST", "Wavelengths by their index from 0 (default all)" },
+  { Flag::Frame, "frame", "What to read", Readers | Compare | Unmix, Kind::Text, "LIST", "Frames, counted from 0, such as 0,5-9 (default all)" },
+  { Flag::Wavelength, "wavelength", "What to read", Readers | Unmix, Kind::Text, "LIST", "Wavelengths by their index from 0 (default all)" },
   { Flag::RawType, "raw-type", "What to read", Readers | Simulate, Kind::Text, "TYPE", "The file is bare numbers of this type, such as int16, uint16be or float32" },
   { Flag::RawShape, "raw-shape", "What to read", Readers | Simulate, Kind::Text, "N,N[,N]", "Their shape, with the last axis fastest" },
   { Flag::RawOffset, "raw-offset", "What to read", Readers | Simulate, Kind::Integer, "BYTES", "The length of the header before them", "bytes" },
@@ -131,11 +133,17 @@ constexpr Entry Table[] = { // NOLINT(*-c-arrays): the compiler counts the rows
   { Flag::Seed, "seed", "Simulation", Simulate, Kind::Integer, "N", "Of the noise (default 0)" },
   { Flag::Truth, "truth", "Simulation", Simulate, Kind::File, "FILE", "Also write the source as an image on the grid" },
 
+  { Flag::Nm, "nm", "Spectra", Simulate | Unmix, Kind::Text, "LIST", "The wavelengths, if the images come without (nm). simulate makes a sinogram at each, of sources that are blood", "nm" },
+  { Flag::Saturation, "saturation", "Spectra", Simulate, Kind::Text, "LIST", "The oxygen saturation from 0 to 1, of all sources or of each. Their amplitudes are then haemoglobin in mol/l" },
+  { Flag::Chromophores, "chromophores", "Spectra", Unmix, Kind::Text, "LIST|FILE", "Built-in spectra, and tables with a column of nm and a named column for each chromophore (default hb,hbo2)" },
+  { Flag::Maps, "maps", "Spectra", Unmix, Kind::Text, "LIST", "What to write: chromophores, total and so2, which runs from 0 to 1 (default all: hb,hbo2,total,so2)" },
+  { Flag::BloodThreshold, "blood-threshold", "Spectra", Unmix, Kind::Number, "SHARE", "A PNG is coloured where the total is above this share of its peak (default 0.2, or five times the noise)" },
+
   { Flag::Find, "find", "Search", Preparers, Kind::Text, "LIST", "What to find from the traces: any of speed, delay, radius, phase, shape, body, tissue and map. 'auto' as a flag's value does the same (default for focus: speed)" },
   { Flag::Calibrate, "calibrate", "Search", Reconstruct, Kind::Choice, "once|each", "Find that on the first sinogram of a stack (default), or on each" },
   { Flag::SaveBody, "save-body", "Search", Focus, Kind::File, "FILE", "Also write the body that was found, as a mask" },
   { Flag::SpeedRange, "speed-range", "Search", Preparers, Kind::Text, "LOW,HIGH", "The sound speeds to try (m/s; default 1350,1700, or 10 % around a known speed outside that)", "m/s" },
-  { Flag::Dimension, "dimension", "Search", Basis, Kind::Choice, "2|3", "Of the images (default 2)" },
+  { Flag::Dimension, "dimension", "Search", Basis | Unmix, Kind::Choice, "2|3", "Of the images (default 2; for unmix, as the file or its shape says)" },
   { Flag::GammaRange, "gamma-range", "Search", Basis, Kind::Text, "LOW,HIGH", "Where to look for the best taper (default: 0 to 2 pi a / s)" },
   { Flag::ShiftRange, "shift-range", "Search", Basis, Kind::Text, "LOW,HIGH", "Where to look for the best shift (default: 0.75 to 1.5 times the given one)" },
 
@@ -240,7 +248,12 @@ PhotoacousticCommand::GetCommands() -> std::vector<Description>
              "Find sound speeds, a delay, the ring's radius or shape, or a body's outline from the traces",
              { "DATA" },
              "The curve of a number as .csv or .png; the speeds as an image, or over the picture as .png; the "
-             "detectors as .geom" } };
+             "detectors as .geom" },
+           { "unmix",
+             "Turn images at several wavelengths into concentrations and the oxygen saturation",
+             { "IMAGES" },
+             "The maps, as .npy, .nrrd, .nii, .mha, .tif or .pvd; the saturation over the anatomy as .png",
+             true } };
 }
 
 auto

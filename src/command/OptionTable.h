@@ -14,7 +14,8 @@ enum class Command
   Basis,
   Focus,
   Read,
-  Operator
+  Operator,
+  Unmix
 };
 
 /** In the order of the table. */
@@ -79,6 +80,7 @@ enum class Flag
   MuteBefore,
   Invert,
   Phase,
+  PulseEnergy,
   Dataset,
   TimeAxis,
   Demodulation,
@@ -92,6 +94,11 @@ enum class Flag
   Noise,
   Seed,
   Truth,
+  Nm,
+  Saturation,
+  Chromophores,
+  Maps,
+  BloodThreshold,
   Find,
   Calibrate,
   SaveBody,

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 namespace itk::pat
 {
@@ -166,6 +167,37 @@ Options::Positive(Flag flag, Quantity quantity) const
   return number;
 }
 
+std::vector<double>
+Options::PositiveList(Flag flag) const
+{
+  std::vector<double> numbers;
+  for (const std::string & part : Words(flag))
+  {
+    std::string_view word = part;
+    if (const std::string unit = Lower(DescriptionOf(flag).unit); EndsWith(word, unit))
+    {
+      word.remove_suffix(unit.size());
+    }
+    numbers.push_back(ParseNumber(Trim(word)).value_or(NAN));
+    if (!(numbers.back() > 0.0 && std::isfinite(numbers.back())))
+    {
+      Reject(flag, "must have the form " + DescriptionOf(flag).value + ", with numbers above 0 between commas");
+    }
+  }
+  return numbers;
+}
+
+std::vector<std::string>
+Options::Words(Flag flag) const
+{
+  std::vector<std::string> words;
+  for (const std::string_view part : Has(flag) ? Split(m_Values.at(flag), ',') : std::vector<std::string_view>())
+  {
+    words.push_back(Lower(Trim(part)));
+  }
+  return words;
+}
+
 std::size_t
 Options::Whole(Flag flag, std::string_view text, std::size_t smallest) const
 {
@@ -219,6 +251,18 @@ Options::Indices(Flag flag, std::size_t count) const
     }
   }
   return indices;
+}
+
+std::vector<std::size_t>
+Options::IndicesOrAll(Flag flag, std::size_t count) const
+{
+  std::vector<std::size_t> chosen = Indices(flag, count);
+  if (chosen.empty())
+  {
+    chosen.resize(count);
+    std::iota(chosen.begin(), chosen.end(), 0);
+  }
+  return chosen;
 }
 
 std::string

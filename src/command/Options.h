@@ -66,6 +66,14 @@ public:
   [[nodiscard]] std::vector<double>
   NumbersIn(Flag flag, std::string_view text, const std::vector<Quantity> & quantities, std::size_t least) const;
 
+  /** A list of any length, of plain numbers above 0; none if the option was not given. */
+  [[nodiscard]] std::vector<double>
+  PositiveList(Flag flag) const;
+
+  /** The words of a list, in lower case; none if the option was not given. */
+  [[nodiscard]] std::vector<std::string>
+  Words(Flag flag) const;
+
   [[nodiscard]] std::optional<std::size_t>
   Integer(Flag flag, std::size_t smallest) const;
 
@@ -76,6 +84,10 @@ public:
   /** A list such as "0,4-6" of indices below `count`; none if the option was not given. */
   [[nodiscard]] std::vector<std::size_t>
   Indices(Flag flag, std::size_t count) const;
+
+  /** The same, but all if it was not given. */
+  [[nodiscard]] std::vector<std::size_t>
+  IndicesOrAll(Flag flag, std::size_t count) const;
 
   /** The value among the candidates that prints as the option's word. */
   template <typename TEnum>

@@ -217,6 +217,9 @@ Reconstruct(CommandContext & context)
   const auto sinks = OpenOutputs(context, planned.frames, planned.shown);
   planned.frames.RequireFinite();
 
+  Labels labels = planned.frames.LabelsOfImages();
+  labels.dimension = planned.shown.dimension;
+
   Result              last;
   std::vector<double> strengths;
   std::vector<double> dampings;
@@ -241,7 +244,7 @@ Reconstruct(CommandContext & context)
     }
     for (const auto & sink : sinks)
     {
-      sink->Add({ planned.shown, result.pixels }, { context.options.CommandLine() + " | " + summary });
+      sink->Add({ planned.shown, result.pixels }, { context.options.CommandLine() + " | " + summary, "", labels });
     }
     last = result;
   };

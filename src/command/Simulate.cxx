@@ -1,5 +1,6 @@
 // `simulate`: an image or a phantom to wave data.
 #include "command/GridChoice.h"
+#include "command/Illumination.h"
 #include "command/MediumOptions.h"
 #include "command/SamplingPlan.h"
 #include "command/SimulationInput.h"
@@ -15,39 +16,59 @@ namespace
 class IpascSink : public ImageSink
 {
 public:
-  IpascSink(std::string path, const ScanSetup & setup, const Grid & view)
+  IpascSink(std::string path, const ScanSetup & setup, const Grid & view, const Illumination & light)
     : m_Path(std::move(path))
     , m_Wave(setup.wave)
+    , m_Light(light)
   {
     m_Geometry->Graft(setup.geometry);
     m_Geometry->SetFieldOfView(BoundsOf(view));
   }
 
+  /** IPASC interleaves the wavelengths, so the file is written with the last. */
   void
   Add(const Picture & picture, const Provenance & provenance) override
   {
-    const auto traces = ImageOn<2>(picture.grid, static_cast<const float *>(picture.pixels));
-    WriteIpasc(m_Path, *traces, m_Geometry, m_Wave, provenance.parameters);
+    const auto *      samples = static_cast<const float *>(picture.pixels);
+    const std::size_t pulses = m_Light.Pulses();
+    m_Interleaved.resize(Count(picture.grid.size) * pulses);
+    for (std::size_t n = 0; n < Count(picture.grid.size); ++n)
+    {
+      m_Interleaved[n * pulses + m_Added] = samples[n];
+    }
+    if (++m_Added == pulses)
+    {
+      WriteIpasc(m_Path,
+                 *ImageOn<2>(picture.grid, samples),
+                 m_Geometry,
+                 m_Wave,
+                 provenance.parameters,
+                 { m_Light.wavelengths, m_Light.energies, m_Interleaved.data() });
+    }
   }
 
 private:
   std::string               m_Path;
   WaveModel                 m_Wave;
+  const Illumination &      m_Light;
+  std::vector<float>        m_Interleaved;
+  std::size_t               m_Added = 0;
   DetectorGeometry::Pointer m_Geometry = DetectorGeometry::New();
 };
 
 std::vector<std::unique_ptr<ImageSink>>
-OpenOutputs(CommandContext & context, const ScanSetup & setup, const Grid & view)
+OpenOutputs(CommandContext & context, const ScanSetup & setup, const Grid & view, const Illumination & light)
 {
+  const Sizes                             stack(light.Pulses() > 1 ? 1 : 0, light.Pulses());
   std::vector<std::unique_ptr<ImageSink>> sinks;
   for (const std::string & output : context.outputs)
   {
     if (Extension(output) != ".hdf5" && Extension(output) != ".h5")
     {
-      sinks.push_back(OpenImageSink(output, {}, *context.staging));
+      sinks.push_back(OpenImageSink(output, stack, *context.staging));
       continue;
     }
-    sinks.push_back(std::make_unique<IpascSink>(context.staging->Add(output), setup, view));
+    sinks.push_back(std::make_unique<IpascSink>(context.staging->Add(output), setup, view, light));
     if (setup.startTime != 0.0)
     {
       context.Warn(
@@ -57,7 +78,9 @@ OpenOutputs(CommandContext & context, const ScanSetup & setup, const Grid & view
   }
   if (context.keepResult)
   {
-    sinks.push_back(context.KeepAs(TraceAxes(setup.geometry->GetNumberOfDetectors(), setup.Times())));
+    Axes axes = TraceAxes(setup.geometry->GetNumberOfDetectors(), setup.Times());
+    axes.insert(axes.begin(), stack.size(), { "wavelength", "nm", light.wavelengths });
+    sinks.push_back(context.KeepAs(axes));
   }
   return sinks;
 }
@@ -105,15 +128,41 @@ WriteTruth(SimulationInput & input, ImageSink & sink, const Provenance & provena
   sink.Finish();
 }
 
+/** It warns of traces that are all zero. */
+const Traces *
+WithNoise(CommandContext & context, WaveDataNoiseImageFilter<Traces> & noise, const Traces * traces)
+{
+  const float * samples = traces->GetBufferPointer();
+  if (std::all_of(
+        samples, samples + traces->GetBufferedRegion().GetNumberOfPixels(), [](float value) { return value == 0.0F; }))
+  {
+    context.Warn("The wave data are all zero: no source is heard during the recording.");
+  }
+  if (noise.GetNoiseRatio() == 0.0)
+  {
+    return traces;
+  }
+  noise.SetInput(traces);
+  noise.Update();
+  return noise.GetOutput();
+}
+
 std::string
-Summary(const SimulationInput & input, const ScanSetup & setup)
+Summary(const SimulationInput & input, const ScanSetup & setup, const Illumination & light)
 {
   const std::size_t sources = input.phantom ? input.phantom->GetSources().size() : 0;
   const std::string what =
     input.phantom
       ? Text(sources, sources == 1 ? " source" : " sources", setup.medium ? " drawn on a fine grid" : " in closed form")
       : GridText(input.grid);
-  return Text(what, "; ", setup.RecordingText(), ", ", setup.SpeedText(), ", wave ", setup.wave);
+  return Text(what,
+              light.wavelengths.empty() ? "" : Text(", as blood at ", light.Pulses(), " wavelength(s)"),
+              "; ",
+              setup.RecordingText(),
+              ", ",
+              setup.SpeedText(),
+              ", wave ",
+              setup.wave);
 }
 } // namespace
 
@@ -134,34 +183,34 @@ Simulate(CommandContext & context)
   input.Place(context, setup);
   setup.medium = ChooseMedium(context, setup, input.grid);
   FitSamples(options, setup, [&](const Vec3 & detector) { return input.FarthestFrom(detector); });
-  const auto source = MakeSource(context, setup, input);
-  source->UpdateOutputInformation();
+  const Illumination light(options, input.phantom ? input.phantom->GetSources().size() : 1);
 
-  const auto sinks = OpenOutputs(context, setup, input.grid);
+  const auto sinks = OpenOutputs(context, setup, input.grid, light);
   const auto truth =
     options.Has(Flag::Truth) ? OpenImageSink(options.String(Flag::Truth), {}, *context.staging) : nullptr;
-  context.Update(*source, 0.0, 1.0);
-  const Traces * traces = source->GetOutput();
-  if (noise->GetNoiseRatio() > 0.0)
+  ProjectorKind projector = ProjectorKind::Automatic;
+  std::string   summary;
+  Provenance    provenance;
+  const double  share = 1.0 / static_cast<double>(light.Pulses());
+  for (std::size_t pulse = 0; pulse < light.Pulses(); ++pulse)
   {
-    noise->SetInput(traces);
-    noise->Update();
-    traces = noise->GetOutput();
-  }
-  const float * samples = traces->GetBufferPointer();
-  if (std::all_of(
-        samples, samples + traces->GetBufferedRegion().GetNumberOfPixels(), [](float value) { return value == 0.0F; }))
-  {
-    context.Warn("The wave data are all zero: no source is heard during the recording.");
-  }
+    SimulationInput lit = input.Scaled(light.Factors(pulse));
+    const auto      source = MakeSource(context, setup, lit);
+    context.Update(*source, share * static_cast<double>(pulse), share * static_cast<double>(pulse + 1));
+    const Traces * traces = WithNoise(context, *noise, source->GetOutput());
+    noise->SetSeed(noise->GetSeed() + 1);
 
-  const ProjectorKind projector = UsedProjector(source, input.grid.dimension);
-  const std::string   summary =
-    Summary(input, setup) + (projector == ProjectorKind::Fourier ? ", fourier projector" : "");
-  const Provenance provenance{ options.CommandLine() + " | " + summary };
+    projector = UsedProjector(source, input.grid.dimension);
+    summary = Summary(input, setup, light) + (projector == ProjectorKind::Fourier ? ", fourier projector" : "");
+    provenance = { options.CommandLine() + " | " + summary };
+    for (const auto & sink : sinks)
+    {
+      sink->Add({ GridOf(*traces), traces->GetBufferPointer() },
+                { provenance.parameters, Text(setup.wave), { light.wavelengths } });
+    }
+  }
   for (const auto & sink : sinks)
   {
-    sink->Add({ GridOf(*traces), samples }, { provenance.parameters, Text(setup.wave) });
     sink->Finish();
   }
   if (truth)
@@ -172,6 +221,14 @@ Simulate(CommandContext & context)
   context.findings.Add("detectors", setup.geometry->GetNumberOfDetectors());
   context.findings.Add("samples", setup.samples);
   setup.Report(context.findings);
+  if (!light.wavelengths.empty())
+  {
+    context.findings.Add("wavelength_values", light.wavelengths, "nm");
+  }
+  if (!light.energies.empty())
+  {
+    context.findings.Add("pulse_energies", light.energies, "mJ");
+  }
   if (projector != ProjectorKind::Automatic)
   {
     context.findings.Add("projector", Text(projector));

@@ -209,6 +209,26 @@ SimulationInput::Place(CommandContext & context, const ScanSetup & setup)
   }
 }
 
+SimulationInput
+SimulationInput::Scaled(const std::vector<double> & factors) const
+{
+  SimulationInput scaled = *this;
+  if (!phantom)
+  {
+    std::transform(
+      pixels.begin(), pixels.end(), scaled.pixels.begin(), [&](float value) { return ToFloat(factors[0] * value); });
+    return scaled;
+  }
+  scaled.phantom = AnalyticPhantom::New();
+  auto factor = factors.begin();
+  for (const auto & [gaussian, center, size, amplitude] : Sources())
+  {
+    const double lit = amplitude * *factor++;
+    gaussian ? scaled.phantom->AddGaussian(center, size, lit) : scaled.phantom->AddBall(center, size, lit);
+  }
+  return scaled;
+}
+
 Grid
 SimulationInput::Rasterize(const ScanSetup & setup)
 {

@@ -20,6 +20,10 @@ public:
   void
   Place(CommandContext & context, const ScanSetup & setup);
 
+  /** A copy with each source, or the image, multiplied by its factor. */
+  [[nodiscard]] SimulationInput
+  Scaled(const std::vector<double> & factors) const;
+
   /** Draws the phantom into the pixels, on a grid of its own that holds and resolves its sources, and gives that. */
   Grid
   Rasterize(const ScanSetup & setup);
@@ -38,8 +42,8 @@ private:
     return phantom ? phantom->GetSources() : std::vector<AnalyticPhantom::Source>();
   }
 
-  std::string  m_BuiltIn;
-  ArrayPointer m_Array;
-  bool         m_IsSlice = false;
+  std::string            m_BuiltIn;
+  std::shared_ptr<Array> m_Array;
+  bool                   m_IsSlice = false;
 };
 } // namespace itk::pat

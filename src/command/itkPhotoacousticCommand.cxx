@@ -98,12 +98,13 @@ PhotoacousticCommand::Run()
   {
     void (*run)(CommandContext &);
     std::size_t inputs;
+    bool        takesMore = false;
   };
   static const std::map<pat::Command, Runner> runners{
     { pat::Command::Reconstruct, { Reconstruct, 1 } }, { pat::Command::Simulate, { Simulate, 1 } },
     { pat::Command::Info, { Describe, 1 } },           { pat::Command::Compare, { CompareImages, 2 } },
     { pat::Command::Basis, { AnalyseBasis, 0 } },      { pat::Command::Focus, { Focus, 1 } },
-    { pat::Command::Read, { ReadWaves, 1 } }
+    { pat::Command::Read, { ReadWaves, 1 } },          { pat::Command::Unmix, { Unmix, 1, true } }
   };
   State &    context = *m_State;
   const auto runner = runners.find(context.command);
@@ -111,7 +112,8 @@ PhotoacousticCommand::Run()
   {
     Refuse("The command ", context.command, " is not run: it serves MakeOperator().");
   }
-  if (context.inputs.size() != runner->second.inputs)
+  if (context.inputs.size() < runner->second.inputs ||
+      (context.inputs.size() > runner->second.inputs && !runner->second.takesMore))
   {
     Refuse(context.command, " takes ", runner->second.inputs, " input(s), but has ", context.inputs.size(), ".");
   }

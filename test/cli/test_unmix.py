@@ -1,0 +1,198 @@
+"""Spectral unmixing, against NumPy's and SciPy's solvers and vessels of known saturation."""
+
+import subprocess
+from pathlib import Path
+
+import nibabel
+import nrrd
+import numpy as np
+import pytest
+from PIL import Image
+from scipy import optimize
+
+import blood
+import exact
+from blood import GRID, LISTED, NM
+from conftest import without_sanitizers
+
+AMOUNTS = np.random.default_rng(1).uniform(0.1, 1, size=(2, 7, 9))
+IMAGES = blood.mixed(AMOUNTS)
+MAPS = np.array([*AMOUNTS, AMOUNTS.sum(0), AMOUNTS[1] / AMOUNTS.sum(0)])
+FLOATS = 5e-7
+
+
+def unmix(itkpat, images, *flags):
+    return itkpat._array("unmix", images, flags)
+
+
+def test_vessels_of_known_saturation(itkpat):
+    itkpat.run("reconstruct", blood.scan(), GRID, "--pulse-energy auto -o images.nrrd")
+    for flag in "", "--nonnegative":
+        maps = unmix(itkpat, "images.nrrd", flag)
+        assert maps.shape == (2, 4, 121, 121) and "Warning" not in itkpat.stderr
+        assert max(blood.worst_vessel(frame[3]) for frame in maps) < 0.004
+        assert exact.error(maps[0, 2], blood.SHAPES.sum(0)) < 0.06
+
+
+def test_pulses_that_were_left_in_are_warned_of(itkpat):
+    itkpat.run("reconstruct", blood.scan(), GRID, "-o images.nrrd")
+    assert blood.worst_vessel(unmix(itkpat, "images.nrrd")[0, 3]) > 0.05
+    assert "--pulse-energy auto" in itkpat.results["warnings"][0]
+
+
+@pytest.mark.parametrize("kind", ["nrrd", "nhdr", "mha", "mhd", "nii", "nii.gz"])
+def test_the_wavelengths_and_the_grid_travel(itkpat, kind):
+    flags = "--size 24,20 --spacing 0.4 --center 1,-0.5 --wave sheet --pulse-energy auto --wavelength 4,0,2"
+    images = itkpat.reconstruct(blood.scan(), flags, f"-o images.{kind}")
+    right = unmix(itkpat, images, "--nm 850,700,760")
+    assert np.array_equal(unmix(itkpat, f"images.{kind}", "-o maps.nrrd"), right)
+    assert itkpat.results["wavelength_values"] == [850, 700, 760]
+    values, header = nrrd.read("maps.nrrd", index_order="C")
+    assert np.array_equal(values, right.reshape(8, 20, 24)) and header["photoacoustic_maps"] == "hb,hbo2,total,so2"
+    assert header["space origin"][:2] == pytest.approx([1 - 4.6, -0.5 - 3.8], abs=1e-6)
+    if kind.startswith("nii"):
+        assert np.array_equal(np.asarray(nibabel.load(f"images.{kind}").dataobj).T, images.reshape(6, 20, 24))
+
+
+@pytest.mark.parametrize("kind", ["vti", "nii.gz", "nrrd"])
+def test_a_file_for_each_wavelength(itkpat, kind):
+    flags = blood.scan(), "--size 24 --spacing 0.4 --wave sheet --pulse-energy auto --frame 1"
+    right = unmix(itkpat, itkpat.reconstruct(*flags, "--wavelength 0,4"), "--nm 700,850")
+    for index in 0, 4:
+        itkpat.run("reconstruct", *flags, f"--wavelength {index} -o {index}.{kind}")
+    assert exact.error(unmix(itkpat, f"4.{kind} 0.{kind}")[:3], right[:3]) < exact.ROUNDING
+    itkpat.run("reconstruct", *flags, f"--wavelength 2 --center 1,0 -o moved.{kind}")
+    itkpat.refuses(f"unmix 0.{kind} moved.{kind} -o x.npy", saying="one grid")
+
+
+def test_volumes_and_frames(itkpat):
+    assert exact.error(unmix(itkpat, IMAGES, "--nm", LISTED), MAPS) < FLOATS
+    volumes = np.stack([IMAGES, 2 * IMAGES, 3 * IMAGES], axis=1)
+    right = np.multiply.outer([1, 2, 3], MAPS[2])
+    assert exact.error(unmix(itkpat, volumes, "--maps total --nm", LISTED), right) < FLOATS
+    assert exact.error(unmix(itkpat, volumes.swapaxes(0, 1), "--maps total --nm", LISTED), right) < FLOATS
+    both = unmix(itkpat, np.stack([volumes, 2 * volumes]), "--maps so2,total --nm", LISTED)
+    assert both.shape == (2, 2, 3, 7, 9) and exact.error(both[1, 1], 2 * right) < FLOATS
+    assert exact.error(unmix(itkpat, "input.npy", "--maps total --frame 1 --nm", LISTED), 2 * right) < FLOATS
+
+    np.save("square.npy", np.stack([IMAGES] * 5, axis=1))
+    itkpat.refuses("unmix square.npy -o x.npy --nm", LISTED, saying="--dimension")
+    assert exact.error(unmix(itkpat, "square.npy --dimension 3 --nm", LISTED)[:, 4], MAPS) < FLOATS
+
+
+def test_from_a_simulated_volume(itkpat):
+    exact.table("balls.csv", [(0.3, 0, 0.1, 0.12, 1), (-0.3, 0.1, -0.1, 0.12, 1)], "x,y,z,sigma,amplitude")
+    scan = "--sphere 1 --sampling-rate 75 --sound-speed 1500"
+    itkpat.run("simulate balls.csv -o scan.nrrd --detector-count 400 --nm 700,850 --saturation 0.9,0.4", scan)
+    itkpat.run("reconstruct scan.nrrd -o images.nrrd --size 11,11,4 --spacing 0.1 --center 0,0,0.05", scan)
+    maps = unmix(itkpat, "images.nrrd -o maps.png")
+    assert maps.shape == (4, 4, 11, 11)
+    assert [maps[3, 2, 5, 8], maps[3, 0, 6, 2]] == pytest.approx([0.9, 0.4], abs=1e-3)
+
+
+def test_least_squares_with_and_without_a_bound(itkpat):
+    random = np.random.default_rng(2)
+    nm, spectra = np.arange(660, 980, 40), random.uniform(0, 1, size=(8, 5)) * [1, 1e3, 1e-3, 1, 1]
+    exact.table("own.csv", np.c_[nm, spectra], "nm,a,b,c,d,e")
+    images = random.normal(size=(8, 20, 30)).astype(np.float32)
+    images[:, 0, :5], images[:, 1, 0] = spectra, 0  # exact zeros, on the edge between two choices
+    flags = "--chromophores own.csv --nm " + ",".join(map(str, nm))
+    lengths, pixels = np.linalg.norm(spectra, axis=0), images.reshape(8, -1).astype(float)
+    free = np.linalg.lstsq(spectra / lengths, pixels)[0]
+    bound = np.array([optimize.nnls(spectra / lengths, pixel)[0] for pixel in pixels.T]).T
+    for flag, right in ("", free), ("--nonnegative", bound):
+        found = unmix(itkpat, images, flags, flag).reshape(5, -1)
+        assert exact.error(found * 2.303 * lengths[:, None], right) < 2e-7
+    assert found.min() == 0 and itkpat.results["condition_number"] == pytest.approx(np.linalg.cond(spectra / lengths))
+
+
+@pytest.mark.parametrize(
+    ("header", "factor"),
+    [("nm,hb,hbo2", 1), ("Wavelength (um),Deoxy-Hb [1/cm/M],HbO2 (1/cm/M)", 1e-3), ("lambda,HHb,O2Hb", 1)],
+)
+def test_a_table_of_the_same_figures(itkpat, header, factor):
+    exact.table("blood.csv", np.c_[np.multiply(NM, factor), blood.ABSORPTION.T / 2.303][::-1], header)
+    assert exact.error(unmix(itkpat, IMAGES, "--chromophores blood.csv --nm", LISTED), MAPS) < FLOATS
+
+
+def test_a_dye_beside_blood(itkpat):
+    Path("dye.csv").write_text("nm,ICG\n650,100\n780,5000\n900,0\n")
+    dye = 2.303 * np.interp(NM, [650, 780, 900], [100, 5000, 0])
+    maps = unmix(
+        itkpat, IMAGES + 0.2 * dye[:, None, None], "--chromophores hb,hbo2,dye.csv --maps icg,so2 --nm", LISTED
+    )
+    assert abs(maps - [np.full((7, 9), 0.2), MAPS[3]]).max() < 2e-6
+
+
+def test_the_picture_is_coloured_only_where_there_is_blood(itkpat):
+    images = np.tensordot(blood.SPECTRA.T, blood.SHAPES, 1)
+    noise = np.random.default_rng(3).normal(size=images.shape)
+
+    def picture(values):
+        unmix(itkpat, values, "-o oxygen.png --nm", LISTED)
+        dots = np.asarray(Image.open("oxygen.png").convert("RGB")).astype(int)
+        assert np.ptp(dots[60:-60, 640:655], axis=-1).min() > 30  # the colour bar
+        return dots[46 : 46 + 605, 16 : 16 + 605][2::5, 2::5][::-1]
+
+    dots = picture(images + 0.05 * noise)
+    coloured, total = np.ptp(dots, axis=-1) > 0, blood.SHAPES.sum(0)
+    assert coloured[total > 0.3 * total.max()].all() and not coloured[total < 0.1 * total.max()].any()
+    assert dots[80, 30].argmax() == 0 and dots[40, 95].argmin() == 0  # red at 0.98, and far from it at 0.3
+    assert not np.ptp(picture(noise), axis=-1).any()
+
+
+def test_wavelengths_that_cannot_serve(itkpat):
+    np.save("two.npy", IMAGES[:2])
+    np.save("one.npy", IMAGES[0])
+    itkpat.refuses("unmix two.npy -o x.npy", saying="--nm")
+    itkpat.refuses("unmix one.npy -o x.npy --nm 700", saying="too few wavelengths")
+    itkpat.refuses("unmix two.npy -o x.npy --nm 800,800", saying="too few wavelengths")
+    itkpat.refuses("unmix two.npy -o x.npy --nm 700,1064", saying=["1064 nm is out of range", "650 to 1000"])
+    itkpat.refuses("unmix two.npy -o x.npy --nm 0.7,0.85", saying="unit")
+    itkpat.refuses("unmix two.npy -o x.npy --nm 700,800,850", saying="no stack of images at 3")
+    itkpat.refuses("unmix two.npy -o x.npy --nm 800,800.001", saying="cannot tell")
+    unmix(itkpat, "two.npy --nm 850,900")
+    assert "can hardly tell" in itkpat.results["warnings"][0]
+    assert exact.error(unmix(itkpat, IMAGES, "--nm 700,730,760,800,1064 --wavelength 0-3"), MAPS) < FLOATS
+
+
+def test_other_refusals(itkpat):
+    call = "unmix input.npy -o x.npy --nm " + LISTED
+    unmix(itkpat, IMAGES, "-o maps.nrrd --nm", LISTED)
+    itkpat.refuses("unmix maps.nrrd -o x.npy --nm 700,850", saying="holds the maps")
+    itkpat.refuses(call, "--maps hb,water", saying="hb, hbo2, total, so2")
+    itkpat.refuses(call, "--chromophores hb --maps so2", saying="need both")
+    itkpat.refuses(call, "--chromophores hb,melanin", saying="built in")
+    itkpat.refuses(call, "-o x.vti", saying="--maps")
+    for text, cause in (
+        ("700,1,2\n900,2,1\n", "header"),
+        ("nm,a\n600,1\n900,x\n950,1\n", "3"),
+        ("nm,a,b\n600,1,2\n900,2,4\n", "cannot tell"),
+    ):
+        Path("own.csv").write_text(text)
+        itkpat.refuses(call, "--chromophores own.csv", saying=cause)
+    np.save("input.npy", [IMAGES, IMAGES * np.nan])
+    itkpat.refuses(call, saying=["In frame 1", "NaN"])
+
+
+def test_simulated_blood(itkpat):
+    exact.table("vessels.csv", blood.VESSELS, "x,y,sigma,amplitude")
+    flags = "--ring 15 --detector-count 160 --sampling-rate 20 --sound-speed 1500 --samples 400 --wave sheet"
+    call = f"simulate vessels.csv -o s.hdf5 {flags} --nm {LISTED}"
+    itkpat.run(call, "--saturation 0.98,0.6,0.3,0.85 --pulse-energy 14,18,20,17,11")
+    images = itkpat.reconstruct("s.hdf5", GRID, "--pulse-energy auto")
+    assert itkpat.results["wavelength_values"] == NM and itkpat.results["pulse_energies"] == [14, 18, 20, 17, 11]
+    assert exact.error(images, np.tensordot(blood.SPECTRA.T, blood.SHAPES, 1)) < 5e-3
+    itkpat.refuses(call, saying="--saturation")
+    itkpat.refuses(call, "--saturation 0.5,0.6", saying="4 source(s)")
+    itkpat.refuses(call, "--saturation 95", saying="0 to 1")
+
+
+@without_sanitizers
+def test_more_frames_take_no_more_memory(itkpat):
+    def kilobytes(frames):
+        np.save("input.npy", np.ones((frames, 2, 200, 200), np.float32))
+        command = itkpat.command("unmix input.npy -q -o x.nrrd --nm 700,850")
+        return int(subprocess.run(["/usr/bin/time", "-f", "%M", *command], capture_output=True, check=True).stderr)
+
+    assert kilobytes(100) < 1.05 * kilobytes(10)
