@@ -36,6 +36,7 @@ set(WRAPPER_SUBMODULE_ORDER
   itkShiftInvariantBasis
   itkTransducerModel
   itkRegularization
+  itkChromophoreSpectra
   itkAnalyticPhantom
   itkWaveDataCalculator
   itkOutputGridImageFilter

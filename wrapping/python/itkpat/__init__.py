@@ -8,7 +8,7 @@ first. Keywords are the flags of the ``itkpat`` command, and unusable input rais
 from . import _core
 from ._calibration import Calibration
 from ._command import PhotoacousticWarning
-from ._functions import calibrate, compare, focus, info, read, reconstruct, simulate
+from ._functions import calibrate, compare, focus, info, read, reconstruct, simulate, unmix
 from ._operator import Operator
 
 __version__: str = _core.version()
@@ -23,4 +23,5 @@ __all__ = [
     "read",
     "reconstruct",
     "simulate",
+    "unmix",
 ]

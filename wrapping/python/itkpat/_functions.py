@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import xarray as xr
@@ -14,6 +14,7 @@ from ._calibration import Calibration, calibration_of
 from ._command import Outcome, Placed, lists_keywords, run
 from ._keywords import Path
 from ._labels import labelled, placed_image
+from ._spectra import unmix_images
 from ._stacks import Stack, is_lazy, read_lazily
 
 if TYPE_CHECKING:
@@ -66,9 +67,29 @@ def simulate(source: Path | ArrayLike, **keywords: Unpack[_keywords.Simulate]) -
     Returns
     -------
     xarray.DataArray
-        Over ``detector, time``, with all that `reconstruct` needs.
+        Over ``detector, time``, after ``wavelength`` if `nm` has several, with all that `reconstruct` needs.
     """
     return labelled(run("simulate", [placed_image(source)], keywords))
+
+
+@lists_keywords("unmix")
+def unmix(images: Path | Sequence[Path] | ArrayLike, **keywords: Unpack[_keywords.Unmix]) -> xr.DataArray:
+    """Turn images at several wavelengths into concentrations and the oxygen saturation.
+
+    Light fluence is not corrected, so deep values are biased.
+
+    Parameters
+    ----------
+    images
+        What `reconstruct` gave or wrote; a file for each wavelength; or an array ``[wavelength, y, x]`` or
+        ``[wavelength, z, y, x]``, perhaps after frames, which needs `nm`. An array that Dask backs gives a lazy result.
+
+    Returns
+    -------
+    xarray.DataArray
+        With the dimension ``map`` in place of ``wavelength``, as in ``.sel(map="so2")``; without it for a single map.
+    """
+    return unmix_images(images, keywords)
 
 
 @lists_keywords("read")

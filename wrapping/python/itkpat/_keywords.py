@@ -120,6 +120,7 @@ class Reconstruct(Preparing, Modelling, total=False):
     calibrate: Literal["once", "each"] | None
     dynamic_range: Number
     depth_down: bool | None
+    pulse_energy: Numbers
 
 
 class Operator(Placing, Modelling, total=False):
@@ -131,8 +132,23 @@ class Simulate(Operator, Opening, Writing, total=False):
     noise: Number
     seed: Integer
     truth: Path | None
+    pulse_energy: Numbers
+    nm: Numbers
+    saturation: Numbers
 
 
 class Compare(General, total=False):
     dataset: str | None
     frame: Integers
+
+
+class Unmix(Compare, Writing, total=False):
+    nm: Numbers
+    chromophores: Path | Sequence[Path] | None
+    maps: str | Sequence[str] | None
+    nonnegative: bool | None
+    wavelength: Integers
+    dimension: Literal[2, 3] | None
+    blood_threshold: Number
+    dynamic_range: Number
+    depth_down: bool | None

@@ -14,6 +14,8 @@ from ._keywords import Path
 
 _LENGTHS = {"mm": 1.0, "m": 1e3, "cm": 10.0, "um": 1e-3, "µm": 1e-3, "μm": 1e-3}
 _TIMES = {"us": 1.0, "µs": 1.0, "μs": 1.0, "s": 1e6, "ms": 1e3, "ns": 1e-3}
+_WAVELENGTHS = {"nm": 1.0} | {unit: 1e6 * factor for unit, factor in _LENGTHS.items()}
+_SHORTEST_LIGHT = 100  # nm; smaller numbers without a unit are indices
 _POSITIONS = ("detector_x", "detector_y", "detector_z")
 CARRIED = ("wave", "sound_speed")
 _RESPONSE_RATE = "impulse_response_rate"
@@ -32,7 +34,7 @@ def _checksum(positions: Any) -> int:
 
 def _of_pulses(attrs: dict[str, Any], sizes: Mapping[str, int]) -> dict[str, Any]:
     """Takes what a scanner logged for each pulse out of the attributes, as coordinates along the stack."""
-    coords = {}
+    coords: dict[str, Any] = {}
     for key, name, unit, along in (
         ("pulse_energies", "pulse_energy", "mJ", ("frame", "wavelength")),
         ("slice_positions", "slice_position", "mm", ("frame",)),
@@ -41,6 +43,11 @@ def _of_pulses(attrs: dict[str, Any], sizes: Mapping[str, int]) -> dict[str, Any
         shape = [sizes[dim] for dim in dims]
         if key in attrs and len(attrs[key]) == np.prod(shape):
             coords[name] = (dims, np.reshape(attrs.pop(key), shape), {"units": unit})
+    if "pulse_energy" in coords and "detector" in sizes:
+        # Wave data are as they were recorded, and remember what a reconstruction of their file would do.
+        coords["pulse_energy"][2]["default"] = attrs.pop("pulse_energy", "none")
+    if "wavelength_value" in attrs:
+        coords["wavelength"] = ((), attrs.pop("wavelength_value"), {"units": "nm"})
     return coords
 
 
@@ -82,6 +89,15 @@ def _in_our_units(coordinate: xr.DataArray, factors: Mapping[str, float]) -> Any
     if unit not in factors:
         raise ValueError(f"The coordinate {coordinate.name} is in {unit!r}. Give it in {ours}.")
     return coordinate.values.astype(np.float64) * factors[unit]
+
+
+def nanometres(images: xr.DataArray) -> Any:
+    """The wavelengths of a stack; None if its coordinate only counts them."""
+    if "wavelength" not in images.coords or images["wavelength"].dtype.kind not in "iuf":
+        return None
+    if "units" not in images["wavelength"].attrs and images["wavelength"].min() < _SHORTEST_LIGHT:
+        return None
+    return _in_our_units(images["wavelength"], _WAVELENGTHS)
 
 
 def _step_and_start(coordinate: xr.DataArray, factors: Mapping[str, float]) -> tuple[float, float]:

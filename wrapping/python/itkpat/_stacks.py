@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from ._calibration import calibration_of, seeks, without_search
 from ._command import Outcome, Placed, frozen, plan, prepare, run, table, warn
 from ._keywords import Path
+from ._pulses import PulseEnergies
 from ._labels import OF_WAVE_DATA, carried_response, label, respaced, sampling, with_carried
 
 
@@ -81,6 +82,7 @@ class _Call:
     keywords: dict[str, Any]
     spacing: list[float]
     origin: list[float]
+    energies: NDArray[Any] | None = None  # of the whole stack; each chunk takes its own
 
     def placed(self, values: NDArray[Any]) -> Placed:
         return Placed(values if values.ndim <= 4 else values.reshape(-1, *values.shape[-2:]), self.spacing, self.origin)
@@ -91,7 +93,9 @@ class Stack:
 
     def __init__(self, data: Any, keywords: Mapping[str, Any]) -> None:
         keywords = frozen(keywords)
-        self.traces = _selected(_as_sinograms(_with_time_last(data, keywords), keywords), keywords)
+        self._whole = _as_sinograms(_with_time_last(data, keywords), keywords)
+        self._choice = {name: keywords.get(name) for name in ("frame", "wavelength")}
+        self.traces = _selected(self._whole, keywords)
         if name := respaced(self.traces, keywords):
             warn(f"{name}= places the chosen detectors anew. Leave it out to keep their own positions.")
         settled = with_carried(self.traces, keywords) | {"frame": None, "wavelength": None, "time_axis": "last"}
@@ -113,10 +117,8 @@ class Stack:
     def _calibrate_once(self) -> dict[str, Any]:
         """Calibrates on the first sinogram now, so that every chunk is given the same. It gives the findings."""
         keywords = self.call.keywords
-        if not seeks(keywords):
+        if not seeks(keywords) or keywords.get("calibrate") == "each":
             return {}
-        if keywords.get("calibrate") == "each":
-            raise ValueError("A lazy stack is calibrated once. For calibrate='each', load the wave data first.")
         taken = {name: value for name, value in keywords.items() if name in table("focus") or name == "progress"}
         found = calibration_of(run("focus", [self.call.placed(self._first().values)], taken))
         self.call.keywords = without_search(keywords) | found.keywords
@@ -124,6 +126,8 @@ class Stack:
 
     def reconstruct(self) -> xr.DataArray:
         self._take_response()
+        pulses = PulseEnergies(self._whole, self.traces, self.call.keywords, lambda each: _selected(each, self._choice))
+        self.call.keywords["pulse_energy"] = pulses.keyword(is_lazy(self.traces))
         if is_lazy(self.traces):
             found = self._calibrate_once()
             outcome = plan("reconstruct", self.call.placed(_stand_in(self._first())), self.call.keywords)
@@ -133,11 +137,12 @@ class Stack:
         axes = [axis for axis in outcome.axes if axis.name in ("z", "y", "x")]
         shape = tuple(len(axis.coordinates) for axis in axes)
         if is_lazy(self.traces):
-            values = self._lazily(shape)
+            values = self._lazily(shape, pulses.energies)
             stale = ("shape", "axes", "frames", "wavelengths", "dead_detectors", "saturated_detectors")
             outcome.findings = {key: value for key, value in outcome.findings.items() if key not in stale}
         else:
             values = outcome.values.reshape(*self.traces.shape[:-2], *shape)
+        pulses.report(outcome.findings)
         one = label(np.broadcast_to(np.float32(0), shape), axes, outcome.findings)
         if clashing := set(self.traces.dims[:-2]) & set(one.dims):
             raise ValueError(f"The wave data's dimension {clashing.pop()} has the name of an image axis. Rename it.")
@@ -149,14 +154,14 @@ class Stack:
         }
         return xr.DataArray(values, {**kept, **one.coords}, (*self.traces.dims[:-2], *one.dims), one.name, one.attrs)
 
-    def _lazily(self, shape: tuple[int, ...]) -> Any:
+    def _lazily(self, shape: tuple[int, ...], energies: NDArray[Any] | None) -> Any:
         if self.call.keywords.get("output"):
             raise ValueError("A lazy reconstruction writes no output. Store its result, or load the wave data first.")
         blocks = self.traces.chunk(dict.fromkeys(self.traces.dims[-2:], -1)).data
         stacked = blocks.ndim - 2
         return blocks.map_blocks(
             _reconstruct_chunk,
-            call=_Call(_portable(self.call.keywords), self.call.spacing, self.call.origin),
+            call=_Call(portable(self.call.keywords), self.call.spacing, self.call.origin, energies),
             shape=shape,
             chunks=(*blocks.chunks[:stacked], *((size,) for size in shape)),
             new_axis=list(range(blocks.ndim, stacked + len(shape))),
@@ -164,14 +169,21 @@ class Stack:
         )
 
 
-def _portable(keywords: Mapping[str, Any]) -> dict[str, Any]:
+def portable(keywords: Mapping[str, Any]) -> dict[str, Any]:
     """For a worker, which has its own working folder and no terminal."""
-    portable = {**keywords, "progress": False, "quiet": True}
-    for name in ("detectors", "impulse_response", "basis", "body", "speed_map"):
-        value = portable.get(name)
-        if isinstance(value, str | os.PathLike) and os.path.isfile(value):
-            portable[name] = os.path.abspath(value)
-    return portable
+    moved = {**keywords, "progress": False, "quiet": True}
+
+    def anchored(value: Any) -> Any:
+        return os.path.abspath(value) if isinstance(value, str | os.PathLike) and os.path.isfile(value) else value
+
+    for name in moved.keys() & {"detectors", "impulse_response", "basis", "body", "speed_map"}:
+        moved[name] = anchored(moved[name])
+    if names := moved.get("chromophores"):
+        names = names.split(",") if isinstance(names, str) and not os.path.isfile(names) else names
+        moved["chromophores"] = [
+            anchored(name) for name in ([names] if isinstance(names, str | os.PathLike) else names)
+        ]
+    return moved
 
 
 def _reconstruct_chunk(
@@ -179,8 +191,12 @@ def _reconstruct_chunk(
 ) -> NDArray[np.float32]:
     if block.size == 0:
         return np.empty((*block.shape[:-2], *shape), np.float32)
+    keywords = call.keywords
+    if call.energies is not None:
+        own = tuple(slice(*span) for span in block_info[0]["array-location"][:-2])
+        keywords = keywords | {"pulse_energy": call.energies[own].ravel()}
     try:
-        return run("reconstruct", [call.placed(block)], call.keywords).values.reshape(*block.shape[:-2], *shape)
+        return run("reconstruct", [call.placed(block)], keywords).values.reshape(*block.shape[:-2], *shape)
     except ValueError as error:
         start = [low for low, _ in block_info[0]["array-location"][:-2]]
         raise ValueError(f"{error} This is in the chunk that starts at {start}.") from None
@@ -207,7 +223,7 @@ def read_lazily(path: Path, frames_per_chunk: int, keywords: Mapping[str, Any]) 
     library: Any = dask.array
     chunks = [
         library.from_delayed(
-            delayed(_read_chunk)(os.path.abspath(path), _portable(keywords) | {"frame": frame}, part), part, np.float32
+            delayed(_read_chunk)(os.path.abspath(path), portable(keywords) | {"frame": frame}, part), part, np.float32
         )
         for frame, part in parts
     ]
