@@ -1,5 +1,6 @@
-"""Runs every snippet of the README, and those of the Python page."""
+"""Runs every snippet of the README, and those of the Python page and the tutorial."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -7,6 +8,7 @@ import textwrap
 from pathlib import Path
 
 import h5py
+import nrrd
 import numpy as np
 import pytest
 from PIL import Image
@@ -76,3 +78,16 @@ def test_python(scans, code):
 def test_the_pipeline_is_the_example_that_is_run():
     example = (ROOT / "examples/pipeline.cxx").read_text().split("// README begin\n")[1].split("  // README end")[0]
     assert [text for language, text in readme.blocks() if language == "cpp"] == [textwrap.dedent(example)]
+
+
+def test_the_tutorial(itkpat):
+    script = "".join(text for _, text in readme.blocks("docs/tutorial.md"))
+    path = f"{Path(itkpat.path).parent}{os.pathsep}{os.environ['PATH']}"
+    done = subprocess.run(["bash", "-ec", script], env=os.environ | {"PATH": path}, capture_output=True, text=True)
+    assert done.returncode == 0 and "Warning" not in done.stderr, done.stderr
+    saturation, (x, y) = nrrd.read("maps.nrrd", index_order="C")[0][3], exact.coordinates((221, 221), 0.1)
+    vessels = np.loadtxt("body.csv", delimiter=",", skiprows=2)
+    for (middle_x, middle_y, radius, _), own in zip(vessels, [0.98, 0.6, 0.7, 0.95, 0.3], strict=True):
+        right = (10 * own + 0.7) / 11  # the body adds a tenth as much blood
+        assert saturation[np.hypot(x - middle_x, y - middle_y) < 0.8 * radius].mean() == pytest.approx(right, abs=3e-3)
+    assert Image.open("oxygen.png").mode == "RGB"
