@@ -117,6 +117,11 @@ public:
   void
   SetWriteVolumes(bool volumes);
 
+  /** For "reconstruct", where it finds a body, its speed or a map: also write the speeds of the first sinogram to this
+   * image, as "focus" would after the same search. */
+  void
+  SetSpeedOutput(const std::string & fileName);
+
   /** Both are called on the thread that runs the command. */
   void
   SetMessageCallback(std::function<void(Severity, const std::string &)> callback);

@@ -83,6 +83,7 @@ struct CommandContext
   Options                                                                  options;
   std::vector<Input>                                                       inputs;
   std::vector<std::string>                                                 outputs;
+  std::string                                                              speedOutput;
   bool                                                                     keepResult = false;
   bool                                                                     writeVolumes = false;
   std::function<void(PhotoacousticCommand::Severity, const std::string &)> onMessage;

@@ -55,6 +55,26 @@ OpenOutputs(CommandContext & context, const FrameSource & frames, const Grid & s
   return sinks;
 }
 
+/** Null if the caller did not ask for the speeds that are found. */
+std::unique_ptr<ImageSink>
+OpenSpeedOutput(CommandContext & context, const CalibrationRequest & sought, std::size_t searches)
+{
+  if (context.speedOutput.empty())
+  {
+    return nullptr;
+  }
+  if (!sought.body && !sought.tissueSpeed && !sought.speedMap)
+  {
+    Refuse("There is an output for the found speeds, but none are sought. Add map, tissue or body to --find, or go "
+           "without that output.");
+  }
+  if (searches > 1)
+  {
+    context.Warn("The speeds that are written are the first sinogram's. For another's, choose it with --frame.");
+  }
+  return OpenImageSink(context.speedOutput, {}, *context.staging);
+}
+
 /** A single value as a number, several as a list, and none not at all. */
 void
 ReportChosen(const std::string & key, const std::vector<double> & values, Findings & findings)
@@ -210,9 +230,17 @@ Reconstruct(CommandContext & context)
   const std::size_t rounds = calibrates && !context.options.IsDefault(Flag::Calibrate) ? count : 1;
   const double      round = 1.0 / static_cast<double>(rounds);
   const double      searching = calibrates ? CalibrationShare * round : 0.0;
+  const auto        speedSink = OpenSpeedOutput(context, planned.calibration.sought, rounds);
   if (calibrates)
   {
     planned.Calibrate(0, 0.0, searching);
+  }
+  if (speedSink)
+  {
+    const ScanCalibration & found = planned.calibration;
+    speedSink->Add({ ShownGrid(context, found.searched, false), found.speeds.data() },
+                   { context.options.CommandLine() + " | " + found.Summary() });
+    speedSink->Finish();
   }
   const auto sinks = OpenOutputs(context, planned.frames, planned.shown);
   planned.frames.RequireFinite();

@@ -80,6 +80,12 @@ PhotoacousticCommand::SetWriteVolumes(bool volumes)
 }
 
 void
+PhotoacousticCommand::SetSpeedOutput(const std::string & fileName)
+{
+  m_State->speedOutput = fileName;
+}
+
+void
 PhotoacousticCommand::SetMessageCallback(std::function<void(Severity, const std::string &)> callback)
 {
   m_State->onMessage = std::move(callback);
