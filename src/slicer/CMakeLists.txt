@@ -1,2 +1,2 @@
-add_executable(PhotoacousticReconstruction Description.cxx PhotoacousticReconstruction.cxx)
+add_executable(PhotoacousticReconstruction Description.cxx Form.cxx PhotoacousticReconstruction.cxx VolumeHeader.cxx)
 target_link_libraries(PhotoacousticReconstruction PRIVATE PhotoacousticFrontEnd)

@@ -1,7 +1,11 @@
+// The form: the common fields on top, and every other option of `reconstruct` folded away under its group.
 #include "Description.h"
+
+#include "Form.h"
 
 #include <algorithm>
 #include <sstream>
+#include <stdexcept>
 
 namespace slicer
 {
@@ -37,10 +41,7 @@ Label(const Option & option)
   {
     return "Kaiser-Bessel parameters";
   }
-  std::string label = option.name;
-  std::replace(label.begin(), label.end(), '-', ' ');
-  label[0] = static_cast<char>(std::toupper(label[0]));
-  return label + (option.unit.empty() ? "" : " (" + option.unit + ")");
+  return Title(option.name) + (option.unit.empty() ? "" : " (" + option.unit + ")");
 }
 
 std::string
@@ -94,42 +95,92 @@ Group(const std::string & label, const std::string & description, bool advanced,
          Element("description", description, 2) + parameters + "  </parameters>\n";
 }
 
+/** The attributes of a volume. Slicer offers label maps as "scalar" too, and segmentations only as "any". */
+constexpr const char * ScalarVolume = R"( type="scalar" fileExtensions=".nrrd")";
+constexpr const char * AnyVolume = R"( type="any" fileExtensions=".nrrd")";
+
+std::string
+Parameter(const std::string & tag, const std::string & attributes, const OwnField & field, const std::string & rest)
+{
+  return Parameter(
+    tag, attributes, field.name, Element("longflag", field.name), std::string(field.help) + '.', field.label, rest);
+}
+
 std::string
 InputAndOutput()
 {
-  const auto image =
-    [](const char * name, const char * index, const char * description, const char * label, const char * channel) {
-      return Parameter("image",
-                       R"( type="scalar" fileExtensions=".nrrd")",
-                       name,
-                       Element("index", index),
-                       description,
-                       label,
-                       Element("channel", channel));
-    };
-  return Group("Input and output",
-               "The wave data, and the image to make of them",
-               false,
-               image("inputVolume",
-                     "0",
-                     "Wave data, with time along the first axis, detectors along the second and frames along the "
-                     "third. Slicer needs a volume here even if a scanner's file is given; any will do then.",
-                     "Wave data",
-                     "input") +
-                 Parameter("file",
-                           "",
-                           "scan_file",
-                           Element("longflag", "scan_file"),
-                           std::string(ScanFileHelp) + '.',
-                           "Scanner's file",
-                           Element("channel", "input")) +
-                 image("outputVolume",
-                       "1",
-                       "The initial pressure, on a grid in mm. A 2D image is a volume with one slice for each frame.",
-                       "Image",
-                       "output"));
+  const std::string input = Element("channel", "input");
+  const std::string output = Element("channel", "output");
+  std::string       fields =
+    Parameter("image",
+              ScalarVolume,
+              "inputVolume",
+              Element("index", "0"),
+              "Wave data, with time along the first axis, detectors along the second and frames along the third. "
+              "Slicer needs a volume here even if a scanner's file is given; any will do then.",
+              "Wave data",
+              input);
+  fields += Parameter("file", "", ScanFile, input);
+  fields += Parameter("image",
+                      ScalarVolume,
+                      "outputVolume",
+                      Element("index", "1"),
+                      "The initial pressure, on a grid in mm. A 2D image is a volume with one slice for each frame.",
+                      "Image",
+                      output);
+  // Slicer keeps a module's messages folded away unless it fails.
+  fields += Parameter("string", "", WarningsField, "", "What may be wrong with the last image.", "Warnings", output);
+  fields += Parameter("string", "", SummaryField, "", "What the last run found and assumed.", "Summary", output);
+  return Group("Input and output", "The wave data, and the image to make of them", false, fields);
+}
+
+/** Takes the options with these names out of the list, and gives their fields. */
+std::string
+TakeOut(std::vector<Option> & options, std::initializer_list<const char *> names)
+{
+  std::string fields;
+  for (const char * name : names)
+  {
+    const auto option = std::find_if(options.begin(), options.end(), [&](const Option & o) { return o.name == name; });
+    if (option == options.end())
+    {
+      throw std::logic_error(std::string("The form names an option that is gone: ") + name);
+    }
+    fields += Parameter(*option);
+    options.erase(option);
+  }
+  return fields;
+}
+
+/** The groups that are open at first. Their options leave the list. */
+std::string
+CommonGroups(std::vector<Option> & options)
+{
+  std::string scan = TakeOut(options, { "ring", "line", "detectors", "sampling-rate", "sound-speed", "start-time" });
+  scan += Parameter("boolean", "", StartsAtPulse, Element("default", "false"));
+  scan += TakeOut(options, { "wave" });
+
+  const std::string image = TakeOut(options, { "size", "spacing", "center", "method" });
+
+  std::string speeds = Parameter("image", AnyVolume, BodyVolume, Element("channel", "input"));
+  speeds += TakeOut(options, { "tissue-speed" });
+  speeds += Parameter("image", ScalarVolume, SpeedMapVolume, Element("channel", "input"));
+  speeds += TakeOut(options, { "find" });
+  speeds += Parameter("image", ScalarVolume, FoundSpeeds, Element("channel", "output"));
+
+  return Group("Scan", "How the wave data were recorded, where their file does not say", false, scan) +
+         Group("Image", "The grid, and the method", false, image) +
+         Group("Sound speeds", "A body or a map of speeds, given or found", false, speeds);
 }
 } // namespace
+
+std::string
+Title(std::string name)
+{
+  std::replace(name.begin(), name.end(), '-', ' ');
+  name[0] = static_cast<char>(std::toupper(name[0]));
+  return name;
+}
 
 std::string
 Identifier(std::string name)
@@ -162,15 +213,15 @@ Describe()
     Element("version", itk::PhotoacousticCommand::GetVersion(), 1) +
     Element("license", "Apache-2.0; linked to FFTW, GPL-2.0-or-later", 1) +
     Element("contributor", "The Photoacoustic project", 1) + InputAndOutput();
-  const std::vector<Option> options = itk::PhotoacousticCommand::GetOptions("reconstruct");
-  std::string               parameters;
+  std::vector<Option> options = itk::PhotoacousticCommand::GetOptions("reconstruct");
+  xml += CommonGroups(options);
+  std::string parameters;
   for (auto option = options.begin(); option != options.end(); ++option)
   {
     parameters += Parameter(*option);
     if (const std::string & group = option->group; option + 1 == options.end() || option[1].group != group)
     {
-      const bool basic = group == "Detectors" || group == "Acquisition" || group == "Grid";
-      xml += Group(group, "The options of 'itkpat reconstruct' under " + group, !basic, parameters);
+      xml += Group("More: " + group, "The other options of 'itkpat reconstruct' under " + group, true, parameters);
       parameters.clear();
     }
   }

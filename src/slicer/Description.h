@@ -1,3 +1,4 @@
+// The form that Slicer shows for the module, as XML.
 #pragma once
 
 #include "itkPhotoacousticCommand.h"
@@ -7,8 +8,13 @@ namespace slicer
 /** What a choice holds until the user picks one. */
 inline constexpr const char * NoChoice = "default";
 
-inline constexpr const char * ScanFileHelp =
-  "A scanner's file to read in place of the input volume: IPASC, HDF5, MAT, .npy, text or raw binary";
+/** The two lines of text that Slicer reads back into the form after a run. */
+inline constexpr const char * WarningsField = "warnings";
+inline constexpr const char * SummaryField = "summary";
+
+/** An option's name as the form shows it, without its unit. */
+std::string
+Title(std::string name);
 
 /** An option's name as Slicer needs it: with underscores. */
 std::string

@@ -1,25 +1,99 @@
 // The command-line module for 3D Slicer: "itkpat reconstruct" in the words of Slicer's execution model.
 #include "Description.h"
+#include "Form.h"
 #include "FrontEnd.h"
 
+#include <algorithm>
 #include <chrono>
+#include <fstream>
 #include <iostream>
 
 namespace
 {
 using Command = itk::PhotoacousticCommand;
-using Kind = Command::Option::Kind;
 
 constexpr const char * Name = "PhotoacousticReconstruction";
 
-/** Slicer passes every number and choice, also those that the user never touched. */
-bool
-IsGiven(const Command::Option & option, const std::string & value)
+/** What a run says. It is printed at once, and kept for the form. */
+class Messages
 {
-  const bool numeric = option.kind == Kind::Number || option.kind == Kind::Integer || option.name == "size" ||
-                       option.name == "spacing" || option.name == "detector-count";
-  return !value.empty() && !(option.kind == Kind::Choice && value == slicer::NoChoice) &&
-         !(numeric && value.find_first_not_of("0.,-") == std::string::npos);
+public:
+  explicit Messages(bool quiet)
+    : m_Quiet(quiet)
+  {}
+
+  void
+  Warn(const std::string & message)
+  {
+    std::cerr << "Warning: " << message << '\n';
+    m_Warnings.push_back(message);
+  }
+
+  /** For a warning that must not lie beyond the end of the form's line. */
+  void
+  WarnFirst(const std::string & message)
+  {
+    Warn(message);
+    std::rotate(m_Warnings.begin(), m_Warnings.end() - 1, m_Warnings.end());
+  }
+
+  /** Slicer shows what goes to stderr as an error, so notes stay out of it. */
+  void
+  Note(const std::string & message)
+  {
+    std::cout << (m_Quiet ? "" : slicer::EscapedForXml(message) + '\n');
+    m_Notes.push_back(message);
+  }
+
+  /** Writes the file from which Slicer fills the form's two lines of text. */
+  void
+  Return(const std::string & path) const
+  {
+    std::ofstream file(path);
+    file << slicer::WarningsField << " = " << OneLine(m_Warnings) << '\n';
+    file << slicer::SummaryField << " = " << OneLine(m_Notes) << '\n';
+    if (!file.flush())
+    {
+      throw std::runtime_error("Writing '" + path + "' failed.");
+    }
+  }
+
+private:
+  static std::string
+  OneLine(const std::vector<std::string> & messages)
+  {
+    std::string line;
+    for (const std::string & message : messages)
+    {
+      line += (line.empty() ? "" : " | ") + message;
+    }
+    std::replace(line.begin(), line.end(), '\n', ' ');
+    return line.empty() ? "none" : line;
+  }
+
+  bool                     m_Quiet;
+  std::vector<std::string> m_Warnings;
+  std::vector<std::string> m_Notes;
+};
+
+void
+AddFields(CLI::App & program, slicer::Form & form)
+{
+  const auto addFile = [&program](const slicer::OwnField & field, std::string & path) {
+    program.add_option(std::string("--") + field.name, path, field.help)->type_name("FILE");
+  };
+  addFile(slicer::ScanFile, form.scanFile);
+  addFile(slicer::BodyVolume, form.bodyVolume);
+  addFile(slicer::SpeedMapVolume, form.speedMapVolume);
+  addFile(slicer::FoundSpeeds, form.foundSpeeds);
+  program.add_flag(std::string("--") + slicer::StartsAtPulse.name, form.startsAtPulse, slicer::StartsAtPulse.help);
+  for (const Command::Option & option : Command::GetOptions("reconstruct"))
+  {
+    frontend::AddOption(program,
+                        "--" + slicer::Identifier(option.name),
+                        option,
+                        [&form, option](const std::string & value) { form.Take(option, value); });
+  }
 }
 
 void
@@ -47,29 +121,21 @@ RunWithProgress(Command & command)
 int
 RunProgram(int argc, char ** argv)
 {
-  Command  command("reconstruct");
   CLI::App program("Photoacoustic reconstruction, as a command-line module of 3D Slicer.", Name);
   program.set_version_flag("--version", Command::GetVersion());
   program.get_formatter()->column_width(36);
   bool                     describe = false;
   bool                     quiet = false;
   bool                     json = false;
-  std::string              scanFile;
+  std::string              returnFile;
+  slicer::Form             form;
   std::vector<std::string> volumes;
   program.add_flag("--xml", describe, "Print the module's description for Slicer");
   program.add_option("volumes", volumes, "inputVolume outputVolume; the input may also be a scanner's file")
     ->type_name("");
-  program.add_option("--scan_file", scanFile, slicer::ScanFileHelp)->type_name("FILE");
-  for (const Command::Option & option : Command::GetOptions("reconstruct"))
-  {
-    frontend::AddOption(
-      program, "--" + slicer::Identifier(option.name), option, [&command, option](const std::string & value) {
-        if (IsGiven(option, value))
-        {
-          command.SetOption(option.name, value);
-        }
-      });
-  }
+  program.add_option("--returnparameterfile", returnFile, "Where Slicer wants the warnings and the summary")
+    ->type_name("FILE");
+  AddFields(program, form);
   program.add_flag("--quiet", quiet, "No summary, notes or progress")->group("General");
   program.add_flag("--json", json, "Print the results as JSON in their place")->group("General");
   try
@@ -89,23 +155,42 @@ RunProgram(int argc, char ** argv)
     std::cout << slicer::Describe();
     return std::cout.flush() ? 0 : 1;
   }
-  command.AddInput(scanFile.empty() ? volumes.front() : scanFile);
-  command.AddOutput(volumes.back());
-  command.SetWriteVolumes(true);
+  form.inputVolume = volumes.front();
+  form.outputVolume = volumes.back();
   quiet = quiet || json;
-  // Slicer shows what goes to stderr as an error, so notes stay out of it.
-  command.SetMessageCallback([quiet](Command::Severity severity, const std::string & message) {
+  Messages messages(quiet);
+  Command  command("reconstruct");
+  for (const std::string & doubt : form.Translate(command))
+  {
+    messages.WarnFirst(doubt);
+  }
+  command.SetMessageCallback([&messages](Command::Severity severity, const std::string & message) {
     if (severity == Command::Severity::Warning)
     {
-      std::cerr << "Warning: " << message << '\n';
+      messages.Warn(message);
     }
-    else if (!quiet)
+    else
     {
-      std::cout << slicer::EscapedForXml(message) << '\n';
+      messages.Note(message);
     }
   });
   command.SetProgressCallback([](double) { return !frontend::Interrupted(); });
-  quiet ? command.Run() : RunWithProgress(command);
+  if (quiet)
+  {
+    command.Run();
+  }
+  else
+  {
+    RunWithProgress(command);
+  }
+  for (const std::string & doubt : form.Review(command))
+  {
+    messages.WarnFirst(doubt);
+  }
+  if (!returnFile.empty())
+  {
+    messages.Return(returnFile);
+  }
   std::cout << (json ? command.GetJson() + '\n' : "");
   return 0;
 }
