@@ -84,9 +84,9 @@ TEST(Medium, AdjointIsTheTransposeThroughAMapWithAttenuation)
   transducer->SetCenterFrequency(8.0);
   transducer->SetFractionalBandwidth(1.0);
   transducer->SetWidth(0.05);
-  EXPECT_LT(AdjointGap<2>(Wave::Cylindrical, nullptr), 1e-5);
-  EXPECT_LT(AdjointGap<2>(Wave::Sheet, transducer), 1e-5);
-  EXPECT_LT(AdjointGap<3>(Wave::Spherical, nullptr), 1e-5);
+  EXPECT_LT(AdjointGap<2>(Wave::Cylindrical, nullptr), 5e-6);
+  EXPECT_LT(AdjointGap<2>(Wave::Sheet, transducer), 5e-6);
+  EXPECT_LT(AdjointGap<3>(Wave::Spherical, nullptr), 5e-6);
 }
 
 class MediumPipeline : public testing::Test
