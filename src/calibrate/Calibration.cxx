@@ -26,6 +26,10 @@ constexpr std::size_t OutlineVoxels = 64;
 /** It reaches beyond the grid by this share of that: an edge shows only against the water behind it. */
 constexpr double OutlineMargin = 0.1;
 
+/** An outline that never met this share of the rays may cut across the body from one vessel to the next, as it does
+ * where their streaks hide a faint skin. */
+constexpr double WholeOutline = 0.75;
+
 /** Evaluations of the map in each of three bands, an octave apart. */
 constexpr std::array<int, 3> MapEvaluations{ 12, 10, 14 };
 
@@ -214,6 +218,11 @@ private:
     if (std::optional<Outline> outline =
           FindOutline(trial.Images(Guess(through)), trial.Weights(), trial.window, m_Grid))
     {
+      m_MostSeen = std::max(m_MostSeen, outline->shareFound);
+      if (!m_KeepsBody && m_MostSeen < WholeOutline)
+      {
+        return; // a map does better with no outline than within a wrong one
+      }
       m_Outline = outline->shareFound;
       m_Current.medium.body = Body::OfMask(std::make_shared<const Field>(std::move(outline->mask)));
     }
@@ -450,6 +459,12 @@ private:
       const std::vector<float> & mask = m_Current.medium.body.MaskField()->values;
       estimate.value = CellMeasure(m_Grid) * std::accumulate(mask.begin(), mask.end(), 0.0);
       estimate.confidence = *m_Outline * (m_Found ? ConfidenceOf(m_Found->chance.Clearance(m_Found->score)) : 1.0);
+      if (m_MostSeen < WholeOutline)
+      {
+        estimate.confidence *= 0.5;
+        estimate.warning = "Only a part of the body's outline stands out, so the rest may cut across the body. Look at "
+                           "it, and give the body if it is wrong, or find a speed map, which needs none.";
+      }
     }
     else
     {
@@ -469,7 +484,8 @@ private:
   Acquisition                m_Current;
   Guess                      m_Guess{ m_Stated };
   std::optional<Evidence>    m_Evidence;
-  std::optional<double>      m_Outline; /**< Outline::shareFound of the body, if that is a found one. */
+  std::optional<double>      m_Outline;        /**< Outline::shareFound of the body, if that is a found one. */
+  double                     m_MostSeen = 0.0; /**< The greatest such share in any round. */
   std::optional<Found>       m_Found;
   CalibrationReport          m_Report;
 };

@@ -194,6 +194,18 @@ def test_a_stack_is_calibrated_once_unless_each_is_asked_for(itkpat):
     assert np.array_equal(each[1], itkpat.reconstruct(frames[1], *flags, f"--sound-speed {speeds[1]}"))
 
 
+def test_a_skin_that_streaks_hide_does_not_confine_the_map(itkpat):
+    vessels = [(-4, 3, 0.6, 10), (3.5, 4, 0.4, 10), (5, -2, 0.7, 10), (-1, -4.5, 0.5, 10), (0, 0.5, 0.4, 10)]
+    exact.table("body.csv", [(0, 0, 8, 1), *vessels], "x,y,radius,amplitude")
+    grid, body = "--size 221 --spacing 0.1", "--body ellipse:0,0,8,8 --tissue-speed 1560"
+    ring = "--wave sheet --ring 20 --detector-count 128 --sampling-rate 20 --sound-speed 1500"
+    itkpat.run("simulate body.csv -o scan.hdf5 --noise 0.05 --truth truth.npy", ring, grid, body)
+    given = exact.error(itkpat.reconstruct("scan.hdf5", grid, body), np.load("truth.npy"))
+    assert exact.error(itkpat.reconstruct("scan.hdf5", grid, "--speed-map auto"), np.load("truth.npy")) < 1.15 * given
+    itkpat.reconstruct("scan.hdf5", grid, "--body auto")
+    assert "Only a part of the body's outline" in itkpat.stderr
+
+
 def test_what_is_printed_and_what_is_refused(itkpat):
     flags = scan(exact.ring(48, 12)), RING, "--ring 12"
     assert abs(float(itkpat.call("focus", *flags).stdout) - WATER) < 3
