@@ -257,10 +257,15 @@ Reconstruct(CommandContext & context)
     {
       context.Note(summary);
     }
+    // Behind a transducer, a penalty goes on filling in what the band leaves out, so all steps are usually taken.
+    const bool fillsIn =
+      !result.strengths.empty() && (!context.responseOfScanner.empty() ||
+                                    !context.options.Given({ Flag::Transducer, Flag::ImpulseResponse }).empty());
     if (result.solve.reason == StopReason::IterationLimit && planned.pipeline->method == Method::Galerkin &&
-        !context.options.Has(Flag::Iterations))
+        !context.options.Has(Flag::Iterations) && !fillsIn)
     {
-      context.Warn("The solver ran out of steps before it converged. Raise --iterations, or use --solver auto.");
+      context.Warn(Text("The solver ran out of steps before it converged. Raise --iterations",
+                        context.options.IsDefault(Flag::Solver) ? "." : ", or use --solver auto."));
     }
     for (const auto & [name, strength] : result.strengths)
     {

@@ -77,7 +77,8 @@ ScanAdvisor::Compute()
       { PhotoacousticEnums::Concern::LaserSpike,
         PhotoacousticEnums::Severity::Warning,
         Text("All channels begin with the same burst, as a laser's spike does. As a 2D wave it would have a long tail, "
-             "which shifts the whole image. Mute the traces before ",
+             "which shifts the whole image. Unless it is the sound of an object that comes as near to every detector, "
+             "mute the traces before ",
              acquisition.time.At(static_cast<double>(end)),
              " us.") });
   }
