@@ -80,6 +80,7 @@ FrameSource::FrameSource(CommandContext & context)
   m_Frames = options.IndicesOrAll(Flag::Frame, file.numberOfFrames);
   m_Wavelengths = options.IndicesOrAll(Flag::Wavelength, file.numberOfWavelengths);
   ChoosePulseEnergies(context, m_Frames, m_Wavelengths, *m_Reader);
+  m_Nanometres = NameWavelengths(options, file);
   m_StackReader->SetFrames({ m_Frames.begin(), m_Frames.end() });
   m_StackReader->SetWavelengths({ m_Wavelengths.begin(), m_Wavelengths.end() });
   if (m_Frames.size() > 1 || (file.hasFrameAxis && !options.Has(Flag::Frame)))
@@ -88,11 +89,11 @@ FrameSource::FrameSource(CommandContext & context)
   }
   if (m_Wavelengths.size() > 1)
   {
-    const bool named = file.wavelengths.size() == file.numberOfWavelengths;
+    const bool named = m_Nanometres.size() == file.numberOfWavelengths;
     m_Stack.push_back({ "wavelength", named ? "nm" : "", {} });
     for (const std::size_t index : m_Wavelengths)
     {
-      m_Stack.back().coordinates.push_back(named ? file.wavelengths[index] : static_cast<double>(index));
+      m_Stack.back().coordinates.push_back(named ? m_Nanometres[index] : static_cast<double>(index));
     }
   }
 }
@@ -120,9 +121,17 @@ FrameSource::LabelsOfImages() const
 {
   const WaveDataInformation & file = File();
   Labels                      labels;
-  for (std::size_t n = 0; file.wavelengths.size() == file.numberOfWavelengths && n < m_Wavelengths.size(); ++n)
+  if (m_Nanometres.size() > file.numberOfWavelengths) // the frames cycle through them
   {
-    labels.wavelengths.push_back(file.wavelengths[m_Wavelengths[n]]);
+    const bool all = !m_Context.options.Has(Flag::Frame);
+    for (std::size_t n = 0; n < (all ? m_Nanometres.size() : m_Frames.size()); ++n)
+    {
+      labels.wavelengths.push_back(m_Nanometres[m_Frames[n] % m_Nanometres.size()]);
+    }
+  }
+  for (std::size_t n = 0; m_Nanometres.size() == file.numberOfWavelengths && n < m_Wavelengths.size(); ++n)
+  {
+    labels.wavelengths.push_back(m_Nanometres[m_Wavelengths[n]]);
   }
   const std::vector<double> & energies = file.pulseEnergies;
   labels.unequalPulses =

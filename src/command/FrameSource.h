@@ -116,6 +116,7 @@ private:
   std::optional<Observation>                  m_OnPrepared;
   Sizes                                       m_Frames;
   Sizes                                       m_Wavelengths;
+  std::vector<double>                         m_Nanometres; /**< See NameWavelengths(). */
   Axes                                        m_Stack;
   std::set<std::size_t>                       m_Dead;
   std::set<std::size_t>                       m_Saturated;

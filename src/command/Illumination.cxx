@@ -7,7 +7,12 @@ Illumination::Illumination(const Options & options, std::size_t sources)
   , m_Saturations(sources)
 {
   m_Blood->AddBlood();
-  if (Lower(Trim(options.String(Flag::PulseEnergy))) != "none")
+  const std::string word = Lower(Trim(options.String(Flag::PulseEnergy)));
+  if (word == "auto")
+  {
+    options.Reject(Flag::PulseEnergy, "simulate has no file to take them from. Give one for each wavelength, in mJ");
+  }
+  if (word != "none")
   {
     energies = options.PositiveList(Flag::PulseEnergy);
   }

@@ -119,6 +119,24 @@ TakeResponseOfScanner(CommandContext & context, WaveDataFileReader & reader)
   context.responseOfScanner = transducer ? transducer->GetImpulseResponse() : std::vector<double>();
 }
 
+std::vector<double>
+NameWavelengths(const Options & options, const WaveDataInformation & file)
+{
+  const std::vector<double> given = options.PositiveList(Flag::Nm);
+  if (given.empty())
+  {
+    return file.wavelengths.size() == file.numberOfWavelengths ? file.wavelengths : given;
+  }
+  const bool asFrames = file.numberOfWavelengths == 1 && file.numberOfFrames % given.size() == 0;
+  if (given.size() != file.numberOfWavelengths && !asFrames)
+  {
+    options.Reject(
+      Flag::Nm,
+      Text("the wave data have ", file.numberOfFrames, " frame(s) of ", file.numberOfWavelengths, " wavelength(s)"));
+  }
+  return given;
+}
+
 bool
 DividesByDefault(const Options & options, const WaveDataInformation & file)
 {

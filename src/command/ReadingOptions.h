@@ -31,4 +31,9 @@ ChoosePulseEnergies(CommandContext &     context,
                     const Sizes &        frames,
                     const Sizes &        wavelengths,
                     WaveDataFileReader & reader);
+
+/** In nm: one for each of the file's wavelengths, or those that its frames cycle through. None if they are not known.
+ */
+std::vector<double>
+NameWavelengths(const Options & options, const WaveDataInformation & file);
 } // namespace itk::pat

@@ -90,13 +90,18 @@ CoversSamePoints(const Grid & a, const Grid & b)
 } // namespace
 
 std::vector<double>
-SpectralImages::NameWavelengths(const Options & options)
+SpectralImages::NameWavelengths(CommandContext & context)
 {
+  const Options &           options = context.options;
   const std::vector<double> given = options.PositiveList(Flag::Nm);
   std::vector<double>       stated;
   for (Part & part : m_Parts)
   {
     const Labels & labels = part.array->labels;
+    if (!part.array->wave.empty() || part.array->name.find("binary_time_series_data") != std::string::npos)
+    {
+      Refuse(part.array->name, " holds wave data, not images. Reconstruct them first.");
+    }
     if (!labels.maps.empty())
     {
       Refuse(part.array->name,
@@ -128,7 +133,16 @@ SpectralImages::NameWavelengths(const Options & options)
     });
   if (count != given.size())
   {
-    options.Reject(Flag::Nm, Text("the images have ", count, " wavelengths. To use only some, give --wavelength"));
+    options.Reject(
+      Flag::Nm,
+      Text("the images have ", count, " wavelengths, and it must name them all. --wavelength picks from those"));
+  }
+  constexpr double SameLight = 0.5; // nm, as far as a list is rounded
+  if (stated.size() == given.size() && !std::equal(given.begin(), given.end(), stated.begin(), [](double a, double b) {
+        return std::abs(a - b) <= SameLight;
+      }))
+  {
+    context.Warn("--nm replaces the wavelengths that the images state, and differs from them or their order.");
   }
   return given;
 }
@@ -142,7 +156,7 @@ SpectralImages::SpectralImages(CommandContext & context)
     request.keepRamps = true;
     m_Parts.push_back({ context.Open(input, request, "The array of images") });
   }
-  const std::vector<double> all = NameWavelengths(options);
+  const std::vector<double> all = NameWavelengths(context);
   std::vector<Place>        places;
   std::size_t               count = 0;
   for (std::size_t n = 0; n < m_Parts.size(); ++n)

@@ -38,7 +38,7 @@ private:
   };
 
   std::vector<double>
-  NameWavelengths(const Options & options);
+  NameWavelengths(CommandContext & context);
 
   std::vector<Part>  m_Parts;
   std::vector<Place> m_Places;

@@ -54,7 +54,7 @@ RefuseLookalike(const std::string & path, std::string_view start)
   }
   if (extension == ".pvd")
   {
-    Refuse(Named(path), " only lists a series. Give one of its .vti files.");
+    Refuse(Named(path), " only lists a series. Give the .vti file, or files, that it names.");
   }
 }
 

@@ -18,7 +18,7 @@ from conftest import without_sanitizers
 AMOUNTS = np.random.default_rng(1).uniform(0.1, 1, size=(2, 7, 9))
 IMAGES = blood.mixed(AMOUNTS)
 MAPS = np.array([*AMOUNTS, AMOUNTS.sum(0), AMOUNTS[1] / AMOUNTS.sum(0)])
-FLOATS = 5e-7
+FLOATS = 3e-7
 
 
 def unmix(itkpat, images, *flags):
@@ -31,7 +31,7 @@ def test_vessels_of_known_saturation(itkpat):
         maps = unmix(itkpat, "images.nrrd", flag)
         assert maps.shape == (2, 4, 121, 121) and "Warning" not in itkpat.stderr
         assert max(blood.worst_vessel(frame[3]) for frame in maps) < 0.004
-        assert exact.error(maps[0, 2], blood.SHAPES.sum(0)) < 0.06
+        assert exact.error(maps[0, 2], blood.SHAPES.sum(0)) < 0.02
 
 
 def test_pulses_that_were_left_in_are_warned_of(itkpat):
@@ -77,7 +77,7 @@ def test_volumes_and_frames(itkpat):
 
     np.save("square.npy", np.stack([IMAGES] * 5, axis=1))
     itkpat.refuses("unmix square.npy -o x.npy --nm", LISTED, saying="--dimension")
-    assert exact.error(unmix(itkpat, "square.npy --dimension 3 --nm", LISTED)[:, 4], MAPS) < FLOATS
+    assert exact.error(unmix(itkpat, "square.npy", "--dimension 3 --nm", LISTED)[:, 4], MAPS) < FLOATS
 
 
 def test_from_a_simulated_volume(itkpat):
@@ -121,7 +121,7 @@ def test_a_dye_beside_blood(itkpat):
     maps = unmix(
         itkpat, IMAGES + 0.2 * dye[:, None, None], "--chromophores hb,hbo2,dye.csv --maps icg,so2 --nm", LISTED
     )
-    assert abs(maps - [np.full((7, 9), 0.2), MAPS[3]]).max() < 2e-6
+    assert abs(maps - [np.full((7, 9), 0.2), MAPS[3]]).max() < 5e-7
 
 
 def test_the_picture_is_coloured_only_where_there_is_blood(itkpat):
@@ -173,6 +173,22 @@ def test_other_refusals(itkpat):
         itkpat.refuses(call, "--chromophores own.csv", saying=cause)
     np.save("input.npy", [IMAGES, IMAGES * np.nan])
     itkpat.refuses(call, saying=["In frame 1", "NaN"])
+
+
+def test_reconstruct_names_the_wavelengths_of_a_bare_array(itkpat):
+    scan = "--ring 5 --sampling-rate 20 --sound-speed 1500"
+    itkpat.run("simulate discs -o waves.npy -o waves.nrrd --detector-count 64 --nm 700,850 --saturation 0.7", scan)
+    itkpat.run("simulate discs -o waves.hdf5 --detector-count 64 --nm 700,850 --saturation 0.7", scan)
+    for waves in "waves.nrrd", "waves.hdf5":
+        itkpat.refuses("unmix", waves, "--nm 700,850 -o x.npy", saying="Reconstruct them first")
+    pair = np.load("waves.npy").reshape(2, 64, -1)
+    for stack, choice in (pair, ""), (pair, "--frame 1,0"), (np.stack([pair] * 3), "--wavelength 1,0 --frame 2"):
+        itkpat.reconstruct(stack, scan, "--size 32 --nm 700,850 -o images.nrrd", choice)
+        assert unmix(itkpat, "images.nrrd", "--maps so2")[16, 16] == pytest.approx(0.7, abs=2e-6)
+        assert "Warning" not in itkpat.stderr
+    unmix(itkpat, "images.nrrd", "--nm 700,850")
+    assert "differs from them" in itkpat.results["warnings"][0]
+    itkpat.refuses("reconstruct waves.npy -o x.nrrd --nm 700,800,850", scan, saying="wavelength(s)")
 
 
 def test_simulated_blood(itkpat):

@@ -26,4 +26,4 @@ def test_the_adjoint(scan):
     image = np.random.default_rng(0).normal(size=model.shape[1])
     waves = (model @ image).astype(float)
     traces = waves + waves.std() * np.random.default_rng(1).normal(size=waves.shape)
-    assert abs(np.vdot(model.rmatvec(traces), image) / np.vdot(traces, waves) - 1) < 1e-6
+    assert abs(np.vdot(model.rmatvec(traces), image) / np.vdot(traces, waves) - 1) < 3e-7

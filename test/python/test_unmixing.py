@@ -134,6 +134,24 @@ def test_simulated_blood_carries_its_pulses():
     )
     maps = pat.unmix(pat.reconstruct(scan, pulse_energy="auto", size=32))
     assert maps.sel(map="so2")[16, 16] == pytest.approx(0.7, abs=2e-6)
+    with pytest.raises(ValueError, match="Reconstruct them first"):
+        pat.unmix(scan)
+
+    unnamed = scan.drop_vars("wavelength")
+    for waves, named in (scan, {}), (scan.expand_dims(frame=2), {}), (unnamed, {"nm": (700, 850)}):
+        images = pat.reconstruct(waves, pulse_energy="auto", size=32, output="images.nrrd", **named)
+        for source in images, "images.nrrd":
+            assert pat.unmix(source, maps="so2").values[..., 16, 16] == pytest.approx(0.7, abs=2e-6)
+
+
+def test_a_mean_over_frames_does_not_lose_the_pulses_in_silence(itkpat):
+    waves = pat.read(blood.scan())
+    with pytest.raises(ValueError, match="lost their pulse energies"):
+        pat.reconstruct(waves.mean("frame"), pulse_energy="auto", **KEYWORDS)
+    with pytest.warns(pat.PhotoacousticWarning, match="not divided"):
+        pat.unmix(pat.reconstruct(waves.mean("frame"), **KEYWORDS))
+    images = pat.reconstruct(waves.mean("frame"), pulse_energy=waves.pulse_energy.mean("frame"), **KEYWORDS)
+    assert blood.worst_vessel(pat.unmix(images, maps="so2").values) < 0.001
 
 
 def test_a_worker_dies_midway(itkpat):

@@ -121,6 +121,7 @@ class Reconstruct(Preparing, Modelling, total=False):
     dynamic_range: Number
     depth_down: bool | None
     pulse_energy: Numbers
+    nm: Numbers
 
 
 class Operator(Placing, Modelling, total=False):

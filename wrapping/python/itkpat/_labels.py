@@ -19,7 +19,8 @@ _SHORTEST_LIGHT = 100  # nm; smaller numbers without a unit are indices
 _POSITIONS = ("detector_x", "detector_y", "detector_z")
 CARRIED = ("wave", "sound_speed")
 _RESPONSE_RATE = "impulse_response_rate"
-OF_WAVE_DATA = (*CARRIED, _RESPONSE_RATE)
+PULSE_DEFAULT = "pulse_energy_default"
+OF_WAVE_DATA = (*CARRIED, _RESPONSE_RATE, PULSE_DEFAULT)
 _PLACERS = ("ring", "line", "plane", "sphere", "hemisphere", "detectors")
 
 
@@ -44,8 +45,9 @@ def _of_pulses(attrs: dict[str, Any], sizes: Mapping[str, int]) -> dict[str, Any
         if key in attrs and len(attrs[key]) == np.prod(shape):
             coords[name] = (dims, np.reshape(attrs.pop(key), shape), {"units": unit})
     if "pulse_energy" in coords and "detector" in sizes:
-        # Wave data are as they were recorded, and remember what a reconstruction of their file would do.
-        coords["pulse_energy"][2]["default"] = attrs.pop("pulse_energy", "none")
+        # Wave data are as they were recorded, and remember what a reconstruction of their file would do. As a
+        # scalar, that outlives a mean over frames, which drops the energies.
+        coords[PULSE_DEFAULT] = attrs.pop("pulse_energy", "none")
     if "wavelength_value" in attrs:
         coords["wavelength"] = ((), attrs.pop("wavelength_value"), {"units": "nm"})
     return coords

@@ -7,6 +7,8 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
+from ._labels import PULSE_DEFAULT
+
 _FIELD = "pulse energies"  # as the library names them among the fields that are applied, or not
 
 
@@ -39,12 +41,17 @@ class PulseEnergies:
         select: Callable[[xr.DataArray], xr.DataArray],
     ) -> None:
         self.energies: NDArray[Any] | None = None
-        self._carried = "pulse_energy" in chosen.coords
+        self._carried = "pulse_energy" in chosen.coords or PULSE_DEFAULT in chosen.coords
         self._asked = keywords.get("pulse_energy")
         word = self._asked.strip().lower() if isinstance(self._asked, str) else None
-        if self._asked is None and self._carried:
-            word = chosen["pulse_energy"].attrs.get("default", "none")
+        if self._asked is None and PULSE_DEFAULT in chosen.coords:
+            word = "auto" if (chosen[PULSE_DEFAULT] == "auto").any() else "none"
         if word == "auto" and self._carried:
+            if "pulse_energy" not in chosen.coords:
+                raise ValueError(
+                    "The wave data have lost their pulse energies, as in a mean over frames. Give their means with "
+                    "pulse_energy=, or 'none'."
+                )
             self.energies = chosen["pulse_energy"].variable.set_dims(dict(list(chosen.sizes.items())[:-2])).values
         elif self._asked is not None and word not in ("auto", "none"):
             self.energies = self._from_list(whole, chosen, select)

@@ -24,6 +24,8 @@ def _labelled(outcome: Outcome) -> xr.DataArray:
 def _with_names(images: Any, keywords: Mapping[str, Any]) -> xr.DataArray:
     """With a dimension named wavelength. In a bare array, the library says which axis that is."""
     array = images if isinstance(images, xr.DataArray) else xr.DataArray(images)
+    if "detector" in array.dims:
+        raise ValueError("These are wave data, not images. Reconstruct them first.")
     if "wavelength" in array.dims:
         return array
     if {"x", "y"} <= set(array.dims):

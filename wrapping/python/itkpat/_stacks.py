@@ -13,7 +13,7 @@ from ._calibration import calibration_of, seeks, without_search
 from ._command import Outcome, Placed, frozen, plan, prepare, run, table, warn
 from ._keywords import Path
 from ._pulses import PulseEnergies
-from ._labels import OF_WAVE_DATA, carried_response, label, respaced, sampling, with_carried
+from ._labels import OF_WAVE_DATA, carried_response, label, nanometres, respaced, sampling, with_carried
 
 
 def is_lazy(array: Any) -> bool:
@@ -124,10 +124,34 @@ class Stack:
         self.call.keywords = without_search(keywords) | found.keywords
         return {key: value for key, value in found.findings.items() if key not in ("summary", "warnings")}
 
+    def _name_wavelengths(self) -> None:
+        """The coordinate takes the keyword `nm`, and hands its values on to the files that are written."""
+        given = self.call.keywords.pop("nm", None)
+        if given is not None:
+            parts = given.split(",") if isinstance(given, str) else np.ravel(given)
+            values = [float(str(part).lower().removesuffix("nm")) for part in parts]
+            whole = self._whole
+            named = "wavelength" in whole.dims or len(values) == 1 or whole.ndim == 2
+            dim = "wavelength" if named else whole.dims[-3]
+            if len(values) != whole.sizes.get(dim, 1):
+                raise ValueError(f"nm has {len(values)} values for {whole.sizes.get(dim, 1)} wavelength(s).")
+            along = ((dim,), values) if dim in whole.dims else ((), values[0])
+            self.traces = _selected(whole.assign_coords(wavelength=(*along, {"units": "nm"})), self._choice)
+        values = nanometres(self.traces)
+        if values is not None and self.call.keywords.get("output"):
+            stacked = dict(list(self.traces.sizes.items())[:-2])
+            each = xr.Variable(self.traces["wavelength"].dims, values)
+            cycles = each.dims in ((), self.traces.dims[-3:-2])
+            if cycles or self.traces.ndim != 4:  # the library takes the second of four axes for the wavelengths
+                self.call.keywords["nm"] = np.ravel(values if cycles else each.set_dims(stacked).values)
+            if self.traces.ndim == 4 and not each.dims:
+                self.call.keywords["nm"] = np.full(self.traces.shape[1], values)
+
     def reconstruct(self) -> xr.DataArray:
         self._take_response()
         pulses = PulseEnergies(self._whole, self.traces, self.call.keywords, lambda each: _selected(each, self._choice))
         self.call.keywords["pulse_energy"] = pulses.keyword(is_lazy(self.traces))
+        self._name_wavelengths()
         if is_lazy(self.traces):
             found = self._calibrate_once()
             outcome = plan("reconstruct", self.call.placed(_stand_in(self._first())), self.call.keywords)
