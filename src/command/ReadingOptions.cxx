@@ -122,7 +122,7 @@ TakeResponseOfScanner(CommandContext & context, WaveDataFileReader & reader)
 std::vector<double>
 NameWavelengths(const Options & options, const WaveDataInformation & file)
 {
-  const std::vector<double> given = options.PositiveList(Flag::Nm);
+  std::vector<double> given = options.PositiveList(Flag::Nm);
   if (given.empty())
   {
     return file.wavelengths.size() == file.numberOfWavelengths ? file.wavelengths : given;

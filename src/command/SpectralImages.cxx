@@ -92,9 +92,9 @@ CoversSamePoints(const Grid & a, const Grid & b)
 std::vector<double>
 SpectralImages::NameWavelengths(CommandContext & context)
 {
-  const Options &           options = context.options;
-  const std::vector<double> given = options.PositiveList(Flag::Nm);
-  std::vector<double>       stated;
+  const Options &     options = context.options;
+  std::vector<double> given = options.PositiveList(Flag::Nm);
+  std::vector<double> stated;
   for (Part & part : m_Parts)
   {
     const Labels & labels = part.array->labels;

@@ -102,6 +102,11 @@ def nanometres(images: xr.DataArray) -> Any:
     return _in_our_units(images["wavelength"], _WAVELENGTHS)
 
 
+def for_each_sinogram(coordinate: Any, traces: xr.DataArray) -> Any:
+    """A coordinate's values, repeated along the other dimensions of a stack of wave data."""
+    return coordinate.set_dims(dict(list(traces.sizes.items())[:-2])).values
+
+
 def _step_and_start(coordinate: xr.DataArray, factors: Mapping[str, float]) -> tuple[float, float]:
     points = _in_our_units(coordinate, factors)
     step = (points[-1] - points[0]) / (len(points) - 1)

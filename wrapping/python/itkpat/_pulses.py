@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from ._labels import PULSE_DEFAULT
+from ._labels import PULSE_DEFAULT, for_each_sinogram
 
 _FIELD = "pulse energies"  # as the library names them among the fields that are applied, or not
 
@@ -52,7 +52,7 @@ class PulseEnergies:
                     "The wave data have lost their pulse energies, as in a mean over frames. Give their means with "
                     "pulse_energy=, or 'none'."
                 )
-            self.energies = chosen["pulse_energy"].variable.set_dims(dict(list(chosen.sizes.items())[:-2])).values
+            self.energies = for_each_sinogram(chosen["pulse_energy"].variable, chosen)
         elif self._asked is not None and word not in ("auto", "none"):
             self.energies = self._from_list(whole, chosen, select)
             self._carried = False
@@ -61,7 +61,7 @@ class PulseEnergies:
         self, whole: xr.DataArray, chosen: xr.DataArray, select: Callable[[xr.DataArray], xr.DataArray]
     ) -> NDArray[Any]:
         """As in the library, a list is first taken for the whole stack, and then for what is chosen from it."""
-        asked = self._asked.split(",") if isinstance(self._asked, str) else self._asked
+        asked: Any = self._asked.split(",") if isinstance(self._asked, str) else self._asked
         parts = np.ravel(asked if hasattr(asked, "__array__") or not isinstance(asked, Iterable) else list(asked))
         try:
             given = np.array([float(str(part).lower().removesuffix("mj")) for part in parts])

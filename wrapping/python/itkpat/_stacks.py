@@ -12,8 +12,17 @@ from numpy.typing import NDArray
 from ._calibration import calibration_of, seeks, without_search
 from ._command import Outcome, Placed, frozen, plan, prepare, run, table, warn
 from ._keywords import Path
+from ._labels import (
+    OF_WAVE_DATA,
+    carried_response,
+    for_each_sinogram,
+    label,
+    nanometres,
+    respaced,
+    sampling,
+    with_carried,
+)
 from ._pulses import PulseEnergies
-from ._labels import OF_WAVE_DATA, carried_response, label, nanometres, respaced, sampling, with_carried
 
 
 def is_lazy(array: Any) -> bool:
@@ -139,11 +148,10 @@ class Stack:
             self.traces = _selected(whole.assign_coords(wavelength=(*along, {"units": "nm"})), self._choice)
         values = nanometres(self.traces)
         if values is not None and self.call.keywords.get("output"):
-            stacked = dict(list(self.traces.sizes.items())[:-2])
             each = xr.Variable(self.traces["wavelength"].dims, values)
             cycles = each.dims in ((), self.traces.dims[-3:-2])
             if cycles or self.traces.ndim != 4:  # the library takes the second of four axes for the wavelengths
-                self.call.keywords["nm"] = np.ravel(values if cycles else each.set_dims(stacked).values)
+                self.call.keywords["nm"] = np.ravel(values if cycles else for_each_sinogram(each, self.traces))
             if self.traces.ndim == 4 and not each.dims:
                 self.call.keywords["nm"] = np.full(self.traces.shape[1], values)
 
