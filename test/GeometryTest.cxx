@@ -128,6 +128,33 @@ TEST(Geometry, ASubsetKeepsWeightsThatWereSet)
   EXPECT_NEAR(subset->GetWeight(0), 2.0, 1e-9);
 }
 
+TEST(Geometry, ARasterWeighsTheSameInAnyOrder)
+{
+  constexpr int Columns = 12;
+  constexpr int Count = 120;
+  for (const double moved : { 0.0, 0.1 })
+  {
+    for (const bool toAndFro : { false, true })
+    {
+      const auto place = [=](int i) {
+        const int row = i / Columns;
+        const int column = toAndFro && row % 2 == 1 ? Columns - 1 - i % Columns : i % Columns;
+        return At(0.5 * column + (i == 53 ? moved : 0.0), 3.0, 2.0 * row);
+      };
+      const auto         shuffled = Shuffled(3, Count, place);
+      std::vector<Point> points(Count);
+      std::generate(points.begin(), points.end(), [&, i = 0]() mutable { return place(i++); });
+      const auto listed = Geometry::New();
+      listed->SetPositions(points, 3);
+      for (int i = 0; i < Count; ++i)
+      {
+        const auto same = std::find(points.begin(), points.end(), shuffled->GetPosition(i)) - points.begin();
+        EXPECT_NEAR(listed->GetWeight(same), shuffled->GetWeight(i), 1e-13);
+      }
+    }
+  }
+}
+
 TEST(Geometry, ARasterRunsAlongXFirst)
 {
   const auto raster = Geometry::New();

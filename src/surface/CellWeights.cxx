@@ -141,11 +141,54 @@ FarthestClosedReach(std::vector<double> reaches, double size)
   const bool   clustered = static_cast<double>(across) > Many * static_cast<double>(reaches.size());
   return clustered ? MuchFarther * first[across / 2] : usual;
 }
+
+/** The one area of all cells, if the detectors are a rectangular raster that is listed row by row, to and fro or not.
+ * Cutting out each cell of such a raster would take a quarter of its whole reconstruction. */
+std::optional<double>
+AreaInRaster(const std::vector<Vec3> & positions)
+{
+  constexpr double  Slack = 1e-4; // of the shorter step: the digits that a table keeps
+  const std::size_t count = positions.size();
+  const Vec3        first = positions[1] - positions[0];
+  std::size_t       columns = 2;
+  while (columns < count && Dot(positions[columns] - positions[columns - 1], first) > 0.5 * Dot(first, first))
+  {
+    ++columns;
+  }
+  const std::size_t rows = count / columns;
+  if (rows < 2 || rows * columns != count)
+  {
+    return {};
+  }
+  const bool toAndFro = Dot(positions[columns + 1] - positions[columns], first) < 0.0;
+  const auto at = [&](std::size_t row, std::size_t column) {
+    return positions[row * columns + (toAndFro && row % 2 == 1 ? columns - 1 - column : column)];
+  };
+  const Vec3   along = (1.0 / static_cast<double>(columns - 1)) * (at(0, columns - 1) - at(0, 0));
+  const Vec3   across = (1.0 / static_cast<double>(rows - 1)) * (at(rows - 1, 0) - at(0, 0));
+  const double area = Norm(along) * Norm(across);
+  const double slack = Slack * std::min(Norm(along), Norm(across));
+  bool         regular = std::abs(Dot(along, across)) < Slack * area;
+  for (std::size_t n = 0; regular && n < count; ++n)
+  {
+    const std::size_t row = n / columns;
+    const std::size_t column = n % columns;
+    const Vec3        expected = at(0, 0) + static_cast<double>(row) * across + static_cast<double>(column) * along;
+    regular = Norm(at(row, column) - expected) < slack;
+  }
+  return regular ? std::optional(area) : std::nullopt;
+}
 } // namespace
 
 void
 WeighCells(Surface & surface, const PrincipalAxes & frame)
 {
+  const bool mayBeRaster = surface.shape == SurfaceShape::Flat && surface.positions.size() >= 4;
+  if (const std::optional<double> area = mayBeRaster ? AreaInRaster(surface.positions) : std::nullopt)
+  {
+    std::fill(surface.weights.begin(), surface.weights.end(), *area);
+    return;
+  }
   const Sites           sites = SitesOf(surface, frame);
   const NeighbourSearch search(sites.places);
   std::vector<Measured> cells(sites.places.size());
