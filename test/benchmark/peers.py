@@ -4,6 +4,8 @@ A program is a function that sets up for a problem, and returns the function tha
 The last line of the output holds the times and the error.
 """
 
+import importlib.metadata
+import importlib.util
 import json
 import sys
 import time
@@ -61,6 +63,9 @@ def gapat(problem):
 
 def kwave_plane(problem):
     """Its image has a slice for each sample, and is cut and interpolated to our grid outside the timed call."""
+    # The package's own start downloads the simulator's programs, which this function does not use.
+    sys.modules["kwave"] = importlib.util.module_from_spec(importlib.util.find_spec("kwave"))
+    sys.modules["kwave"].__version__ = importlib.metadata.version("k-wave-python")
     from kwave.kspacePlaneRecon import kspacePlaneRecon
 
     cube = problem.traces.reshape(problem.across, problem.across, -1).astype(float)
