@@ -86,7 +86,7 @@ void
 CommandContext::Update(ProcessObject & filter, double from, double to) const
 {
   UseThreads(filter);
-  const Observation onProgress(filter, ProgressEvent(), [&] { Progress(from + (to - from) * filter.GetProgress()); });
+  const Observation relay(filter, ProgressEvent(), [&] { Progress(from + (to - from) * filter.GetProgress()); });
   filter.Update();
 }
 

@@ -31,7 +31,7 @@ Body
 Body::OfMask(std::shared_ptr<const Field> mask)
 {
   Body body;
-  body.m_Kind = Kind::Mask;
+  body.m_Kind = Kind::Masked;
   body.m_Mask = std::move(mask);
   return body;
 }
@@ -101,7 +101,7 @@ Body::At(const Vec3 & point, double blur) const
   {
     return 0.0;
   }
-  return m_Kind == Kind::Mask ? m_Mask->At(point, blur) : ShareBehind(DepthOf(point), blur);
+  return m_Kind == Kind::Masked ? m_Mask->At(point, blur) : ShareBehind(DepthOf(point), blur);
 }
 
 Box
@@ -114,7 +114,7 @@ Body::Support() const
     const Vec3 half{ std::hypot(first[0], second[0]), std::hypot(first[1], second[1]), m_Frame.spacing[2] };
     return { m_Frame.origin - half, m_Frame.origin + half };
   }
-  if (m_Kind == Kind::Mask)
+  if (m_Kind == Kind::Masked)
   {
     return m_Mask->Support();
   }

@@ -62,7 +62,7 @@ private:
   enum class Kind
   {
     None,
-    Mask,
+    Masked,
     Ellipsoid,
     Beyond
   };
