@@ -35,7 +35,7 @@ def in_2d(folder):
     galerkin = itk.GalerkinReconstructionImageFilter[Plane, Plane].New(traces, **grid)
     galerkin.SetSolver(Enums.Solver_PreconditionedCG)
     galerkin.Update()
-    check("Galerkin", galerkin.GetOutput(), truth, 1e-3)
+    check("Galerkin", galerkin.GetOutput(), truth, 1e-4)
     assert galerkin.GetStopReason() == Enums.StopReason_Converged
 
     basis = itk.KaiserBesselBasis.New(Taper=10.83)
@@ -78,7 +78,7 @@ def in_2d(folder):
     overlay.SetFileName(str(folder / "overlay.png"))
     overlay.Update()
     assert (folder / "overlay.png").read_bytes().startswith(b"\x89PNG")
-    check("From a file", galerkin.GetOutput(), truth, 1e-3)
+    check("From a file", galerkin.GetOutput(), truth, 1e-4)
     assert b'WholeExtent="0 70 0 70 0 0"' in (folder / "image.vti").read_bytes()
 
     geometry.SetRing(1.0, 100)
@@ -111,12 +111,12 @@ def stacks(folder):
     reader.GetFrameReader().SetSamplingRate(1 / STEP)
     galerkin = itk.GalerkinReconstructionImageFilter[Plane, Plane].New(Geometry=geometry)
     preparation = itk.WaveDataPreparationImageFilter[Plane, Plane].New()
-    stack = itk.StackReconstructionImageFilter[Volume, Volume].New(
-        reader, Reconstruction=galerkin, Preparation=preparation
-    )
+    stack = itk.StackReconstructionImageFilter[Volume, Volume].New(reader)
+    stack.SetReconstruction(galerkin)  # as a keyword of New(), a filter would stand for its output
+    stack.SetPreparation(preparation)
     stack.Update()
     truth = exact.image(exact.GAUSSIANS, (121, 121), STEP)
-    check("Stack", stack.GetOutput(), np.stack([truth, 2 * truth, 3 * truth]), 3e-4)
+    check("Stack", stack.GetOutput(), np.stack([truth, 2 * truth, 3 * truth]), 5e-5)
 
     grid = Plane.New()
     itk.DefaultGridCalculator.New(Geometry=geometry, WaveData=preparation.GetOutput()).CopyGridTo(grid)
@@ -197,7 +197,7 @@ def flat_arrays(folder):
         fbp.Update()
         assert fbp.GetUsedProjector() == projector
         images[projector] = fbp.GetOutput()
-    check("Fourier projector", images[Enums.Projector_Fourier], np.asarray(images[Enums.Projector_Radial]), 1e-3)
+    check("Fourier projector", images[Enums.Projector_Fourier], np.asarray(images[Enums.Projector_Radial]), 3e-4)
 
 
 def oxygen(folder):
@@ -212,7 +212,7 @@ def oxygen(folder):
     unmixing.SetMaps(["total", "so2"])
     unmixing.Update()
     total, saturation = (itk.image_from_array(each) for each in itk.array_from_image(unmixing.GetOutput()))
-    check("Unmixing", total, shape, 5e-7)
+    check("Unmixing", total, shape, 3e-7)
     assert abs(saturation.GetPixel([10, 10]) - 0.7) < 5e-7 and unmixing.GetUsedMaps() == ("total", "so2")
     writer = itk.SaturationPictureWriter[Plane].New(
         FileName=str(folder / "so2.png"), Total=total, Saturation=saturation
