@@ -33,6 +33,8 @@ struct UnmixingPlan
  * A pixel's value is taken as its absorption: 2.303 times the sum of extinction times concentration. The light's
  * fluence is not corrected, so concentrations have an arbitrary scale, and deep saturations are biased. \ingroup
  * Photoacoustic
+ *
+ * \ingroup Photoacoustic
  */
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT SpectralUnmixingImageFilter : public ImageToImageFilter<TInputImage, TOutputImage>
