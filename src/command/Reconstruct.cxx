@@ -55,6 +55,14 @@ OpenOutputs(CommandContext & context, const FrameSource & frames, const Grid & s
   return sinks;
 }
 
+/** From the options, or from the scanner's file. */
+bool
+HasResponse(const CommandContext & context)
+{
+  return !context.responseOfScanner.empty() ||
+         !context.options.Given({ Flag::Transducer, Flag::ImpulseResponse }).empty();
+}
+
 /** Null if the caller did not ask for the speeds that are found. */
 std::unique_ptr<ImageSink>
 OpenSpeedOutput(CommandContext & context, const CalibrationRequest & sought, std::size_t searches)
@@ -143,10 +151,7 @@ public:
     if (result.damping > 0.0)
     {
       text += Text(", ",
-                   m_Context.options.Given({ Flag::Transducer, Flag::ImpulseResponse }).empty() &&
-                       m_Context.responseOfScanner.empty() && m_Context.options.Has(Flag::Attenuation)
-                     ? "attenuation"
-                     : "transducer",
+                   !HasResponse(m_Context) && m_Context.options.Has(Flag::Attenuation) ? "attenuation" : "transducer",
                    " undone with damping ",
                    std::setprecision(2),
                    result.damping);
@@ -258,9 +263,7 @@ Reconstruct(CommandContext & context)
       context.Note(summary);
     }
     // Behind a transducer, a penalty goes on filling in what the band leaves out, so all steps are usually taken.
-    const bool fillsIn =
-      !result.strengths.empty() && (!context.responseOfScanner.empty() ||
-                                    !context.options.Given({ Flag::Transducer, Flag::ImpulseResponse }).empty());
+    const bool fillsIn = !result.strengths.empty() && HasResponse(context);
     if (result.solve.reason == StopReason::IterationLimit && planned.pipeline->method == Method::Galerkin &&
         !context.options.Has(Flag::Iterations) && !fillsIn)
     {
