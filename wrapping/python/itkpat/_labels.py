@@ -2,7 +2,7 @@
 
 import os
 import zlib
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -91,6 +91,15 @@ def _in_our_units(coordinate: xr.DataArray, factors: Mapping[str, float]) -> Any
     if unit not in factors:
         raise ValueError(f"The coordinate {coordinate.name} is in {unit!r}. Give it in {ours}.")
     return coordinate.values.astype(np.float64) * factors[unit]
+
+
+def numbers(given: Any, unit: str) -> list[float]:
+    """A keyword's list, from numbers or from a text with commas. Each may end in the unit, given here in lower case."""
+    if isinstance(given, str):
+        given = given.split(",")
+    elif isinstance(given, Iterable) and not hasattr(given, "__array__"):
+        given = list(given)
+    return [float(str(part).lower().removesuffix(unit)) for part in np.ravel(given)]
 
 
 def nanometres(images: xr.DataArray) -> Any:

@@ -1,13 +1,13 @@
 """The pulse energy of each sinogram in a labelled stack, from its coordinate or from the keyword."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from ._labels import PULSE_DEFAULT, for_each_sinogram
+from ._labels import PULSE_DEFAULT, for_each_sinogram, numbers
 
 _FIELD = "pulse energies"  # as the library names them among the fields that are applied, or not
 
@@ -61,10 +61,8 @@ class PulseEnergies:
         self, whole: xr.DataArray, chosen: xr.DataArray, select: Callable[[xr.DataArray], xr.DataArray]
     ) -> NDArray[Any]:
         """As in the library, a list is first taken for the whole stack, and then for what is chosen from it."""
-        asked: Any = self._asked.split(",") if isinstance(self._asked, str) else self._asked
-        parts = np.ravel(asked if hasattr(asked, "__array__") or not isinstance(asked, Iterable) else list(asked))
         try:
-            given = np.array([float(str(part).lower().removesuffix("mj")) for part in parts])
+            given = np.array(numbers(self._asked, "mj"))
         except ValueError:
             raise ValueError(f"pulse_energy is {self._asked!r}, but must be 'auto', 'none' or numbers.") from None
         for traces, by_frame in (whole, False), (chosen, False), (whole, True):

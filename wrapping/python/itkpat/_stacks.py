@@ -18,6 +18,7 @@ from ._labels import (
     for_each_sinogram,
     label,
     nanometres,
+    numbers,
     respaced,
     sampling,
     with_carried,
@@ -137,8 +138,7 @@ class Stack:
         """The coordinate takes the keyword `nm`, and hands its values on to the files that are written."""
         given = self.call.keywords.pop("nm", None)
         if given is not None:
-            parts = given.split(",") if isinstance(given, str) else np.ravel(given)
-            values = [float(str(part).lower().removesuffix("nm")) for part in parts]
+            values = numbers(given, "nm")
             whole = self._whole
             named = "wavelength" in whole.dims or len(values) == 1 or whole.ndim == 2
             dim = "wavelength" if named else whole.dims[-3]
