@@ -31,8 +31,7 @@ struct UnmixingPlan
  * Only the pixels and frames that are asked for are read, so it can be streamed.
  *
  * A pixel's value is taken as its absorption: 2.303 times the sum of extinction times concentration. The light's
- * fluence is not corrected, so concentrations have an arbitrary scale, and deep saturations are biased. \ingroup
- * Photoacoustic
+ * fluence is not corrected, so concentrations have an arbitrary scale, and deep saturations are biased.
  *
  * \ingroup Photoacoustic
  */
