@@ -2,7 +2,7 @@
 #pragma once
 
 #include "fourier/DetectorLattice.h"
-#include "wave/Projector.h"
+#include "trace/Projector.h"
 
 #include <string>
 

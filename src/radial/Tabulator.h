@@ -4,7 +4,7 @@
 #include "core/Workers.h"
 #include "radial/Kernels.h"
 #include "radial/Pieces.h"
-#include "wave/Projector.h"
+#include "trace/Projector.h"
 
 #include <memory>
 
