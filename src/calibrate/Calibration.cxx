@@ -11,6 +11,7 @@ namespace itk::pat
 {
 namespace
 {
+using Doubt = CalibrationEstimate::Doubt;
 using Parameter = CalibrationEstimate::Parameter;
 
 /** The ranges that are searched: shares of the typical path, of the radius, and of the water's speed. */
@@ -49,6 +50,12 @@ constexpr double GainOutside = 1.15;
 /** A map must raise the agreement by this share, and by more than so many of its numbers could gain from the noise. */
 constexpr double LeastMapGain = 0.02;
 constexpr double NoiseFreedoms = 100.0;
+
+CalibrationEstimate
+NotFound(Parameter parameter, const std::string & name)
+{
+  return { parameter, 0.0, 0.0, 0.0, NothingClear(name), Doubt::NoAgreement };
+}
 
 Body
 WholeGrid(const Grid & grid)
@@ -325,7 +332,7 @@ private:
     const std::size_t points = 2 * WindowPoints(region.dimension);
     const double      finest =
       std::min(BandPixel * static_cast<double>(points - 1) / LongestSide(region), 0.75 * HighestBand(m_Current));
-    CalibrationEstimate estimate{ Parameter::Phase };
+    CalibrationEstimate estimate = NotFound(Parameter::Phase, "the phase");
     double              clearest = 0.0;
     for (const double band : { 0.25 * finest, 0.5 * finest, finest })
     {
@@ -341,7 +348,6 @@ private:
                      ConfidenceOf(clearance) };
       }
     }
-    estimate.warning = clearest > 0.0 ? "" : NothingClear("the phase");
     m_Report.phase = estimate.value;
     m_Report.estimates.push_back(estimate);
     if (m_Request.speedMap)
@@ -356,7 +362,7 @@ private:
     if (!m_Found || !m_Found->clear)
     {
       m_Current.medium.tissueSpeed = 0.0;
-      m_Report.estimates.push_back({ Parameter::SpeedMap, 0.0, 0.0, 0.0, NothingClear("a map of the sound speed") });
+      m_Report.estimates.push_back(NotFound(Parameter::SpeedMap, "a map of the sound speed"));
       return;
     }
     auto         fit = std::make_unique<MapFit>(m_Current, *m_Evidence, m_Grid);
@@ -406,12 +412,14 @@ private:
     if (bent)
     {
       estimate.confidence *= 0.3;
+      estimate.doubt = Doubt::UndeterminedMap;
       estimate.warning = "The sources are too few or too symmetric to determine a map, so it stays as coarser waves "
                          "gave it. Check the image.";
     }
     else if (!uniform && m_FindsOutline && !m_Outline)
     {
       estimate.confidence *= 0.4;
+      estimate.doubt = Doubt::UnboundedMap;
       estimate.warning = "No outline was found with water of the given speed all around it, so the map is free "
                          "everywhere. It focuses the image, but may distort it slightly, and its speeds are uncertain. "
                          "Check the water's speed, and that the grid holds the whole body; or give the body.";
@@ -462,12 +470,14 @@ private:
       if (m_MostSeen < WholeOutline)
       {
         estimate.confidence *= 0.5;
+        estimate.doubt = Doubt::PartialOutline;
         estimate.warning = "Only a part of the body's outline stands out, so the rest may cut across the body. Look at "
                            "it, and give the body if it is wrong, or find a speed map, which needs none.";
       }
     }
     else
     {
+      estimate.doubt = Doubt::NoOutline;
       estimate.warning = "No outline of a body stands out from the noise, so all is taken for water. Use a grid that "
                          "holds the whole body, or give the body.";
     }

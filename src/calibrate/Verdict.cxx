@@ -8,6 +8,7 @@ namespace itk::pat
 {
 namespace
 {
+using Doubt = CalibrationEstimate::Doubt;
 using Parameter = CalibrationEstimate::Parameter;
 
 /** Below this confidence a result is always warned of. */
@@ -51,7 +52,7 @@ TradeOff(const std::vector<Sought> & sought, const Found & found)
          each + ". Give one of them to pin down the other.";
 }
 
-std::string
+std::pair<Doubt, std::string>
 WarningOn(std::size_t k, const std::vector<Sought> & sought, const Found & found)
 {
   const Certainty & own = found.certainties[k];
@@ -60,43 +61,47 @@ WarningOn(std::size_t k, const std::vector<Sought> & sought, const Found & found
   const std::string tried = Text(range.low, " to ", range.high, " ", naming.unit);
   if (!found.clear)
   {
-    return NothingClear(naming.name) + Text(" Or the true value lies beyond the end of the range, ", tried, ".");
+    return { Doubt::NoAgreement,
+             NothingClear(naming.name) + Text(" Or the true value lies beyond the end of the range, ", tried, ".") };
   }
   if (own.atEnd)
   {
-    return Text("The views agree best at the end of the range for ",
-                naming.name,
-                ", ",
-                tried,
-                ", so the true value may lie beyond it.") +
-           (own.tradesOff ? " " + TradeOff(sought, found) : "");
+    return { Doubt::EndOfRange,
+             Text("The views agree best at the end of the range for ",
+                  naming.name,
+                  ", ",
+                  tried,
+                  ", so the true value may lie beyond it.") +
+               (own.tradesOff ? " " + TradeOff(sought, found) : "") };
   }
   if (own.tradesOff)
   {
-    return TradeOff(sought, found);
+    return { Doubt::TradeOff, TradeOff(sought, found) };
   }
   if (own.rival)
   {
-    return Text("The views agree nearly as well at ",
-                *own.rival,
-                " ",
-                naming.unit,
-                ", so ",
-                naming.name,
-                " is uncertain. Look at both images.");
+    return { Doubt::RivalValue,
+             Text("The views agree nearly as well at ",
+                  *own.rival,
+                  " ",
+                  naming.unit,
+                  ", so ",
+                  naming.name,
+                  " is uncertain. Look at both images.") };
   }
   if (own.confidence < Doubtful)
   {
-    return Text("The views agree only weakly, so ",
-                naming.name,
-                " is uncertain, by ",
-                std::setprecision(2),
-                own.uncertainty,
-                " ",
-                naming.unit,
-                " or more.");
+    return { Doubt::WeakAgreement,
+             Text("The views agree only weakly, so ",
+                  naming.name,
+                  " is uncertain, by ",
+                  std::setprecision(2),
+                  own.uncertainty,
+                  " ",
+                  naming.unit,
+                  " or more.") };
   }
-  return {};
+  return { Doubt::None, {} };
 }
 } // namespace
 
@@ -113,21 +118,22 @@ EstimatesOf(const std::vector<Sought> & sought, const Found & found)
   std::vector<CalibrationEstimate> estimates;
   for (std::size_t k = 0; k < sought.size(); ++k)
   {
-    const Certainty &   own = found.certainties[k];
-    CalibrationEstimate estimate{ NamingOf(sought[k].which).parameter,
-                                  found.best[sought[k].which],
-                                  own.uncertainty,
-                                  own.confidence,
-                                  WarningOn(k, sought, found) };
+    const Certainty & own = found.certainties[k];
+    const auto [doubt, warning] = WarningOn(k, sought, found);
+    CalibrationEstimate estimate{
+      NamingOf(sought[k].which).parameter, found.best[sought[k].which], own.uncertainty, own.confidence, warning, doubt
+    };
     if (sought[k].which == Unknown::OvalSine) // it follows the cosine, and the two make one shape
     {
       const CalibrationEstimate cosine = estimates.back();
       estimates.pop_back();
+      const CalibrationEstimate & doubted = cosine.doubt == Doubt::None ? estimate : cosine;
       estimate = { Parameter::Shape,
                    std::hypot(cosine.value, estimate.value),
                    std::max(cosine.uncertainty, estimate.uncertainty),
                    std::min(cosine.confidence, estimate.confidence),
-                   cosine.warning.empty() ? estimate.warning : cosine.warning };
+                   doubted.warning,
+                   doubted.doubt };
     }
     estimates.push_back(estimate);
   }
