@@ -2,7 +2,7 @@
 #include "command/OptionTable.h"
 
 #include "core/Refuse.h"
-#include "io/text/Text.h"
+#include "core/Text.h"
 
 #include <algorithm>
 #include <array>

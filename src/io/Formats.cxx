@@ -2,12 +2,12 @@
 #include "io/Formats.h"
 
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/array/Hdf5.h"
 #include "io/array/Npy.h"
 #include "io/file/Files.h"
 #include "io/image/ImageFiles.h"
 #include "io/image/VtkFiles.h"
-#include "io/text/Text.h"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "Fuzz.h"
+#include "core/Text.h"
 #include "io/text/GeometryFile.h"
-#include "io/text/Text.h"
 
 #include <stdexcept>
 

@@ -2,8 +2,8 @@
 
 #include "core/Memory.h"
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/file/Files.h"
-#include "io/text/Text.h"
 
 #include <algorithm>
 #include <cstring>

@@ -1,8 +1,8 @@
 // Chooses among the arrays of a file, and never in silence between two that might both be meant.
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/Formats.h"
 #include "io/file/Files.h"
-#include "io/text/Text.h"
 
 #include <algorithm>
 

@@ -3,9 +3,9 @@
 
 #include "core/Memory.h"
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/array/Hdf5Library.h"
 #include "io/file/Files.h"
-#include "io/text/Text.h"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 // An HDF5 dataset of real numbers, complex numbers or truth values as an Array.
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/array/Chunks.h"
 #include "io/array/Hdf5Library.h"
-#include "io/text/Text.h"
 
 #include <algorithm>
 

@@ -2,9 +2,9 @@
 #include "io/array/Hdf5Library.h"
 
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/array/Lzf.h"
 #include "io/file/Files.h"
-#include "io/text/Text.h"
 
 #include <cstring>
 

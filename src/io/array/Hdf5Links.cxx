@@ -1,9 +1,9 @@
 // Opens HDF5 objects. A file can name others in three ways: external links, external storage and virtual datasets.
 // Each such file must lie in its folder and be whole, since the library reads zeros in place of what is missing.
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/array/Hdf5Library.h"
 #include "io/file/Files.h"
-#include "io/text/Text.h"
 
 #include <exception>
 #include <set>

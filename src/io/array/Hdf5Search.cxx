@@ -2,10 +2,10 @@
 // version 7.3, whose arrays get the names that they have in version 5.
 #include "core/Memory.h"
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/Formats.h"
 #include "io/array/Hdf5Library.h"
 #include "io/file/Files.h"
-#include "io/text/Text.h"
 
 #include <algorithm>
 #include <deque>

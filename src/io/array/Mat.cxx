@@ -1,9 +1,9 @@
 // MAT files of version 5, through matio.
 #include "core/Memory.h"
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/Formats.h"
 #include "io/file/Files.h"
-#include "io/text/Text.h"
 
 #include <matio.h>
 

@@ -1,7 +1,7 @@
 #include "io/array/Npy.h"
 
 #include "core/Refuse.h"
-#include "io/text/Text.h"
+#include "core/Text.h"
 
 namespace itk::pat
 {

@@ -1,9 +1,9 @@
 // Files of bare numbers. Only their size can show that the user's description is wrong, so bytes that are left over are
 // refused where a slip would explain them, and else passed over with a warning.
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/Formats.h"
 #include "io/file/Files.h"
-#include "io/text/Text.h"
 
 #include <algorithm>
 #include <fstream>

@@ -2,7 +2,7 @@
 
 #include "core/Memory.h"
 #include "core/Refuse.h"
-#include "io/text/Text.h"
+#include "core/Text.h"
 #include "itkMacro.h"
 
 #include <algorithm>
@@ -99,19 +99,6 @@ WriteBytes(const std::string & path, const void * bytes, std::size_t count, bool
     Fail("Writing " + Named(fs::path(path).filename().string()) + " failed: " + std::generic_category().message(errno) +
          ".");
   }
-}
-
-std::string
-Extension(const std::string & path)
-{
-  const fs::path name = Lower(fs::path(path).filename().string());
-  return name.extension() == ".gz" ? name.stem().extension().string() + ".gz" : name.extension().string();
-}
-
-std::string
-Named(const std::string & path)
-{
-  return Quoted(path, 400);
 }
 
 void

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/Text.h"
+
 #include <cstdint>
 #include <string>
 
@@ -31,14 +33,6 @@ WriteText(const std::string & path, const std::string & text)
 {
   WriteBytes(path, text.data(), text.size());
 }
-
-/** In lower case and with its dot; ".nii.gz" counts as one. */
-std::string
-Extension(const std::string & path);
-
-/** A path in quotes, for a message. */
-std::string
-Named(const std::string & path);
 
 /** For a failure that is not the input's fault. */
 [[noreturn]] void

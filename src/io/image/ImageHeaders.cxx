@@ -2,9 +2,9 @@
 #include "io/image/ImageHeaders.h"
 
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/file/Files.h"
 #include "io/image/Nrrd.h"
-#include "io/text/Text.h"
 #include "itkPhotoacousticInputError.h"
 
 #include <algorithm>

@@ -3,6 +3,7 @@
 
 #include "core/Memory.h"
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/array/Npy.h"
 #include "io/file/Files.h"
 #include "io/image/ImageFiles.h"
@@ -10,7 +11,6 @@
 #include "io/image/Nifti.h"
 #include "io/image/VtkFiles.h"
 #include "io/picture/Preview.h"
-#include "io/text/Text.h"
 #include "itk_zlib.h"
 
 #include <cstring>

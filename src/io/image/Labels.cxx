@@ -1,6 +1,6 @@
 #include "io/image/Labels.h"
 
-#include "io/text/Text.h"
+#include "core/Text.h"
 
 #include <algorithm>
 #include <cmath>

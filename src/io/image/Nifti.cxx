@@ -4,12 +4,12 @@
 
 #include "core/Math.h"
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/array/Views.h"
 #include "io/file/Files.h"
 #include "io/file/Unpack.h"
 #include "io/image/FileAxes.h"
 #include "io/image/ImageHeaders.h"
-#include "io/text/Text.h"
 
 #include <cstring>
 #include <map>

@@ -3,12 +3,12 @@
 
 #include "core/Memory.h"
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/array/Chunks.h"
 #include "io/array/Views.h"
 #include "io/file/Files.h"
 #include "io/file/Unpack.h"
 #include "io/image/Picture.h"
-#include "io/text/Text.h"
 
 #include <algorithm>
 #include <fstream>

@@ -2,9 +2,9 @@
 // own. Like ITK, we turn anatomical spaces into left-posterior-superior.
 #include "core/Math.h"
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/file/Files.h"
 #include "io/image/Nrrd.h"
-#include "io/text/Text.h"
 
 #include <algorithm>
 #include <numeric>

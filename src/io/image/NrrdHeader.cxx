@@ -1,9 +1,9 @@
 // Cuts a NRRD header into its fields, and finds the files that it names.
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/file/Files.h"
 #include "io/image/ImageHeaders.h"
 #include "io/image/Nrrd.h"
-#include "io/text/Text.h"
 
 #include <algorithm>
 #include <fstream>

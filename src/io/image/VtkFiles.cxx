@@ -3,10 +3,10 @@
 
 #include "core/Memory.h"
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/file/Files.h"
 #include "io/image/VtkArrays.h"
 #include "io/text/ClassicNumbers.h"
-#include "io/text/Text.h"
 #include "surface/Surface.h"
 
 #ifdef PHOTOACOUSTIC_USE_VTK

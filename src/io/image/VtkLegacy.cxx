@@ -1,9 +1,9 @@
 // Structured points in VTK's legacy format: lines of keywords, each followed by its values as text or big-endian bytes.
 // ITK's reader is not used: it takes the first scalars for those of the points, even if they are the cells'.
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/file/Files.h"
 #include "io/image/VtkArrays.h"
-#include "io/text/Text.h"
 
 #include <cmath>
 #include <fstream>

@@ -1,9 +1,9 @@
 #include "io/scanner/AxisChoice.h"
 
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/scanner/SinogramReader.h"
 #include "io/scanner/TimeEvidence.h"
-#include "io/text/Text.h"
 
 #include <algorithm>
 

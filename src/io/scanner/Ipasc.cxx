@@ -2,11 +2,11 @@
 
 #include "acquisition/DefaultGrid.h"
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/file/Files.h"
 #include "io/image/Picture.h"
 #include "io/scanner/IpascFields.h"
 #include "io/scanner/PulseEnergies.h"
-#include "io/text/Text.h"
 #include "itk/Convert.h"
 #include "itk/Views.h"
 #include "itkPhotoacousticImageAccess.h"

@@ -2,8 +2,8 @@
 
 #include "core/Math.h"
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/scanner/SliceScanner.h"
-#include "io/text/Text.h"
 
 namespace itk::pat
 {

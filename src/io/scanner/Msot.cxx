@@ -1,10 +1,10 @@
 #include "io/scanner/Msot.h"
 
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/file/Files.h"
 #include "io/scanner/MsotXml.h"
 #include "io/scanner/SliceScanner.h"
-#include "io/text/Text.h"
 #include "itk/Convert.h"
 #include "itkPhotoacousticInputError.h"
 

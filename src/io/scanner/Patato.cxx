@@ -1,10 +1,10 @@
 #include "io/scanner/Patato.h"
 
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/array/Hdf5.h"
 #include "io/file/Files.h"
 #include "io/scanner/SliceScanner.h"
-#include "io/text/Text.h"
 #include "itk/Convert.h"
 
 namespace itk::pat

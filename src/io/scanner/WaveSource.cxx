@@ -2,9 +2,9 @@
 
 #include "core/Memory.h"
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/scanner/AxisChoice.h"
 #include "io/scanner/PulseEnergies.h"
-#include "io/text/Text.h"
 
 #include <algorithm>
 

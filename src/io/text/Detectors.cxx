@@ -1,11 +1,11 @@
 #include "io/text/Detectors.h"
 
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/file/Files.h"
 #include "io/scanner/Ipasc.h"
 #include "io/scanner/WaveSource.h"
 #include "io/text/GeometryFile.h"
-#include "io/text/Text.h"
 #include "itk/Convert.h"
 #include "surface/Surface.h"
 

@@ -1,9 +1,9 @@
 #include "io/text/GeometryFile.h"
 
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/file/Files.h"
 #include "io/image/VtkFiles.h"
-#include "io/text/Text.h"
 #include "surface/Surface.h"
 
 #include <algorithm>

@@ -1,8 +1,8 @@
 #include "io/text/PhantomTable.h"
 
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/text/Detectors.h"
-#include "io/text/Text.h"
 #include "itk/Convert.h"
 
 namespace itk::pat

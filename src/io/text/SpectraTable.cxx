@@ -1,7 +1,7 @@
 #include "io/text/SpectraTable.h"
 
 #include "core/Refuse.h"
-#include "io/text/Text.h"
+#include "core/Text.h"
 
 #include <algorithm>
 #include <map>

@@ -2,8 +2,8 @@
 #include "io/text/Table.h"
 
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/text/TableLines.h"
-#include "io/text/Text.h"
 
 #include <algorithm>
 #include <cmath>

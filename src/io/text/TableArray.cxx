@@ -1,6 +1,6 @@
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/Formats.h"
-#include "io/text/Text.h"
 
 #include <algorithm>
 #include <numeric>

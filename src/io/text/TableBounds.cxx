@@ -1,8 +1,8 @@
 // Where the rows of a table begin and end. A row with a slip in it is still a row, and must be refused rather than
 // taken for a title; a row of totals is none.
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/text/TableLines.h"
-#include "io/text/Text.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 // Cuts a text into lines and cells, and finds its separator and decimal mark.
 #include "io/text/TableLines.h"
 
-#include "io/text/Text.h"
+#include "core/Text.h"
 
 #include <algorithm>
 

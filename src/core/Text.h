@@ -1,3 +1,4 @@
+// Words, numbers and units in text, whatever the locale.
 #pragma once
 
 #include <optional>
@@ -58,6 +59,14 @@ Quoted(std::string_view text, std::size_t longest = 200);
 /** Valid UTF-8 on one line: control characters become spaces, and stray bytes question marks. */
 std::string
 Printable(std::string_view text);
+
+/** Of a path: in lower case and with its dot; ".nii.gz" counts as one. */
+std::string
+Extension(const std::string & path);
+
+/** A path in quotes, for a message. */
+std::string
+Named(const std::string & path);
 
 enum class Quantity
 {

@@ -1,4 +1,4 @@
-#include "io/text/Text.h"
+#include "core/Text.h"
 
 #include "core/Math.h"
 #include "core/Refuse.h"
@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <filesystem>
 
 namespace itk::pat
 {
@@ -287,6 +288,19 @@ std::string
 Quoted(std::string_view text, std::size_t longest)
 {
   return "'" + Printable(text.substr(0, longest)) + (text.size() > longest ? "...'" : "'");
+}
+
+std::string
+Extension(const std::string & path)
+{
+  const std::filesystem::path name = Lower(std::filesystem::path(path).filename().string());
+  return name.extension() == ".gz" ? name.stem().extension().string() + ".gz" : name.extension().string();
+}
+
+std::string
+Named(const std::string & path)
+{
+  return Quoted(path, 400);
 }
 
 std::optional<double>
