@@ -19,15 +19,12 @@ namespace
 constexpr std::size_t SignatureLength = 128;
 
 ArrayPointer
-OpenNpy(const std::string & path, const ArrayRequest & request)
+OpenNpy(const std::string & path, const ArrayRequest &)
 {
   const NpyHeader header = ParseNpyHeader(ReadBytes(path, 1 << 17), Named(path));
-  if (header.isComplex && !request.allowComplex)
-  {
-    RefuseComplex(Named(path));
-  }
-  ArrayPointer array =
-    OpenStrided(path, header.dataOffset, header.type, header.shape, header.fortranOrder, header.isComplex);
+  const Strides   strides = DenseStrides(header.shape, header.type.ValueBytes(), header.fortranOrder);
+  ArrayPointer    array = OpenStrided(path, header.dataOffset, header.type, header.shape, strides);
+  array->firstAxisFastest = header.fortranOrder;
   array->format = "NumPy";
   return array;
 }
@@ -72,6 +69,25 @@ const std::vector<ArrayFormat> ArrayFormats{
   { [](Path path, std::string_view) { return Extension(path) == ".vtk"; }, OpenImageFile, true, true },
   { [](Path path, std::string_view) { return !HasHdf5Extension(path) && IsImageFormat(path, false); }, OpenImageFile },
 };
+
+ArrayPointer
+OpenAnyArray(const std::string & path, const ArrayRequest & request)
+{
+  if (!request.rawType.empty() || !request.rawShape.empty() || request.rawOffset > 0)
+  {
+    return OpenRaw(path, request);
+  }
+  const ArrayFormat * format = Identify(path);
+  if (!request.dataset.empty() && !(format != nullptr && format->hasDatasets))
+  {
+    Refuse(request.datasetOption,
+           " picks an array within an HDF5, MAT or VTK file, but ",
+           Named(path),
+           " is none of these.");
+  }
+  return format != nullptr ? format->open(path, request)
+                           : OpenTable(ParseTable(ReadBytes(path), Named(path)), request.keepRamps);
+}
 } // namespace
 
 const ArrayFormat *
@@ -92,19 +108,11 @@ Identify(const std::string & path)
 ArrayPointer
 OpenArray(const std::string & path, const ArrayRequest & request)
 {
-  if (!request.rawType.empty() || !request.rawShape.empty() || request.rawOffset > 0)
+  ArrayPointer array = OpenAnyArray(path, request);
+  if (array->isComplex && !request.allowComplex)
   {
-    return OpenRaw(path, request);
+    RefuseComplex(array->name);
   }
-  const ArrayFormat * format = Identify(path);
-  if (!request.dataset.empty() && !(format != nullptr && format->hasDatasets))
-  {
-    Refuse(request.datasetOption,
-           " picks an array within an HDF5, MAT or VTK file, but ",
-           Named(path),
-           " is none of these.");
-  }
-  return format != nullptr ? format->open(path, request)
-                           : OpenTable(ParseTable(ReadBytes(path), Named(path)), request.keepRamps);
+  return array;
 }
 } // namespace itk::pat

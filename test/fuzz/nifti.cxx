@@ -5,5 +5,5 @@
 void
 Parse(std::string_view bytes)
 {
-  ReadThrough(*itk::pat::OpenNifti(AsFile(bytes, "a.nii"), true));
+  ReadThrough(*itk::pat::OpenNifti(AsFile(bytes, "a.nii")));
 }

@@ -1,3 +1,4 @@
+// The types of numbers, and the arrays whose values lie evenly in a file or in memory.
 #include "io/array/Array.h"
 
 #include "core/Memory.h"
@@ -10,6 +11,7 @@
 #include <fstream>
 #include <functional>
 #include <limits>
+#include <map>
 #include <numeric>
 
 namespace itk::pat
@@ -65,14 +67,59 @@ public:
   /** Gives the bytes from an offset on; at least `count` of them stay valid until the next call. */
   using Fetch = std::function<const char *(std::ptrdiff_t offset, std::size_t count)>;
 
-  StridedArray(const NumberType & type, Strides strides, Fetch fetch)
+  StridedArray(const NumberType & type, const Sizes & sizes, const Strides & strides, Fetch fetch)
     : m_Type(type)
-    , m_Strides(std::move(strides))
+    , m_Strides(strides.empty() ? DenseStrides(sizes, type.ValueBytes(), false) : strides)
     , m_Fetch(std::move(fetch))
-  {}
+  {
+    shape = sizes;
+    isComplex = type.isComplex;
+  }
 
   void
   Read(const Sizes & first, const Sizes & size, double * values) override
+  {
+    ReadPart(0, first, size, values);
+  }
+
+  void
+  ReadImaginary(const Sizes & first, const Sizes & size, double * values) override
+  {
+    if (isComplex)
+    {
+      ReadPart(static_cast<std::ptrdiff_t>(m_Type.bytes), first, size, values);
+    }
+    else
+    {
+      Array::ReadImaginary(first, size, values);
+    }
+  }
+
+  bool
+  CopyFloats(const Sizes & first, const Sizes & size, float * values) override
+  {
+    const Strides  dense = DenseStrides(size, sizeof(float), false);
+    bool           plain = m_Type.kind == 'f' && m_Type.bytes == sizeof(float) && !m_Type.swapped && !m_Type.IsScaled();
+    std::ptrdiff_t start = 0;
+    for (std::size_t axis = 0; axis < size.size(); ++axis)
+    {
+      plain = plain && (size[axis] == 1 || m_Strides[axis] == dense[axis]);
+      start += static_cast<std::ptrdiff_t>(first[axis]) * m_Strides[axis];
+    }
+    for (std::size_t done = 0, bytes = dense[0] * size[0]; plain && done < bytes; done += LongestRun)
+    {
+      const std::size_t count = std::min(LongestRun, bytes - done);
+      std::memcpy(values + done / sizeof(float), m_Fetch(start + static_cast<std::ptrdiff_t>(done), count), count);
+    }
+    return plain;
+  }
+
+  static constexpr std::size_t LongestRun = 1 << 17; // bytes
+
+private:
+  /** The part lies `offset` bytes into each value. */
+  void
+  ReadPart(std::ptrdiff_t offset, const Sizes & first, const Sizes & size, double * values)
   {
     // The box is walked in the order of the source, in runs along its fastest axis that has more than one value.
     Sizes order(size.size());
@@ -88,7 +135,7 @@ public:
       std::clamp<std::size_t>(LongestRun / std::max<std::size_t>(std::abs(stride), 1), 1, size[along]));
     for (Sizes index(size.size()); index[order.back()] < size[order.back()];)
     {
-      std::ptrdiff_t source = 0;
+      std::ptrdiff_t source = offset;
       std::ptrdiff_t target = 0;
       for (std::size_t axis = 0; axis < size.size(); ++axis)
       {
@@ -112,28 +159,6 @@ public:
     }
   }
 
-  bool
-  CopyFloats(const Sizes & first, const Sizes & size, float * values) override
-  {
-    const Strides  dense = DenseStrides(size, sizeof(float), false);
-    bool           plain = m_Type.kind == 'f' && m_Type.bytes == sizeof(float) && !m_Type.swapped;
-    std::ptrdiff_t start = 0;
-    for (std::size_t axis = 0; axis < size.size(); ++axis)
-    {
-      plain = plain && (size[axis] == 1 || m_Strides[axis] == dense[axis]);
-      start += static_cast<std::ptrdiff_t>(first[axis]) * m_Strides[axis];
-    }
-    for (std::size_t done = 0, bytes = dense[0] * size[0]; plain && done < bytes; done += LongestRun)
-    {
-      const std::size_t count = std::min(LongestRun, bytes - done);
-      std::memcpy(values + done / sizeof(float), m_Fetch(start + static_cast<std::ptrdiff_t>(done), count), count);
-    }
-    return plain;
-  }
-
-  static constexpr std::size_t LongestRun = 1 << 17; // bytes
-
-private:
   NumberType m_Type;
   Strides    m_Strides;
   Fetch      m_Fetch;
@@ -246,6 +271,17 @@ ValueCount(const Sizes & shape)
   });
 }
 
+std::optional<std::size_t>
+AsCount(std::optional<double> number)
+{
+  constexpr double LargestExact = 9e15;
+  if (!number || !(*number >= 0.0 && *number < LargestExact) || *number != std::floor(*number))
+  {
+    return {};
+  }
+  return static_cast<std::size_t>(*number);
+}
+
 std::optional<NumberType>
 NumberType::Parse(const std::string & text)
 {
@@ -262,34 +298,25 @@ NumberType::Parse(const std::string & text)
     big = EndsWith(name, "be");
     name.remove_suffix(2);
   }
-  name = name == "double"
-           ? "f8"
-           : (name == "single" || name == "float" ? "f4" : (name == "b1" || name == "bool" ? "u1" : name));
-  for (const std::string_view word : { "float", "int", "uint" })
+  const std::map<std::string_view, std::string_view> aliases{
+    { "double", "f8" }, { "single", "f4" }, { "float", "f4" }, { "b1", "u1" }, { "bool", "u1" }
+  };
+  name = aliases.count(name) != 0 ? aliases.at(name) : name;
+  const std::map<std::string_view, Sizes> partBytes{ { "int", { 1, 2, 4, 8 } },
+                                                     { "uint", { 1, 2, 4, 8 } },
+                                                     { "float", { 2, 4, 8, sizeof(long double) } },
+                                                     { "complex", { 4, 8, sizeof(long double) } } };
+  for (const auto & [word, sizes] : partBytes)
   {
-    for (const std::size_t bytes :
-         { std::size_t{ 1 }, std::size_t{ 2 }, std::size_t{ 4 }, std::size_t{ 8 }, sizeof(long double) })
+    for (const std::size_t bytes : sizes)
     {
-      const bool exists = word[0] == 'f' ? bytes > 1 : bytes <= 8;
-      if (exists && (name == Text(word[0], bytes) || name == Text(word, 8 * bytes)))
+      const bool       isComplex = word == "complex";
+      const NumberType type{ isComplex ? 'f' : word[0], bytes, big != IsBigEndianHost(), isComplex };
+      if (name == word[0] + std::to_string(type.ValueBytes()) ||
+          name == std::string(word) + std::to_string(8 * type.ValueBytes()))
       {
-        return NumberType{ word[0], bytes, big != IsBigEndianHost() };
+        return type;
       }
-    }
-  }
-  return {};
-}
-
-std::optional<NumberType>
-NumberType::ParseComplex(const std::string & text)
-{
-  const std::size_t      start = std::min(text.find_first_not_of("<>=|"), text.size());
-  const std::string_view name = std::string_view(text).substr(start);
-  for (const std::size_t bytes : { sizeof(float), sizeof(double), sizeof(long double) })
-  {
-    if (name == Text('c', 2 * bytes) || name == Text("complex", 16 * bytes))
-    {
-      return Parse(Text(text.substr(0, start), 'f', bytes));
     }
   }
   return {};
@@ -308,6 +335,10 @@ NumberType::Convert(const char * source, std::ptrdiff_t stride, std::size_t coun
   };
   const std::size_t slot = bytes > 8 ? 4 : (bytes == 8 ? 3 : bytes / 2);
   (kind == 'f' ? Floats : (kind == 'i' ? Signed : Unsigned))[slot](source, stride, count, swapped, target);
+  if (IsScaled())
+  {
+    std::transform(target, target + count, target, [this](double stored) { return slope * stored + intercept; });
+  }
 }
 
 void
@@ -364,12 +395,10 @@ OpenStrided(const std::string & path,
             std::uint64_t       offset,
             const NumberType &  type,
             const Sizes &       shape,
-            bool                firstAxisFastest,
-            bool                isComplex)
+            const Strides &     strides)
 {
   RequireValues(shape, Named(path));
-  const std::size_t valueBytes = (isComplex ? 2 : 1) * type.bytes;
-  const double      needed = static_cast<double>(offset) + ValueCount(shape) * static_cast<double>(valueBytes);
+  const double needed = static_cast<double>(offset) + ValueCount(shape) * static_cast<double>(type.ValueBytes());
   if (const std::uint64_t size = InputSize(path); needed > static_cast<double>(size))
   {
     Refuse("The file ",
@@ -382,16 +411,20 @@ OpenStrided(const std::string & path,
            size,
            ". Save or copy it again.");
   }
-  const auto part = [&](std::uint64_t start) -> ArrayPointer {
-    return std::make_unique<StridedArray>(type,
-                                          DenseStrides(shape, valueBytes, firstAxisFastest),
-                                          [window = std::make_shared<FileWindow>(path, start)](
-                                            std::ptrdiff_t at, std::size_t count) { return window->Fetch(at, count); });
+  const auto fetch = [window = std::make_shared<FileWindow>(path, offset)](std::ptrdiff_t at, std::size_t count) {
+    return window->Fetch(at, count);
   };
-  ArrayPointer array = isComplex ? JoinParts(part(offset), part(offset + type.bytes)) : part(offset);
+  ArrayPointer array = std::make_unique<StridedArray>(type, shape, strides, fetch);
   array->name = Named(path);
-  array->shape = shape;
-  array->firstAxisFastest = firstAxisFastest;
+  return array;
+}
+
+ArrayPointer
+OpenBytes(std::string bytes, const NumberType & type, const Sizes & shape, const Strides & strides)
+{
+  ArrayPointer array = std::make_unique<StridedArray>(
+    type, shape, strides, [kept = std::move(bytes)](std::ptrdiff_t at, std::size_t) { return kept.data() + at; });
+  array->isInMemory = true;
   return array;
 }
 
@@ -401,15 +434,14 @@ OpenMemory(const PhotoacousticArrayView & view,
            std::shared_ptr<const void>    owner,
            bool                           allowComplex)
 {
-  const std::optional<NumberType> partType = NumberType::ParseComplex(view.type);
-  if (partType && !allowComplex)
-  {
-    RefuseComplex(name);
-  }
-  const std::optional<NumberType> type = partType ? partType : NumberType::Parse(view.type);
+  const std::optional<NumberType> type = NumberType::Parse(view.type);
   if (!type)
   {
     Refuse(name, " has the type ", Quoted(view.type), ", but must hold real numbers.");
+  }
+  if (type->isComplex && !allowComplex)
+  {
+    RefuseComplex(name);
   }
   RequireValues(view.shape, name);
   if (view.data == nullptr || (!view.strides.empty() && view.strides.size() != view.shape.size()) ||
@@ -417,19 +449,12 @@ OpenMemory(const PhotoacousticArrayView & view,
   {
     Refuse(name, " needs data, a stride for every axis or none, and as many origins as spacings.");
   }
-  const std::size_t valueBytes = (partType ? 2 : 1) * type->bytes;
-  const Strides     strides = view.strides.empty() ? DenseStrides(view.shape, valueBytes, false) : view.strides;
-  const std::shared_ptr<const void> kept = std::move(owner);
-  const auto                        part = [&](std::size_t start) -> ArrayPointer {
-    const char * data = static_cast<const char *>(view.data) + start;
-    return std::make_unique<StridedArray>(
-      *type, strides, [data, kept](std::ptrdiff_t at, std::size_t) { return data + at; });
-  };
-  ArrayPointer array = partType ? JoinParts(part(0), part(type->bytes)) : part(0);
+  const auto   fetch = [data = static_cast<const char *>(view.data),
+                      kept = std::move(owner)](std::ptrdiff_t at, std::size_t) { return data + at; };
+  ArrayPointer array = std::make_unique<StridedArray>(*type, view.shape, view.strides, fetch);
   array->name = name;
   array->format = "array";
   array->isInMemory = true;
-  array->shape = view.shape;
   if (!view.spacing.empty())
   {
     array->spacing.assign(view.shape.size() - view.spacing.size(), 1.0);

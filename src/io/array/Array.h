@@ -26,19 +26,35 @@ ShapeText(const Sizes & shape);
 double
 ValueCount(const Sizes & shape);
 
+/** A number in a header as a size or an offset; nothing unless it is whole, not negative, and exact in a double. */
+std::optional<std::size_t>
+AsCount(std::optional<double> number);
+
+/** How stored bytes become a number. */
 struct NumberType
 {
-  char        kind; /**< 'f', 'i' or 'u'. */
-  std::size_t bytes;
+  char        kind;  /**< 'f', 'i' or 'u'. */
+  std::size_t bytes; /**< Of each part, if it is complex. */
   bool        swapped;
+  bool        isComplex = false; /**< The imaginary part follows the real one. */
+  double      slope = 1.0;       /**< Each part stands for slope * stored + intercept. */
+  double      intercept = 0.0;
 
-  /** From NumPy's "<f4", or from "float32", "int16be" and the like; nothing if it is no real number type. */
+  /** From NumPy's "<f4", or from "complex64", "int16be" and the like; nothing if it is no type of number. */
   static std::optional<NumberType>
   Parse(const std::string & text);
 
-  /** The type of each part of NumPy's "<c8", or of "complex128" and the like; nothing if it is no complex type. */
-  static std::optional<NumberType>
-  ParseComplex(const std::string & text);
+  [[nodiscard]] std::size_t
+  ValueBytes() const
+  {
+    return (isComplex ? 2 : 1) * bytes;
+  }
+
+  [[nodiscard]] bool
+  IsScaled() const
+  {
+    return slope != 1.0 || intercept != 0.0;
+  }
 
   void
   Convert(const char * source, std::ptrdiff_t stride, std::size_t count, double * target) const;
@@ -134,14 +150,18 @@ RefuseComplex(const std::string & name);
 ArrayPointer
 JoinParts(ArrayPointer real, ArrayPointer imaginary);
 
-/** Numbers that lie evenly in a file; with `isComplex`, pairs of them. It refuses a file that is too short for them. */
+/** Numbers that lie in a file without gaps: the last axis fastest, unless there are strides, which are in bytes. It
+ * refuses a file that is too short for them. */
 ArrayPointer
 OpenStrided(const std::string & path,
             std::uint64_t       offset,
             const NumberType &  type,
             const Sizes &       shape,
-            bool                firstAxisFastest,
-            bool                isComplex = false);
+            const Strides &     strides = {});
+
+/** The same for bytes in memory, of which there must be enough. */
+ArrayPointer
+OpenBytes(std::string bytes, const NumberType & type, const Sizes & shape, const Strides & strides = {});
 
 /** `owner` is kept for as long as the array is. */
 ArrayPointer

@@ -51,16 +51,6 @@ WriteDataset(hid_t file, const std::string & location, const Sizes & shape, hid_
 }
 } // namespace
 
-struct Hdf5File::Shared
-{
-  Shared(std::string name, Handle opened)
-    : path(std::move(name))
-    , id(std::move(opened))
-  {}
-  std::string path;
-  Handle      id;
-};
-
 bool
 Hdf5File::HasSignature(const std::string & path)
 {
@@ -72,31 +62,36 @@ Hdf5File::HasSignature(const std::string & path)
 }
 
 Hdf5File::Hdf5File(const std::string & path, Mode mode)
+  : m_Path(path)
 {
   const Session session;
-  m_File = std::make_shared<Shared>(path, mode == Mode::Read ? OpenFile(path) : CreateInMemory(path));
+  m_File = std::make_shared<Handle>(mode == Mode::Read ? OpenFile(path) : CreateInMemory(path));
 }
 
 bool
 Hdf5File::Has(const std::string & location) const
 {
   const Session session;
-  return OpenObject(m_File->id, location) >= 0;
+  return OpenObject(*m_File, location) >= 0;
 }
 
 std::vector<std::string>
 Hdf5File::Children(const std::string & group) const
 {
   const Session session;
-  return ChildrenOf(OpenObject(m_File->id, group));
+  return ChildrenOf(OpenObject(*m_File, group));
 }
 
 ArrayPointer
-Hdf5File::Open(const std::string & location, bool reversed, bool allowComplex) const
+Hdf5File::Open(const std::string & location) const
 {
   const Session session;
-  return OpenDataset(
-    OpenObject(m_File->id, location), Quoted(location) + " in " + Named(m_File->path), reversed, allowComplex);
+  ArrayPointer  array = OpenDataset(OpenObject(*m_File, location), Quoted(location) + " in " + Named(m_Path), false);
+  if (array && array->isComplex)
+  {
+    RefuseComplex(array->name);
+  }
+  return array;
 }
 
 std::vector<double>
@@ -110,14 +105,14 @@ std::string
 Hdf5File::String(const std::string & location) const
 {
   const Session session;
-  return TextOf(OpenObject(m_File->id, location));
+  return TextOf(OpenObject(*m_File, location));
 }
 
 std::vector<double>
 Hdf5File::AttributeNumbers(const std::string & location, const std::string & name) const
 {
   const Session  session;
-  const Handle   attribute(H5Aopen(OpenObject(m_File->id, location), name.c_str(), H5P_DEFAULT));
+  const Handle   attribute(H5Aopen(OpenObject(*m_File, location), name.c_str(), H5P_DEFAULT));
   const hssize_t count = std::max<hssize_t>(H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute))), 0);
   RequireMemory(sizeof(double) * static_cast<double>(count), "The attribute " + Quoted(name), "Check the file.");
   std::vector<double> values(count);
@@ -128,28 +123,28 @@ std::string
 Hdf5File::AttributeString(const std::string & location, const std::string & name) const
 {
   const Session session;
-  return TextAttribute(OpenObject(m_File->id, location), name.c_str());
+  return TextAttribute(OpenObject(*m_File, location), name.c_str());
 }
 
 void
 Hdf5File::Write(const std::string & location, const Sizes & shape, const double * values)
 {
   const Session session;
-  WriteDataset(m_File->id, location, shape, H5T_NATIVE_DOUBLE, values);
+  WriteDataset(*m_File, location, shape, H5T_NATIVE_DOUBLE, values);
 }
 
 void
 Hdf5File::Write(const std::string & location, const Sizes & shape, const std::int64_t * values)
 {
   const Session session;
-  WriteDataset(m_File->id, location, shape, H5T_NATIVE_INT64, values);
+  WriteDataset(*m_File, location, shape, H5T_NATIVE_INT64, values);
 }
 
 void
 Hdf5File::Write(const std::string & location, const Sizes & shape, const float * values)
 {
   const Session session;
-  WriteDataset(m_File->id, location, shape, H5T_NATIVE_FLOAT, values);
+  WriteDataset(*m_File, location, shape, H5T_NATIVE_FLOAT, values);
 }
 
 void
@@ -160,27 +155,27 @@ Hdf5File::Write(const std::string & location, const std::string & text)
   H5Tset_size(type, H5T_VARIABLE);
   H5Tset_cset(type, H5T_CSET_UTF8);
   const char * characters = text.c_str();
-  WriteDataset(m_File->id, location, {}, type, &characters);
+  WriteDataset(*m_File, location, {}, type, &characters);
 }
 
 void
 Hdf5File::MakeGroup(const std::string & location)
 {
   const Session session;
-  const Handle  group(H5Gcreate2(m_File->id, location.c_str(), WithParents(), H5P_DEFAULT, H5P_DEFAULT));
+  const Handle  group(H5Gcreate2(*m_File, location.c_str(), WithParents(), H5P_DEFAULT, H5P_DEFAULT));
 }
 
 void
 Hdf5File::Close()
 {
   const Session session;
-  H5Fflush(m_File->id, H5F_SCOPE_GLOBAL);
-  std::vector<char> image(std::max<ssize_t>(H5Fget_file_image(m_File->id, nullptr, 0), 1));
-  if (H5Fget_file_image(m_File->id, image.data(), image.size()) <= 0)
+  H5Fflush(*m_File, H5F_SCOPE_GLOBAL);
+  std::vector<char> image(std::max<ssize_t>(H5Fget_file_image(*m_File, nullptr, 0), 1));
+  if (H5Fget_file_image(*m_File, image.data(), image.size()) <= 0)
   {
-    Fail("The HDF5 file " + Named(m_File->path) + " could not be made.");
+    Fail("The HDF5 file " + Named(m_Path) + " could not be made.");
   }
-  WriteBytes(m_File->path, image.data(), image.size());
+  WriteBytes(m_Path, image.data(), image.size());
   m_File.reset();
 }
 } // namespace itk::pat

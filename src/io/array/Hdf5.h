@@ -5,6 +5,11 @@
 
 namespace itk::pat
 {
+namespace hdf5
+{
+class Handle;
+}
+
 /** An open HDF5 file. The library prints no errors, and is used by one thread at a time. */
 class Hdf5File
 {
@@ -28,10 +33,9 @@ public:
   [[nodiscard]] std::vector<std::string>
   Children(const std::string & group) const;
 
-  /** A dataset of numbers, or null. With `reversed` its axes are in MATLAB's order. A complex one is refused unless it
-   * is allowed. */
+  /** A dataset of numbers, or null. A complex one is refused. */
   [[nodiscard]] ArrayPointer
-  Open(const std::string & location, bool reversed = false, bool allowComplex = false) const;
+  Open(const std::string & location) const;
 
   /** All numbers of a dataset; none if it is missing or holds text. */
   [[nodiscard]] std::vector<double>
@@ -66,7 +70,7 @@ public:
   Close();
 
 private:
-  struct Shared;
-  std::shared_ptr<Shared> m_File;
+  std::string                   m_Path;
+  std::shared_ptr<hdf5::Handle> m_File;
 };
 } // namespace itk::pat

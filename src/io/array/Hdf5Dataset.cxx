@@ -51,16 +51,6 @@ FitsFloat(hid_t type, const std::string & member)
   return H5Tget_size(part) <= (H5Tget_class(part) == H5T_FLOAT ? sizeof(float) : sizeof(std::int16_t));
 }
 
-/** Empty unless the dataset is stored in chunks. */
-Sizes
-ChunkOf(hid_t dataset)
-{
-  const Handle                      creation(H5Dget_create_plist(dataset));
-  std::array<hsize_t, H5S_MAX_RANK> chunk{};
-  const int rank = H5Pget_layout(creation) == H5D_CHUNKED ? H5Pget_chunk(creation, H5S_MAX_RANK, chunk.data()) : 0;
-  return { chunk.begin(), chunk.begin() + std::max(rank, 0) };
-}
-
 [[noreturn]] void
 RefuseUnreadable(hid_t dataset, const std::string & name)
 {
@@ -152,6 +142,15 @@ private:
 };
 } // namespace
 
+Sizes
+ChunkOf(hid_t dataset)
+{
+  const Handle                      creation(H5Dget_create_plist(dataset));
+  std::array<hsize_t, H5S_MAX_RANK> chunk{};
+  const int rank = H5Pget_layout(creation) == H5D_CHUNKED ? H5Pget_chunk(creation, H5S_MAX_RANK, chunk.data()) : 0;
+  return { chunk.begin(), chunk.begin() + std::max(rank, 0) };
+}
+
 std::optional<DatasetEntry>
 Describe(hid_t object)
 {
@@ -170,16 +169,12 @@ Describe(hid_t object)
 }
 
 ArrayPointer
-OpenDataset(hid_t object, const std::string & name, bool reversed, bool allowComplex)
+OpenDataset(hid_t object, const std::string & name, bool reversed)
 {
   const std::optional<DatasetEntry> entry = Describe(object);
   if (!entry || ValueCount(entry->shape) == 0.0)
   {
     return nullptr;
-  }
-  if (entry->isComplex && !allowComplex)
-  {
-    RefuseComplex(name);
   }
   Sizes shape = entry->shape.empty() ? Sizes{ 1 } : entry->shape;
   Sizes chunk = ChunkOf(object);

@@ -108,11 +108,15 @@ OpenReferenced(hid_t file, const hobj_ref_t & reference);
 
 // Hdf5Dataset.cxx
 
+/** Empty unless the dataset is stored in chunks. */
+Sizes
+ChunkOf(hid_t dataset);
+
 /** The shape as stored, and the kind of numbers; nothing for an object that holds none. */
 std::optional<DatasetEntry>
 Describe(hid_t object);
 
-/** As Hdf5File::Open(). */
+/** A dataset of numbers, or null. With `reversed` its axes are in MATLAB's order. */
 ArrayPointer
-OpenDataset(hid_t object, const std::string & name, bool reversed, bool allowComplex);
+OpenDataset(hid_t object, const std::string & name, bool reversed);
 } // namespace itk::pat::hdf5

@@ -109,19 +109,6 @@ CheckVirtualSources(hid_t dataset, hid_t creation, int depth)
   }
 }
 
-std::size_t
-ChunkBytes(hid_t dataset, hid_t creation)
-{
-  std::array<hsize_t, H5S_MAX_RANK> chunk{};
-  const int   rank = H5Pget_layout(creation) == H5D_CHUNKED ? H5Pget_chunk(creation, H5S_MAX_RANK, chunk.data()) : 0;
-  std::size_t bytes = H5Tget_size(Handle(H5Dget_type(dataset)));
-  for (int axis = 0; axis < rank; ++axis)
-  {
-    bytes *= chunk[axis];
-  }
-  return bytes;
-}
-
 /** open(properties) is the library's call. */
 template <typename TOpen>
 Handle
@@ -150,10 +137,10 @@ OpenChecked(const std::string & name, int depth, const TOpen & open)
   CheckVirtualSources(object, creation, depth);
 
   // A chunk that is read in parts must stay unpacked meanwhile. The cache's size is settled on opening.
-  H5Pset_chunk_cache(access,
-                     H5D_CHUNK_CACHE_NSLOTS_DEFAULT,
-                     std::max(ChunkBytes(object, creation), LeastCacheBytes),
-                     H5D_CHUNK_CACHE_W0_DEFAULT);
+  const auto chunkBytes =
+    static_cast<std::size_t>(ValueCount(ChunkOf(object))) * H5Tget_size(Handle(H5Dget_type(object)));
+  H5Pset_chunk_cache(
+    access, H5D_CHUNK_CACHE_NSLOTS_DEFAULT, std::max(chunkBytes, LeastCacheBytes), H5D_CHUNK_CACHE_W0_DEFAULT);
   object = Handle(-1);
   object = Handle(open(access));
   return object;

@@ -229,7 +229,7 @@ OpenHdf5(const std::string & path, const ArrayRequest & request)
   std::vector<std::string>   warnings;
   const Place                place = Find(file, path, request, matlab, warnings);
   const std::string          name = Quoted(place.name) + " in " + Named(path);
-  ArrayPointer               array = OpenDataset(OpenPlace(file, place), name, matlab, request.allowComplex);
+  ArrayPointer               array = OpenDataset(OpenPlace(file, place), name, matlab);
   if (!array)
   {
     Refuse(name, " holds no values.");

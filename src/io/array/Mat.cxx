@@ -4,6 +4,7 @@
 #include "core/Text.h"
 #include "io/Formats.h"
 #include "io/file/Files.h"
+#include "io/file/Unpack.h"
 
 #include <matio.h>
 
@@ -136,18 +137,13 @@ OpenMat(const std::string & path, const ArrayRequest & request)
   const std::string name = ChooseDataset(datasets, request, path);
   const std::string described = Quoted(name) + " in " + Named(path);
   const Sizes &     shape = datasets[name].shape;
-  if (datasets[name].isComplex && !request.allowComplex)
-  {
-    RefuseComplex(described);
-  }
-  const Variable owner = owners[name];
-  double         values = 0.0;
+  const Variable    owner = owners[name];
+  double            values = 0.0;
   for (const auto & [other, variable] : owners)
   {
     values += variable == owner ? (datasets[other].isComplex ? 2.0 : 1.0) * ValueCount(datasets[other].shape) : 0.0;
   }
-  // zlib packs at most 1032 to 1.
-  if (values > 1032.0 * static_cast<double>(InputSize(path)))
+  if (values > BestZlibRatio * static_cast<double>(InputSize(path)))
   {
     RefuseDamaged(path);
   }

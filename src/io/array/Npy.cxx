@@ -32,13 +32,13 @@ ParseShape(std::string_view text)
   for (std::string_view part : parts)
   {
     part = Trim(part);
-    const std::optional<double> size =
-      ParseNumber(EndsWith(part, "L") ? part.substr(0, part.size() - 1) : part); // Python 2 wrote 5L
-    if (!size || !(*size >= 0.0 && *size < 1e18) || *size != std::floor(*size))
+    part.remove_suffix(EndsWith(part, "L") ? 1 : 0); // Python 2 wrote 5L
+    const std::optional<std::size_t> size = AsCount(ParseNumber(part));
+    if (!size)
     {
       return {};
     }
-    shape.push_back(static_cast<std::size_t>(*size));
+    shape.push_back(*size);
   }
   return shape;
 }
@@ -69,8 +69,7 @@ ParseNpyHeader(std::string_view bytes, const std::string & name)
     Refuse("The header of ", name, " is damaged. Save it again with numpy.save.");
   }
   const std::string               typeName(description.substr(1, description.find(description[0], 1) - 1));
-  const std::optional<NumberType> partType = NumberType::ParseComplex(typeName);
-  const std::optional<NumberType> type = partType ? partType : NumberType::Parse(typeName);
+  const std::optional<NumberType> type = NumberType::Parse(typeName);
   // NumberType ignores letter case, but to NumPy "U4" is text.
   if (description[0] == '[' || !type || typeName != Lower(typeName))
   {
@@ -79,7 +78,7 @@ ParseNpyHeader(std::string_view bytes, const std::string & name)
            description[0] == '[' ? "records" : "values of the type " + Quoted(typeName, 20),
            ", but numbers are needed, not text or objects.");
   }
-  return { *type, *shape, StartsWith(order, "True"), start + length, partType.has_value() };
+  return { *type, *shape, StartsWith(order, "True"), start + length };
 }
 
 std::string

@@ -10,11 +10,10 @@ constexpr std::string_view NpyMagic = "\x93NUMPY";
 
 struct NpyHeader
 {
-  NumberType  type; /**< Of each part, if the values are complex. */
+  NumberType  type;
   Sizes       shape;
   bool        fortranOrder;
   std::size_t dataOffset;
-  bool        isComplex;
 };
 
 /** Reads the header at the start of a .npy file's bytes. */

@@ -26,23 +26,17 @@ IsFiller(const std::string & path, std::uint64_t offset)
 ArrayPointer
 OpenRaw(const std::string & path, const ArrayRequest & request)
 {
-  const std::optional<NumberType> partType = NumberType::ParseComplex(request.rawType);
-  const std::optional<NumberType> type = partType ? partType : NumberType::Parse(request.rawType);
+  const std::optional<NumberType> type = NumberType::Parse(request.rawType);
   if (!type || request.rawShape.empty())
   {
     Refuse("A raw file needs --raw-shape, and a --raw-type such as int16, uint16be, float32 or float64",
            type || request.rawType.empty() ? "" : ", not " + Quoted(request.rawType),
            ".");
   }
-  if (partType && !request.allowComplex)
-  {
-    RefuseComplex(Named(path));
-  }
-  ArrayPointer array = OpenStrided(path, request.rawOffset, *type, request.rawShape, false, partType.has_value());
+  ArrayPointer array = OpenStrided(path, request.rawOffset, *type, request.rawShape);
   array->format = "raw";
 
-  const std::uint64_t needed =
-    static_cast<std::uint64_t>(ValueCount(request.rawShape)) * (partType ? 2 : 1) * type->bytes;
+  const std::uint64_t needed = static_cast<std::uint64_t>(ValueCount(request.rawShape)) * type->ValueBytes();
   const std::uint64_t left = InputSize(path) - request.rawOffset - needed;
   if (left == 0)
   {

@@ -1,14 +1,44 @@
-// From a file's axes to an array's, and the refusals that the readers of images share.
+// From a file's axes and pixels to an array, and the refusals that the readers of images share.
 #include "io/image/FileAxes.h"
 
 #include "core/Math.h"
+#include "core/Memory.h"
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "io/file/Files.h"
 
 #include <algorithm>
 
 namespace itk::pat
 {
+namespace
+{
+std::string
+UnpackPixels(const std::vector<PixelFile> & files, Encoding encoding, const NumberType & type, const Sizes & shape)
+{
+  const bool   compressed = encoding == Encoding::Gzip || encoding == Encoding::Bzip2;
+  const double all = ValueCount(shape) * static_cast<double>(type.ValueBytes());
+  const double share = all / static_cast<double>(files.size());
+  std::string  pixels;
+  for (const auto & [path, start, skip] : files)
+  {
+    const std::uint64_t within = compressed ? skip : 0;
+    std::string         part = Unpack(path, start + skip - within, encoding, static_cast<double>(within) + share);
+    if (static_cast<double>(part.erase(0, within).size()) < share)
+    {
+      RefuseTooSmall(path, shape);
+    }
+    if (pixels.empty())
+    {
+      RequireMemory(all - share, "Reading " + Named(path), "Save it as one raw file.");
+      pixels.swap(part); // a single file needs no copy
+    }
+    pixels.append(part);
+  }
+  return pixels;
+}
+} // namespace
+
 bool
 IsSamplingInterval(double microseconds)
 {
@@ -68,15 +98,27 @@ SetAxes(Array & array, const FileAxes & axes)
   }
 }
 
-std::optional<std::size_t>
-AsCount(std::optional<double> number)
+ArrayPointer
+OpenPixels(const std::vector<PixelFile> & files, Encoding encoding, NumberType type, const FileAxes & axes)
 {
-  constexpr double LargestExact = 9e15;
-  if (!number || !(*number >= 0.0 && *number < LargestExact) || *number != std::floor(*number))
+  type = encoding == Encoding::Text ? *NumberType::Parse("f8") : type;
+  const Sizes shape = ShapeOf(axes);
+  Strides     strides;
+  for (auto axis = axes.rbegin(); axes[0].stride != 0 && axis != axes.rend(); ++axis)
   {
-    return {};
+    strides.push_back(static_cast<std::ptrdiff_t>(axis->stride * type.ValueBytes()));
   }
-  return static_cast<std::size_t>(*number);
+  ArrayPointer array;
+  if (encoding == Encoding::Raw && files.size() == 1)
+  {
+    array = OpenStrided(files[0].path, files[0].start + files[0].skip, type, shape, strides);
+  }
+  else
+  {
+    array = OpenBytes(UnpackPixels(files, encoding, type, shape), type, shape, strides);
+  }
+  SetAxes(*array, axes);
+  return array;
 }
 
 void

@@ -1,7 +1,8 @@
-// What an image file says about its axes, in the file's order: the fastest first.
+// What the header of an image file says, whatever its format: its axes, the fastest first, and where its pixels lie.
 #pragma once
 
 #include "io/array/Array.h"
+#include "io/file/Unpack.h"
 
 namespace itk::pat
 {
@@ -13,6 +14,7 @@ struct FileAxis
   std::optional<Vec3> direction{};
   AxisKind            kind = AxisKind::Unknown;
   bool                hasTimeUnit = false;
+  std::size_t         stride = 0; /**< In values. It is needed only where the axes are not in their stored order. */
 };
 
 using FileAxes = std::vector<FileAxis>;
@@ -32,9 +34,17 @@ ShapeOf(const FileAxes & axes);
 void
 SetAxes(Array & array, const FileAxes & axes);
 
-/** A number in a header as a size or an offset; nothing unless it is whole, not negative, and exact in a double. */
-std::optional<std::size_t>
-AsCount(std::optional<double> number);
+struct PixelFile
+{
+  std::string   path;
+  std::uint64_t start = 0; /**< Of the encoded data. */
+  std::uint64_t skip = 0;  /**< Bytes before the pixels. In compressed data they are counted after unpacking. */
+};
+
+/** The pixels with their grid. Each file holds an equal share. Raw ones in a single file are read in parts, and all
+ * others at once. */
+ArrayPointer
+OpenPixels(const std::vector<PixelFile> & files, Encoding encoding, NumberType type, const FileAxes & axes);
 
 [[noreturn]] void
 RefuseHeader(const std::string & path, const std::string & cause);

@@ -21,6 +21,7 @@
 #include "itk_png.h"
 
 #include <filesystem>
+#include <map>
 
 namespace itk::pat
 {
@@ -28,42 +29,47 @@ namespace
 {
 namespace fs = std::filesystem;
 
+template <typename TIO>
+ImageIOBase::Pointer
+MakeIO()
+{
+  return TIO::New().GetPointer();
+}
+
 ImageIOBase::Pointer
 ChooseIO(const std::string & path, bool forWriting)
 {
-  const std::string extension = Extension(path);
-  const auto        is = [&](std::initializer_list<const char *> names) {
-    return std::find(names.begin(), names.end(), extension) != names.end();
+  const std::map<std::string, ImageIOBase::Pointer (*)()> linked{
+    { ".nrrd", MakeIO<NrrdImageIO> }, { ".nhdr", MakeIO<NrrdImageIO> }, { ".mha", MakeIO<MetaImageIO> },
+    { ".mhd", MakeIO<MetaImageIO> },  { ".nii", MakeIO<NiftiImageIO> }, { ".nii.gz", MakeIO<NiftiImageIO> },
+    { ".hdr", MakeIO<NiftiImageIO> }, { ".tif", MakeIO<TIFFImageIO> },  { ".tiff", MakeIO<TIFFImageIO> },
+    { ".vtk", MakeIO<VTKImageIO> },   { ".png", MakeIO<PNGImageIO> }
   };
-  if (is({ ".nrrd", ".nhdr" }))
+  if (const auto found = linked.find(Extension(path)); found != linked.end())
   {
-    return NrrdImageIO::New().GetPointer();
-  }
-  if (is({ ".mha", ".mhd" }))
-  {
-    return MetaImageIO::New().GetPointer();
-  }
-  if (is({ ".nii", ".nii.gz", ".hdr" }))
-  {
-    return NiftiImageIO::New().GetPointer();
-  }
-  if (is({ ".tif", ".tiff" }))
-  {
-    return TIFFImageIO::New().GetPointer();
-  }
-  if (is({ ".vtk", ".png" }))
-  {
-    return extension == ".vtk" ? ImageIOBase::Pointer(VTKImageIO::New()) : ImageIOBase::Pointer(PNGImageIO::New());
+    return found->second();
   }
   return ImageIOFactory::CreateImageIO(path.c_str(), forWriting ? IOFileModeEnum::WriteMode : IOFileModeEnum::ReadMode);
 }
 
-std::string
-TypeName(const ImageIOBase & io)
+/** `order` is NumPy's mark for the order of the bytes. */
+NumberType
+TypeOf(const ImageIOBase & io, char order)
 {
   const std::string name = ImageIOBase::GetComponentTypeAsString(io.GetComponentType());
-  return Text(name == "float" || name == "double" ? 'f' : (StartsWith(name, "unsigned") ? 'u' : 'i'),
-              io.GetComponentSize());
+  const char        kind = name == "float" || name == "double" ? 'f' : (StartsWith(name, "unsigned") ? 'u' : 'i');
+  return *NumberType::Parse(Text(order, kind, io.GetComponentSize()));
+}
+
+void
+SelectAll(ImageIOBase & io)
+{
+  ImageIORegion region(io.GetNumberOfDimensions());
+  for (unsigned axis = 0; axis < io.GetNumberOfDimensions(); ++axis)
+  {
+    region.SetSize(axis, io.GetDimensions(axis));
+  }
+  io.SetIORegion(region);
 }
 
 /** Reads all pixels through ITK. */
@@ -72,32 +78,26 @@ ReadWhole(ImageIOBase & io, const std::string & path, const Sizes & shape)
 {
   RequireMemory(
     ValueCount(shape) * io.GetComponentSize(), "Reading " + Named(path), "Check that it is the right file.");
-  ImageIORegion region(static_cast<unsigned>(shape.size()));
-  for (std::size_t axis = 0; axis < shape.size(); ++axis)
-  {
-    region.SetSize(shape.size() - 1 - axis, shape[axis]);
-  }
-  const auto bytes = std::make_shared<std::vector<char>>(region.GetNumberOfPixels() * io.GetComponentSize());
+  std::string bytes(io.GetImageSizeInBytes(), '\0');
   try
   {
-    io.SetIORegion(region);
-    io.Read(bytes->data());
+    SelectAll(io);
+    io.Read(bytes.data());
   }
   catch (const ExceptionObject &)
   {
     Refuse("The pixels of ", Named(path), " cannot be read: the file is cut short or damaged. Save or copy it again.");
   }
-  return OpenMemory({ bytes->data(), TypeName(io), shape }, Named(path), bytes);
+  return OpenBytes(std::move(bytes), TypeOf(io, '='), shape);
 }
 
 /** Not every reader of ITK's notices files that are too short; some fill up with zeros. */
 void
 RequireComplete(const std::vector<std::string> & files, double bytes, bool compressed, const Sizes & shape)
 {
-  constexpr double BestRatio = 1032.0; // zlib packs no better than this
   for (const std::string & file : files)
   {
-    if (bytes > static_cast<double>(InputSize(file) * files.size()) * (compressed ? BestRatio : 1.0))
+    if (bytes > static_cast<double>(InputSize(file) * files.size()) * (compressed ? BestZlibRatio : 1.0))
     {
       RefuseTooSmall(file, shape);
     }
@@ -108,19 +108,18 @@ RequireComplete(const std::vector<std::string> & files, double bytes, bool compr
 ArrayPointer
 OpenMetaPixels(const MetaHeader & header, MetaImageIO & io, const Sizes & shape)
 {
-  // The names that we check must be those that MetaIO opens.
-  if (header.Field("ElementDataFile") != io.GetMetaImagePointer()->ElementDataFileName())
+  const MetaImage & image = *io.GetMetaImagePointer();
+  if (header.dataFile != image.ElementDataFileName()) // the names that we check must be those that MetaIO opens
   {
     RefuseHeader(header.path, "");
   }
   std::vector<std::string> files = header.DataFiles();
   const std::uint64_t      start = files.empty() ? header.end : 0;
   files.resize(std::max<std::size_t>(files.size(), 1), header.path);
-  const bool plain = !header.IsTrue("CompressedData") && io.GetFileType() == IOFileEnum::Binary;
-  if (plain && files.size() == 1 && header.Field("HeaderSize").empty())
+  const bool plain = image.BinaryData() && !image.CompressedData();
+  if (plain && files.size() == 1 && image.HeaderSize() == 0)
   {
-    const bool big = io.GetMetaImagePointer()->BinaryDataByteOrderMSB();
-    return OpenStrided(files[0], start, *NumberType::Parse((big ? ">" : "<") + TypeName(io)), shape, false);
+    return OpenStrided(files[0], start, TypeOf(io, image.BinaryDataByteOrderMSB() ? '>' : '<'), shape);
   }
   RequireComplete(files, ValueCount(shape) * io.GetComponentSize(), !plain, shape);
   return ReadWhole(io, header.path, shape);
@@ -162,9 +161,8 @@ OpenThroughItk(const std::string & path)
   {
     RefuseHeader(path, "");
   }
-  const FileAxes axes =
-    AxesOf(*io, !meta || !meta->Field("ElementSpacing").empty() || !meta->Field("ElementSize").empty());
-  const Sizes shape = ShapeOf(axes);
+  const FileAxes axes = AxesOf(*io, !meta || meta->hasSpacing);
+  const Sizes    shape = ShapeOf(axes);
   if (io->GetNumberOfComponents() != 1 || io->GetComponentType() == IOComponentEnum::UNKNOWNCOMPONENTTYPE ||
       shape.empty() || ValueCount(shape) == 0.0)
   {
@@ -178,7 +176,7 @@ OpenThroughItk(const std::string & path)
   }
   else if (Extension(path) == ".hdr")
   {
-    array = OpenNifti(path, false);
+    array = OpenNifti(path);
   }
   else
   {
@@ -188,12 +186,13 @@ OpenThroughItk(const std::string & path)
   array->name = Named(path);
   array->format = io->GetNameOfClass();
   array->format.erase(std::min(array->format.find("ImageIO"), array->format.size()));
-  ExposeMetaData(io->GetMetaDataDictionary(), WaveKey, array->wave);
-  array->labels = Labels::Read([&io](const std::string & key) {
+  const auto textOf = [&io](const std::string & key) {
     std::string text;
     ExposeMetaData(io->GetMetaDataDictionary(), key, text);
     return text;
-  });
+  };
+  array->wave = textOf(WaveKey);
+  array->labels = Labels::Read(textOf);
   array->topRowFirst = array->format == "PNG";
   // A picture's pixel size says how to print it, and it has no origin.
   const bool picture =
@@ -209,13 +208,8 @@ OpenThroughItk(const std::string & path)
 void
 WriteAndVerify(ImageIOBase & io, const std::string & path, const void * pixels)
 {
-  ImageIORegion region(io.GetNumberOfDimensions());
-  for (unsigned axis = 0; axis < io.GetNumberOfDimensions(); ++axis)
-  {
-    region.SetSize(axis, io.GetDimensions(axis));
-  }
   io.SetFileName(path);
-  io.SetIORegion(region);
+  SelectAll(io);
   const ClassicNumbers numbers;
   try
   {
@@ -250,7 +244,7 @@ OpenImageFile(const std::string & path, const ArrayRequest & request)
   }
   if (extension == ".nii" || extension == ".nii.gz" || (extension == ".hdr" && !IsAnalyze(path)))
   {
-    return OpenNifti(path, request.allowComplex);
+    return OpenNifti(path);
   }
   return extension == ".vtk" ? OpenLegacyVtk(path, request) : OpenThroughItk(path);
 }
@@ -278,27 +272,21 @@ WriteImageFile(const std::string & path, const Picture & picture, std::size_t fr
   }
   io->SetPixelType(IOPixelEnum::SCALAR);
   io->SetComponentType(picture.bytesPerPixel == sizeof(float) ? IOComponentEnum::FLOAT : IOComponentEnum::DOUBLE);
-  const std::string version = Text("itkpat ", Provenance::Version());
+  const std::string          version = Text("itkpat ", Provenance::Version());
+  std::vector<Labels::Field> fields = provenance.labels.Fields();
+  fields.insert(fields.end(),
+                { { "photoacoustic_version", version },
+                  { WaveKey, provenance.wave },
+                  { "photoacoustic_parameters", Printable(provenance.parameters.substr(0, 2000)) } });
   if (StartsWith(Extension(path), ".nii")) // NIfTI has room for 79 characters
   {
-    EncapsulateMetaData<std::string>(
-      io->GetMetaDataDictionary(), "ITK_FileNotes", Printable((version + " " + provenance.parameters).substr(0, 79)));
+    fields = { { "ITK_FileNotes", Printable((version + " " + provenance.parameters).substr(0, 79)) } };
   }
-  else
+  for (const auto & [key, text] : fields)
   {
-    EncapsulateMetaData<std::string>(io->GetMetaDataDictionary(), "photoacoustic_version", version);
-    if (!provenance.wave.empty())
+    if (!text.empty())
     {
-      EncapsulateMetaData<std::string>(io->GetMetaDataDictionary(), WaveKey, provenance.wave);
-    }
-    for (const auto & [key, text] : provenance.labels.Fields())
-    {
-      EncapsulateMetaData<std::string>(io->GetMetaDataDictionary(), key, text);
-    }
-    if (!provenance.parameters.empty())
-    {
-      EncapsulateMetaData<std::string>(
-        io->GetMetaDataDictionary(), "photoacoustic_parameters", Printable(provenance.parameters.substr(0, 2000)));
+      EncapsulateMetaData(io->GetMetaDataDictionary(), key, text);
     }
   }
   WriteAndVerify(*io, path, picture.pixels);

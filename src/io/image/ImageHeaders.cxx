@@ -17,65 +17,41 @@ namespace
 {
 namespace fs = std::filesystem;
 
-constexpr std::size_t      LongestHeader = 1 << 20;
-constexpr std::string_view DataKey = "ElementDataFile";
+constexpr std::size_t LongestHeader = 1 << 20;
 } // namespace
-
-std::string
-CanonicalKey(std::string_view key)
-{
-  std::string lower = Lower(Trim(key));
-  lower.erase(std::remove(lower.begin(), lower.end(), ' '), lower.end());
-  return lower;
-}
 
 MetaHeader::MetaHeader(const std::string & file)
   : path(file)
 {
   const std::string text = ReadBytes(path, LongestHeader);
-  while (end < text.size())
+  while (dataFile.empty())
   {
+    if (end >= text.size())
+    {
+      RefuseHeader(path, "");
+    }
     const std::size_t      next = std::min(text.find('\n', end), text.size());
-    const std::string_view line = Trim(std::string_view(text).substr(end, next - end));
+    const std::string_view line = std::string_view(text).substr(end, next - end);
     const std::size_t      mark = line.find_first_of(":=");
+    const std::string_view key = Trim(line.substr(0, mark));
+    const std::string_view value = mark == std::string_view::npos ? "" : Trim(line.substr(mark + 1));
+    hasSpacing = hasSpacing || ((key == "ElementSpacing" || key == "ElementSize") && !value.empty());
+    dataFile = key == "ElementDataFile" ? value : "";
     end = next + 1;
-    if (mark != std::string_view::npos)
-    {
-      fields[CanonicalKey(line.substr(0, mark))] = Trim(line.substr(mark + 1));
-    }
-    if (mark != std::string_view::npos && Trim(line.substr(0, mark)) == DataKey && !Field(DataKey).empty())
-    {
-      return;
-    }
   }
-  RefuseHeader(path, ""); // MetaIO would print its complaints about a header that has no end
-}
-
-std::string
-MetaHeader::Field(std::string_view key) const
-{
-  const auto found = fields.find(CanonicalKey(key));
-  return found != fields.end() ? found->second : "";
-}
-
-bool
-MetaHeader::IsTrue(std::string_view key) const
-{
-  return Field(key).find_first_of("Tt1") == 0;
 }
 
 std::vector<std::string>
 MetaHeader::DataFiles() const
 {
-  const std::string named = Field(DataKey);
-  if (named == "LOCAL" || named == "Local" || named == "local")
+  if (dataFile == "LOCAL" || dataFile == "Local" || dataFile == "local")
   {
     return {};
   }
-  if (!StartsWith(named, "LIST"))
+  if (!StartsWith(dataFile, "LIST"))
   {
-    std::vector<std::string> files = FilesOfPattern(path, named);
-    if (named.find('%') != std::string::npos && files.size() == 1) // MetaIO would make up the series' bounds
+    std::vector<std::string> files = FilesOfPattern(path, dataFile);
+    if (dataFile.find('%') != std::string::npos && files.size() == 1) // MetaIO would make up the series' bounds
     {
       RefuseHeader(path, "its series of files lacks the first number, the last and the step");
     }

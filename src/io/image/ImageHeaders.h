@@ -3,34 +3,24 @@
 
 #include "io/array/Array.h"
 
-#include <map>
 #include <string_view>
 
 namespace itk::pat
 {
-/** In lower case and without spaces. */
-std::string
-CanonicalKey(std::string_view key);
-
-/** What ITK's reader does not tell about a MetaImage file. */
+/** What must be known of a MetaImage file before MetaIO reads it, or what MetaIO does not tell. It prints complaints
+ * about a header that has no end, opens any file that one names, and takes a spacing of 1 where none is stated. */
 struct MetaHeader
 {
   explicit MetaHeader(const std::string & file);
-
-  /** The value of a line such as "ElementDataFile = x.raw"; empty if there is none. */
-  [[nodiscard]] std::string
-  Field(std::string_view key) const;
-
-  [[nodiscard]] bool
-  IsTrue(std::string_view key) const;
 
   /** The paths of the files that hold the pixels; none if they follow the header. */
   [[nodiscard]] std::vector<std::string>
   DataFiles() const;
 
-  std::string                        path;
-  std::map<std::string, std::string> fields;
-  std::uint64_t                      end = 0;
+  std::string   path;
+  std::string   dataFile; /**< The text of the last field, ElementDataFile. */
+  std::uint64_t end = 0;
+  bool          hasSpacing = false;
 };
 
 /** The path of the one file that a header names, or the paths for a series such as "a%03d.raw 1 40 1". It refuses a

@@ -5,9 +5,7 @@
 #include "core/Math.h"
 #include "core/Refuse.h"
 #include "core/Text.h"
-#include "io/array/Views.h"
 #include "io/file/Files.h"
-#include "io/file/Unpack.h"
 #include "io/image/FileAxes.h"
 #include "io/image/ImageHeaders.h"
 
@@ -58,8 +56,8 @@ class Header
 {
 public:
   explicit Header(const std::string & path)
-    : compressed(ReadBytes(path, 2) == "\x1F\x8B")
-    , m_Bytes(compressed ? Unpack(path, 0, Compression::Gzip, Version2.bytes) : ReadBytes(path, Version2.bytes))
+    : encoding(ReadBytes(path, 2) == "\x1F\x8B" ? Encoding::Gzip : Encoding::Raw)
+    , m_Bytes(Unpack(path, 0, encoding, Version2.bytes))
   {
     for (const Layout & version : { Version1, Version2 })
     {
@@ -99,9 +97,9 @@ public:
     return m_Bytes.compare(at.magic, 2, "n+") == 0 || m_Bytes.compare(at.magic, 2, "ni") == 0;
   }
 
-  bool   compressed;
-  char   order = '<';
-  Layout at = Version1;
+  Encoding encoding;
+  char     order = '<';
+  Layout   at = Version1;
 
 private:
   std::string m_Bytes;
@@ -230,8 +228,7 @@ CommentsOf(const Header & header, const std::string & path)
   {
     return {};
   }
-  const std::string bytes = header.compressed ? Unpack(path, 0, Compression::Gzip, std::floor(end))
-                                              : ReadBytes(path, static_cast<std::size_t>(end));
+  const std::string bytes = Unpack(path, 0, header.encoding, std::floor(end));
   const NumberType  integer = *NumberType::Parse(header.order + std::string("i4"));
   std::string       comments;
   for (std::size_t at = first; at + ExtensionHeadBytes <= bytes.size();)
@@ -253,8 +250,7 @@ CommentsOf(const Header & header, const std::string & path)
   return comments;
 }
 
-/** In NumPy's spelling. */
-std::string
+NumberType
 TypeOf(const Header & header, const std::string & path)
 {
   const std::map<double, const char *> types{ { 2, "u1" },   { 4, "i2" },    { 8, "i4" },    { 16, "f4" },
@@ -265,39 +261,30 @@ TypeOf(const Header & header, const std::string & path)
   {
     RefuseComponents(path, Text("colours or the like, of NIfTI's data type ", header.Number(header.at.datatype)));
   }
-  return header.order + std::string(found->second);
+  NumberType type = *NumberType::Parse(header.order + std::string(found->second));
+  if (const double slope = header.Optional(header.at.scaling, 0); slope != 0.0)
+  {
+    type.slope = slope;
+    type.intercept = header.Optional(header.at.scaling, 1);
+  }
+  return type;
 }
 
 ArrayPointer
-OpenPixels(const Header & header, const std::string & path, const Sizes & shape, bool allowComplex)
+OpenNiftiPixels(const Header & header, const std::string & path, const FileAxes & axes)
 {
-  const std::string               typeName = TypeOf(header, path);
-  const std::optional<NumberType> partType = NumberType::ParseComplex(typeName);
-  if (partType && !allowComplex)
-  {
-    RefuseComplex(Named(path));
-  }
-  const NumberType                 type = partType ? *partType : *NumberType::Parse(typeName);
-  const bool                       detached = Extension(path) == ".hdr";
-  const std::string                file = detached ? PixelFileOf(path) : path;
-  const std::optional<std::size_t> stated = AsCount(header.Number(header.at.voxOffset));
-  if (!stated)
+  const NumberType                 type = TypeOf(header, path);
+  const std::optional<std::size_t> offset = AsCount(header.Number(header.at.voxOffset));
+  if (!offset)
   {
     RefuseHeader(path, "the offset of its pixels is impossible");
   }
-  const std::size_t offset = std::max(*stated, detached ? 0 : header.at.bytes + ExtenderBytes);
-  if (detached ? !EndsWith(file, ".gz") : !header.compressed)
+  if (Extension(path) != ".hdr")
   {
-    return OpenStrided(file, offset, type, shape, false, partType.has_value());
+    return OpenPixels({ { path, 0, std::max(*offset, header.at.bytes + ExtenderBytes) } }, header.encoding, type, axes);
   }
-  const double bytes =
-    static_cast<double>(offset) + ValueCount(shape) * static_cast<double>((partType ? 2 : 1) * type.bytes);
-  const auto plain = std::make_shared<const std::string>(Unpack(file, 0, Compression::Gzip, bytes));
-  if (static_cast<double>(plain->size()) < bytes)
-  {
-    RefuseTooSmall(file, shape);
-  }
-  return OpenMemory({ plain->data() + offset, typeName, shape }, Named(path), plain, allowComplex);
+  const std::string file = PixelFileOf(path);
+  return OpenPixels({ { file, 0, *offset } }, EndsWith(file, ".gz") ? Encoding::Gzip : Encoding::Raw, type, axes);
 }
 } // namespace
 
@@ -322,19 +309,12 @@ IsAnalyze(const std::string & path)
 }
 
 ArrayPointer
-OpenNifti(const std::string & path, bool allowComplex)
+OpenNifti(const std::string & path)
 {
   const Header header(path);
   FileAxes     axes = SizedAxes(header, path);
   PlaceAxes(axes, header, path);
-  ArrayPointer array = OpenPixels(header, path, ShapeOf(axes), allowComplex);
-  const double slope = header.Optional(header.at.scaling, 0);
-  const double intercept = header.Optional(header.at.scaling, 1);
-  if (slope != 0.0 && (slope != 1.0 || intercept != 0.0))
-  {
-    array = Rescaled(std::move(array), slope, intercept);
-  }
-  SetAxes(*array, axes);
+  ArrayPointer array = OpenNiftiPixels(header, path, axes);
   array->name = Named(path);
   array->format = "Nifti";
   array->labels = Labels::FromLines(CommentsOf(header, path));

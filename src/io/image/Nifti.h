@@ -11,7 +11,7 @@ bool
 IsAnalyze(const std::string & path);
 
 ArrayPointer
-OpenNifti(const std::string & path, bool allowComplex);
+OpenNifti(const std::string & path);
 
 /** To the bytes of a .nii file that was just written: of version 1, in this machine's byte order, with no extensions.
  */

@@ -43,9 +43,9 @@ private:
 
 struct NrrdAxes
 {
-  FileAxes                 axes;  /**< With lists last, wherever the file has them. */
-  Sizes                    order; /**< Which stored axis each of them is, apart from one that EmbedSlice() added. */
-  std::vector<std::string> warnings;
+  FileAxes                 axes;                /**< With lists last, wherever the file has them. */
+  bool                     interleaved = false; /**< A list is stored faster than another axis. */
+  std::vector<std::string> warnings{};
 };
 
 NrrdAxes

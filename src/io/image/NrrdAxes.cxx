@@ -166,13 +166,14 @@ ReadNrrdAxes(const NrrdHeader & header)
   const Sizes       sizes = header.AxisSizes();
   const std::size_t rank = sizes.size();
   const Space       space(header);
-  NrrdAxes          result;
-  FileAxes          stored(rank);
+  NrrdAxes          result{ FileAxes(rank) };
+  FileAxes &        axes = result.axes;
   std::size_t       coordinate = 0;
   for (std::size_t n = 0; n < rank; ++n)
   {
-    FileAxis & axis = stored[n];
+    FileAxis & axis = axes[n];
     axis.size = sizes[n];
+    axis.stride = n == 0 ? 1 : axes[n - 1].stride * sizes[n - 1];
     const std::string kind = Lower(header.Items("kinds", rank)[n]);
     if (axis.size > 1 && !IsScalarKind(kind))
     {
@@ -212,18 +213,14 @@ ReadNrrdAxes(const NrrdHeader & header)
     axis.kind = KindOf(axis, kind, unit, n == 0 || rank == 2);
   }
 
-  Sizes order(rank);
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_partition(order.begin(), order.end(), [&](std::size_t n) { return stored[n].kind != AxisKind::List; });
-  bool leading = true; // directions are those of the first axes, so they hold only if no other axis comes before
-  for (const std::size_t n : order)
+  const auto isNoList = [](const FileAxis & axis) { return axis.kind != AxisKind::List; };
+  result.interleaved = !std::is_partitioned(axes.begin(), axes.end(), isNoList);
+  std::stable_partition(axes.begin(), axes.end(), isNoList);
+  for (std::size_t n = 1; n < rank; ++n) // directions are those of the first axes, so no other axis may come before
   {
-    leading = leading && stored[n].direction;
-    result.axes.push_back(stored[n]);
-    result.axes.back().direction = leading ? stored[n].direction : std::nullopt;
+    axes[n].direction = axes[n - 1].direction ? axes[n].direction : std::nullopt;
   }
-  result.order = order;
-  EmbedSlice(result.axes, space.origin[2]);
+  EmbedSlice(axes, space.origin[2]);
   return result;
 }
 } // namespace itk::pat

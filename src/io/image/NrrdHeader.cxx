@@ -64,7 +64,8 @@ NrrdHeader::NrrdHeader(const std::string & file)
     }
     const std::size_t colon = line.find(':');
     const std::size_t assignment = line.find(":=");
-    std::string       name = CanonicalKey(line.substr(0, colon));
+    std::string       name = Lower(Trim(line.substr(0, colon)));
+    name.erase(std::remove(name.begin(), name.end(), ' '), name.end());
     name = name == "centers" ? "centerings" : name;
     if (StartsWith(Field("datafile"), "LIST") && CutItems(Field("datafile"))[0] == "LIST")
     {

@@ -313,25 +313,9 @@ OpenLegacyVtk(const std::string & path, const ArrayRequest & request)
   {
     RefuseHeader(path, Text("it announces ", stored.tuples, " values for a grid of ", ShapeText(shape)));
   }
-  ArrayPointer array;
-  if (file.binary)
-  {
-    array = OpenStrided(path, stored.start, stored.type, shape, false);
-  }
-  else
-  {
-    const std::string text = ReadBytes(path);
-    const auto        values = std::make_shared<const std::vector<double>>(
-      ParseNumbers(std::string_view(text).substr(std::min<std::uint64_t>(stored.start, text.size())),
-                   ValueCount(shape),
-                   Named(path)));
-    if (values->size() < stored.tuples)
-    {
-      RefuseTooSmall(path, shape);
-    }
-    array = OpenMemory({ values->data(), "f8", shape }, Named(path), values);
-  }
-  SetAxes(*array, axes);
+  ArrayPointer array =
+    OpenPixels({ { path, stored.start } }, file.binary ? Encoding::Raw : Encoding::Text, stored.type, axes);
+  array->name = Named(path);
   array->format = "VTK";
   return array;
 }

@@ -230,11 +230,8 @@ OpenMsot(const std::string & path, const ArrayRequest & /*request*/)
   WaveDataInformation & information = scan.information;
   const std::size_t     frames = CountFrames(description, xml, data, information);
   const std::size_t     wavelengths = description.wavelengths.size();
-  scan.array = OpenStrided(data,
-                           0,
-                           *NumberType::Parse("<u2"),
-                           { frames, wavelengths, description.positions.size(), description.samples },
-                           false);
+  scan.array = OpenStrided(
+    data, 0, *NumberType::Parse("<u2"), { frames, wavelengths, description.positions.size(), description.samples });
 
   information.format = "iThera MSOT";
   information.companionFiles = { xml, data };
