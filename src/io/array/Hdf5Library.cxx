@@ -6,6 +6,7 @@
 #include "io/array/Lzf.h"
 #include "io/file/Files.h"
 
+#include <algorithm>
 #include <cstring>
 
 namespace itk::pat::hdf5
@@ -130,29 +131,29 @@ OpenFile(const std::string & path)
 void
 RefuseIfNewer(const std::string & name)
 {
-  // The library has no one code for this, but always says "bad version number" or the like.
-  const H5E_walk2_t look = [](unsigned, const H5E_error2_t * error, void * found) -> herr_t {
-    if (error->desc != nullptr && std::strstr(error->desc, "version number") != nullptr)
-    {
-      *static_cast<std::string *>(found) += error->desc;
-    }
+  // The library has no one code for this. It fails to decode a message in an object's header, and the first cause is
+  // that the message's version cannot be loaded or is a bad value.
+  std::vector<H5E_error2_t> errors;
+  const H5E_walk2_t         collect = [](unsigned, const H5E_error2_t * error, void * all) -> herr_t {
+    static_cast<std::vector<H5E_error2_t> *>(all)->push_back(*error);
     return 0;
   };
-  std::string complaint;
-  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, look, &complaint);
-  if (complaint.empty())
+  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, collect, &errors);
+  const bool undecoded = std::any_of(errors.begin(), errors.end(), [](const H5E_error2_t & error) {
+    return error.maj_num == H5E_OHDR && error.min_num == H5E_CANTDECODE;
+  });
+  if (!undecoded || (errors[0].min_num != H5E_CANTLOAD && errors[0].min_num != H5E_BADVALUE))
   {
     return;
   }
-  const std::string message =
-    Text(name,
-         " is in a newer version of HDF5 than this program's library, ",
-         H5_VERS_MAJOR,
-         '.',
-         H5_VERS_MINOR,
-         ", can read. Save it again in an older one, in h5py by leaving out libver='latest', or build with a newer "
-         "library.");
-  if (complaint.find("datatype") != std::string::npos)
+  const std::string message = Text(name,
+                                   " is in a newer version of HDF5 than this program's library, ",
+                                   H5_VERS_MAJOR,
+                                   '.',
+                                   H5_VERS_MINOR,
+                                   ", can read, unless it is damaged. Save it again in an older one, in h5py by "
+                                   "leaving out libver='latest', or build with a newer library.");
+  if (errors[0].maj_num == H5E_DATATYPE && errors[0].min_num == H5E_CANTLOAD)
   {
     throw NewerType("Photoacoustic", 0, message, "Photoacoustic");
   }
