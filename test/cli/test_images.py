@@ -2,6 +2,8 @@
 
 import bz2
 import gzip
+import subprocess
+import zlib
 from pathlib import Path
 
 import nibabel
@@ -10,6 +12,7 @@ import numpy as np
 import pytest
 
 import exact
+from conftest import without_sanitizers
 from exact import ROUNDING, error
 from smallscan import DATA, FLAGS, POSITIONS, UNTIMED, assert_same, write_nrrd
 
@@ -61,12 +64,29 @@ def test_nrrd_encodings(itkpat):
     itkpat.refuses(CALL, write_nrrd("a.nrrd", DATA, "spacing: 0.2 1"), saying="'spacing: 0.2 1'")
 
 
+def test_nrrd_headers_that_nrrdio_refuses(itkpat):
+    vectors = {"space dimension": 2, "space directions": np.diag([200.0, 1]), "units": ["ns", "mm"]}
+    nrrd.write("a.nrrd", DATA.T, vectors)
+    assert_same(itkpat, "a.nrrd", UNTIMED)
+    for fields in [["space directions: (0.2,0) (0,1)", "space dimension: 2"], ["spacings: 200 0", "units: ns mm"]]:
+        assert_same(itkpat, write_nrrd("a.nrrd", DATA, *fields), UNTIMED)
+    assert_same(itkpat, write_nrrd("a.nrrd", DATA, encoding="gzip ", payload=zlib.compress(PIXELS)))
+
+
+def test_nrrd_lines_that_overflow_nrrdio(itkpat):
+    itkpat.refuses(CALL, write_nrrd("a.nrrd", DATA, "x" * 5000), saying="no field of NRRD")
+    itkpat.refuses(CALL, write_nrrd("a.nrrd", DATA, encoding="text", payload=b"1" * 5000), saying="cut short")
+
+
 def test_nrrd_lists_are_frames(itkpat):
     stack = np.stack([DATA, 2 * DATA, -DATA])
     write_nrrd("a.nrrd", stack, "spacings: 0.2 1 nan", "kinds: domain domain list")
     vectors = ["space: LPS", "space directions: none (0.2,0,0) (0,0,1)", "kinds: list domain domain"]
     write_nrrd("b.nrrd", stack.transpose(1, 2, 0), *vectors)
-    for name in ["a.nrrd", "b.nrrd"]:
+    middle = ["spacings: 0.2 nan 1", "kinds: domain list domain"]
+    packed = gzip.compress(stack.transpose(1, 0, 2).astype("<f4").tobytes())
+    write_nrrd("middle.nrrd", stack.transpose(1, 0, 2), *middle, encoding="gzip", payload=packed)
+    for name in ["a.nrrd", "b.nrrd", "middle.nrrd"]:
         assert_same(itkpat, name, UNTIMED, like=(stack, FLAGS))
     write_nrrd("c.nrrd", stack.transpose(1, 2, 0), "kinds: RGB-color domain domain")
     itkpat.refuses(CALL, "c.nrrd", saying="rgb-color")
@@ -129,6 +149,31 @@ def test_nifti(itkpat, kind, name):
     itkpat.refuses(CALL, name, saying=["NaN", "detector 5, sample 60"])
 
 
+@pytest.mark.parametrize("name", ["a.nii", "a.nii.gz"])
+def test_niftis_scaling_of_floats_and_complex_numbers(itkpat, name):
+    iq = DATA + 1j * DATA[::-1]
+    for values, stored, flags in [
+        (DATA, (2 * DATA - 6).astype("f4"), FLAGS),
+        (iq, (2 * iq - 6 - 6j).astype("c8"), f"{FLAGS} --demodulation 2"),
+    ]:
+        image = nibabel.Nifti1Image(stored.T, np.eye(4))
+        image.header.set_slope_inter(0.5, 3)
+        image.to_filename(name)
+        assert_same(itkpat, name, flags, like=(values, flags))
+    itkpat.refuses(CALL, name, saying=["complex", "--demodulation"])
+
+
+def test_metaimage_pixels_that_are_not_plain(itkpat):
+    packed = zlib.compress(PIXELS)
+    for fields, pixels in [
+        (f"CompressedData = True\nCompressedDataSize = {len(packed)}", packed),
+        ("HeaderSize = -1", b"a header" + PIXELS),
+    ]:
+        header = f"NDims = 2\nBinaryData = True\nDimSize = 90 24\n{fields}\nElementType = MET_FLOAT\n"
+        Path("a.mha").write_bytes(f"{header}ElementDataFile = LOCAL\n".encode() + pixels)
+        assert_same(itkpat, "a.mha")
+
+
 def test_analyze(itkpat):
     nibabel.AnalyzeImage(DATA.T.astype("f4"), np.eye(4)).to_filename("a.hdr")
     assert_same(itkpat, "a.hdr")
@@ -189,6 +234,49 @@ def test_vtks_active_scalars(itkpat, name):
     write_vtk(name, (80, 24, 1), grid, {"Point": (None, both)})
     itkpat.refuses(CALL, name, saying=["--dataset", "other", "p (24 x 80)"])
     assert_same(itkpat, name, UNTIMED, "--dataset p", like=LIKE_LATE)
+
+
+def write_legacy_vtk(mode, lines):
+    header = f"# vtk DataFile Version 3.0\n\n{mode}\nDATASET STRUCTURED_POINTS\nDIMENSIONS 90 24 1\nPOINT_DATA 2160\n"
+    Path("a.vtk").write_bytes(header.encode() + b"\n".join([*lines, b""]))
+    return "a.vtk"
+
+
+def as_words(values):
+    return " ".join(f"{value:g}" for value in values.ravel()).encode()
+
+
+def test_legacy_files_that_vtk_misreads(itkpat):
+    assert_same(itkpat, write_legacy_vtk("BINARY", [b"SCALARS p float", DATA.astype(">f4").tobytes()]))
+    scalars = b"SCALARS p float\nLOOKUP_TABLE default"
+    broken = DATA.copy()
+    broken[5, 60] = np.nan
+    for lines, saying in [
+        ([scalars, as_words(broken)], ["NaN", "detector 5, sample 60"]),
+        ([scalars, as_words(DATA[:-1])], "cut short"),
+        ([b"FIELD more x", scalars, as_words(DATA)], "'FIELD more x'"),
+    ]:
+        itkpat.refuses(CALL, write_legacy_vtk("ASCII", lines), saying=saying)
+
+
+@without_sanitizers
+@pytest.mark.parametrize("name", ["a.nrrd", "a.nii", "a.mha", "binary.vtk"])
+def test_a_stack_is_not_read_whole(itkpat, name):
+    peaks = []
+    for frames in [400, 4000]:
+        stack = np.tile(DATA.astype("f4"), (frames, 1, 1))
+        if name == "a.nrrd":
+            write_nrrd(name, stack)
+        elif name == "a.nii":
+            nibabel.Nifti1Image(stack.T, np.eye(4)).to_filename(name)
+        elif name == "a.mha":
+            fields = f"NDims = 3\nBinaryData = True\nDimSize = 90 24 {frames}\nElementType = MET_FLOAT\n"
+            Path(name).write_bytes(f"{fields}ElementDataFile = LOCAL\n".encode() + stack.tobytes())
+        else:
+            write_vtk(name, stack.shape[::-1], ((), (0, 0, 0)), {"Point": ("p", {"p": stack})})
+        subprocess.run(["time", "-o", "peak", "-f", "%M", *itkpat.command(CALL, name, "-q --frame 399")], check=True)
+        peaks.append(1024 * int(Path("peak").read_text()))
+    assert peaks[1] - peaks[0] < stack.nbytes / 10
 
 
 def test_padding_after_raw_data(itkpat):

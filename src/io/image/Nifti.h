@@ -1,5 +1,5 @@
-// NIfTI-1 and NIfTI-2. ITK's reader is not used: it turns NaN and infinity into 0, passes over the start time, and
-// lacks version 2.
+// NIfTI-1 and NIfTI-2. ITK's reader is not used: it turns NaN and infinity into 0, fills up a file that is cut short,
+// and passes over the start time. Both it and the library below it lack version 2.
 #pragma once
 
 #include "io/array/Array.h"

@@ -1,5 +1,7 @@
-// The header of a NRRD file, as http://teem.sourceforge.net/nrrd/format.html defines it. ITK's reader is not used: it
-// follows the host's locale, opens any file that a header names, and lacks bzip2, lists and slices in space.
+// NRRD, as http://teem.sourceforge.net/nrrd/format.html defines it. ITK's reader is not used: it reads a stack whole,
+// passes over units, and refuses slices in space. Nor is NrrdIO, the library below it: a long line or number ends the
+// program, it opens any file that a header names, it lacks bzip2, and it refuses headers that other programs write,
+// such as pynrrd's with `units` beside vectors.
 #pragma once
 
 #include "io/image/FileAxes.h"

@@ -1,5 +1,7 @@
 // Structured points in VTK's legacy format: lines of keywords, each followed by its values as text or big-endian bytes.
-// ITK's reader is not used: it takes the first scalars for those of the points, even if they are the cells'.
+// ITK's reader is not used: it takes the first scalars for those of the points, even if they are the cells'. Nor is
+// VTK's: it reads a stack whole, crashes on a damaged FIELD line, and refuses scalars without a LOOKUP_TABLE line.
+// Both fill up a file that is cut short, and stop at a NaN in text.
 #include "core/Refuse.h"
 #include "core/Text.h"
 #include "io/file/Files.h"
