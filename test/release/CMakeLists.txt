@@ -1,7 +1,7 @@
-# A program written against the first release. Like a user's, it sees only the public headers.
-add_executable(PhotoacousticReleaseTests ModelsTest.cxx FiltersTest.cxx)
+# A program written against each release. Like a user's, it sees only the public headers.
+add_executable(PhotoacousticReleaseTests ModelsTest.cxx FiltersTest.cxx SecondModelsTest.cxx SecondFiltersTest.cxx)
 if(Photoacoustic_USE_IO AND Photoacoustic_USE_VTK)
-  target_sources(PhotoacousticReleaseTests PRIVATE FilesTest.cxx)
+  target_sources(PhotoacousticReleaseTests PRIVATE FilesTest.cxx SecondFilesTest.cxx)
 endif()
 target_link_libraries(PhotoacousticReleaseTests PRIVATE Photoacoustic::Photoacoustic GTest::gtest_main)
 target_compile_definitions(PhotoacousticReleaseTests PRIVATE "PHOTOACOUSTIC_STORED=\"${CMAKE_CURRENT_SOURCE_DIR}/stored/\"")
@@ -10,7 +10,7 @@ gtest_discover_tests(PhotoacousticReleaseTests TEST_PREFIX release/ DISCOVERY_MO
 add_dependencies(PhotoacousticTests PhotoacousticReleaseTests) # scripts/sanitize builds that one, and runs all tests
 
 if(Photoacoustic_USE_IO AND Photoacoustic_USE_VTK)
-  set(suites test_commands.py test_flags.py test_stored.py)
+  set(suites test_commands.py test_flags.py test_second.py test_stored.py)
   set(choice -k "not package")
   if(Photoacoustic_BUILD_PYTHON)
     list(APPEND suites test_package.py)

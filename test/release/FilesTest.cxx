@@ -1,75 +1,15 @@
 // The first release's readers, writers and PhotoacousticCommand, through every public member.
-#include "Release.h"
+#include "Files.h"
 #include "itkPhotoacousticArray.h"
-#include "itkPhotoacousticCommand.h"
-#include "itkPhotoacousticIO.h"
 #include "itkVTKXMLImageFileWriter.h"
-#include "itkWaveDataFileReader.h"
 
-#include <filesystem>
-#include <fstream>
 #include <map>
 #include <numeric>
-#include <random>
 
 namespace release
 {
 namespace
 {
-using Command = itk::PhotoacousticCommand;
-using IO = itk::PhotoacousticIO;
-using Reader = itk::WaveDataFileReader;
-using Sizes = std::vector<std::size_t>;
-using Strings = std::vector<std::string>;
-
-/** Each test has a folder of its own. */
-class Files : public testing::Test
-{
-protected:
-  void
-  SetUp() override
-  {
-    ASSERT_TRUE(std::filesystem::create_directory(m_Folder));
-  }
-  void
-  TearDown() override
-  {
-    std::filesystem::remove_all(m_Folder);
-  }
-  std::string
-  Path(const char * name) const
-  {
-    return (m_Folder / name).string();
-  }
-  std::string
-  Text(const char * name) const
-  {
-    std::ostringstream text;
-    text << std::ifstream(Path(name)).rdbuf();
-    return text.str();
-  }
-
-private:
-  std::filesystem::path m_Folder = testing::TempDir() + "itkpat-release-" + std::to_string(std::random_device()());
-};
-
-Reader::Pointer
-Open(const std::string & name)
-{
-  auto reader = Reader::New();
-  EXPECT_PROPERTY(reader, FileName, "", name);
-  return reader;
-}
-
-Numbers
-Pixels(const std::string & name)
-{
-  const auto reader = Open(name);
-  reader->SetSamplingRate(1.0);
-  reader->SetTimeAxis(Enums::TimeAxis::Last);
-  return Result(reader);
-}
-
 void
 Describe(Command & command)
 {
@@ -297,7 +237,7 @@ TEST_F(Files, CommandRunsFromAnArray)
   EXPECT_GT(messages[Command::Severity::Note], 0);
   EXPECT_GT(messages[Command::Severity::Warning], 0);
   const itk::PhotoacousticArray image = command.TakeResult();
-  EXPECT_LT(Distance(Numbers(image.values.begin(), image.values.end()), Values(Truth())), 1e-2);
+  EXPECT_LT(Distance(Numbers(image.values.begin(), image.values.end()), Values(Truth())), 2e-4);
   EXPECT_EQ(image.axes.back().name + image.axes.back().unit, "xmm");
   EXPECT_DOUBLE_EQ(image.axes.back().coordinates.front(), -0.62);
   EXPECT_NE(Text("image.nrrd").find("sizes: 32 32 1\n"), std::string::npos);

@@ -22,29 +22,11 @@ namespace release
 {
 namespace
 {
-using Plain = itk::ImageToImageFilter<Image, Image>;
 using Gridded = itk::OutputGridImageFilter<Image, Image>;
-using Inverse = itk::WaveDataToImageFilter<Image, Image>;
 using Stop = Enums::StopReason;
 
 static_assert(std::is_base_of_v<Plain, Gridded::Superclass> && std::is_base_of_v<Gridded, Inverse::Superclass>);
 static_assert(Gridded::ImageDimension == 2 && std::is_same_v<Gridded::ReferenceImageType, itk::ImageBase<2>>);
-
-/** Sets a filter up through its base class, as a program that chooses its method at run time does. */
-template <typename TFilter>
-typename TFilter::Pointer
-Connected(const char * name)
-{
-  auto filter = TFilter::New();
-  ExpectClass<Inverse>(filter, name);
-  const Inverse::Pointer base = filter.GetPointer();
-  const auto             ring = Ring();
-  base->SetInput(Traces());
-  EXPECT_PROPERTY(base, Geometry, nullptr, ring.GetPointer());
-  base->SetSize({ { 32, 32 } });
-  base->SetOutputSpacing(0.04);
-  return filter;
-}
 
 /** Leaves the filter with its default rule. */
 template <typename TPointer>
@@ -139,27 +121,27 @@ TEST(Filters, Galerkin)
   EXPECT_PROPERTY(filter, Solver, Enums::Solver::Automatic, Enums::Solver::PlainCG);
   ExpectStopRule(filter);
   filter->SetSolver(Enums::Solver::Automatic);
-  EXPECT_LT(Distance(Result(filter), Values(Truth())), 1e-2);
+  EXPECT_LT(Distance(Result(filter), Values(Truth())), 2e-4);
   ExpectTail(filter);
   const auto linear = itk::LinearBasis::New();
   EXPECT_PROPERTY(filter, Basis, nullptr, linear.GetPointer());
   EXPECT_PROPERTY(filter, Lattice, Enums::Lattice::Box, Enums::Lattice::Supports);
-  EXPECT_LT(Distance(Result(filter), Values(Truth())), 5e-2);
+  EXPECT_LT(Distance(Result(filter), Values(Truth())), 2e-2);
   filter->SetLattice(Enums::Lattice::Box);
   ExpectMask(filter);
 }
 
 TEST(Filters, GalerkinInVolumesOfDoubles)
 {
-  using Volume = itk::Image<double, 3>;
+  using Doubles = itk::Image<double, 3>;
   const auto sphere = Ring();
   sphere->SetSphere(1.0, 400);
-  const auto filter = itk::GalerkinReconstructionImageFilter<Image, Volume>::New();
-  const auto truth = Truth<Volume>(12, 0.06);
+  const auto filter = itk::GalerkinReconstructionImageFilter<Image, Doubles>::New();
+  const auto truth = Truth<Doubles>(12, 0.06);
   filter->SetInput(Phantom()->ComputeWaveData(sphere, 50.0, 70));
   filter->SetGeometry(sphere);
   filter->SetReferenceImage(truth);
-  EXPECT_LT(Distance(Result(filter), Values(truth)), 2e-2);
+  EXPECT_LT(Distance(Result(filter), Values(truth)), 4e-3);
 }
 
 TEST(Filters, Stages)
@@ -268,7 +250,7 @@ void
 ExpectPrior(const TPointer & filter, itk::Regularization * prior)
 {
   const Numbers image = Result(filter);
-  EXPECT_LT(Distance(image, Values(Truth())), 5e-2);
+  EXPECT_LT(Distance(image, Values(Truth())), 2e-2);
   EXPECT_GT(Distance(image, Values(Truth())), 2e-3);
   EXPECT_GE(*std::min_element(image.begin(), image.end()), 0.0);
   EXPECT_DOUBLE_EQ(filter->GetUsedTotalVariationStrength(), 0.002);
@@ -283,14 +265,14 @@ TEST(Filters, Iterative)
 {
   const auto filter = Connected<itk::IterativeReconstructionImageFilter<Image>>("IterativeReconstructionImageFilter");
   ExpectStopRule(filter);
-  EXPECT_LT(Distance(Result(filter), Values(Truth())), 5e-2);
+  EXPECT_LT(Distance(Result(filter), Values(Truth())), 2e-2);
   const auto gain = itk::TransducerModel::New();
   const auto basis = itk::KaiserBesselBasis::NewDefault(2);
   const auto prior = Prior();
   gain->SetImpulseResponse({ 0.0, 2.0, 0.0 });
   EXPECT_PROPERTY(filter, Transducer, nullptr, gain.GetPointer());
   EXPECT_PROPERTY(filter, Basis, nullptr, basis.GetPointer());
-  EXPECT_LT(Distance(Result(filter), Values(Truth()), 0.5), 5e-2);
+  EXPECT_LT(Distance(Result(filter), Values(Truth()), 0.5), 2e-2);
   filter->SetTransducer(nullptr);
   EXPECT_PROPERTY(filter, Regularization, nullptr, prior.GetPointer());
   ExpectPrior(filter, prior);
@@ -334,15 +316,15 @@ TEST(Filters, Focus)
   const Numbers image = Result(filter);
   const auto    truth = Truth(96, 0.014);
   discs->Draw(*truth);
-  EXPECT_LT(std::abs(filter->GetBestSoundSpeed() - 1500.0), 15.0);
-  EXPECT_LT(Distance(image, Values(truth)), 0.5);
+  EXPECT_LT(std::abs(filter->GetBestSoundSpeed() - 1500.0), 2.0);
+  EXPECT_LT(Distance(image, Values(truth)), 0.17);
   EXPECT_EQ(ring->GetSoundSpeed(), 1400.0);
   const Numbers & speeds = filter->GetSoundSpeeds();
   const Numbers & sharpness = filter->GetSharpness();
   ASSERT_EQ(sharpness.size(), speeds.size());
   ASSERT_GT(speeds.size(), 2U);
   EXPECT_TRUE(std::is_sorted(speeds.begin(), speeds.end()));
-  EXPECT_LT(std::abs(speeds[std::max_element(sharpness.begin(), sharpness.end()) - sharpness.begin()] - 1500.0), 15.0);
+  EXPECT_LT(std::abs(speeds[std::max_element(sharpness.begin(), sharpness.end()) - sharpness.begin()] - 1500.0), 2.0);
 }
 
 TEST(Filters, Preparation)
@@ -381,10 +363,10 @@ TEST(Filters, Preparation)
   EXPECT_FLAG(filter, Invert, false);
   filter->InvertOn();
   EXPECT_PROPERTY(filter, LowFrequency, 0.0, 5.0);
-  EXPECT_LT(std::abs(Result(filter)[205] / clean[205] + 0.5), 3e-2);
+  EXPECT_LT(std::abs(Result(filter)[205] / clean[205] + 0.5), 1.5e-2);
   filter->SetLowFrequency(0.0);
   EXPECT_PROPERTY(filter, HighFrequency, 0.0, 5.0);
-  EXPECT_LT(std::abs(Result(filter)[205] / clean[205] + 0.5), 3e-2);
+  EXPECT_LT(std::abs(Result(filter)[205] / clean[205] + 0.5), 1.5e-2);
   filter->SetHighFrequency(0.0);
   filter->SetBaseline(Enums::Baseline::Keep);
   EXPECT_PROPERTY(filter, MuteBefore, std::numeric_limits<double>::lowest(), 0.095);

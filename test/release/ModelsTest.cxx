@@ -23,19 +23,6 @@ static_assert(std::is_same_v<Basis::PointType, Point> && std::is_same_v<Basis::V
 static_assert(std::is_same_v<itk::AnalyticPhantom::PointType, Point>);
 static_assert(std::is_same_v<itk::AnalyticPhantom::WaveDataType, Image>);
 
-template <typename TEnum>
-std::string
-Words(std::initializer_list<TEnum> values)
-{
-  static_assert(std::is_same_v<std::underlying_type_t<TEnum>, std::uint8_t>);
-  std::ostringstream text;
-  for (const TEnum value : values)
-  {
-    text << static_cast<int>(value) << '=' << value << ' ';
-  }
-  return text.str();
-}
-
 TEST(Enums, KeepTheirNumbersAndWords)
 {
   using W = Enums::WaveModel;

@@ -1,4 +1,4 @@
-// What the tests of the first release's C++ interface share: one small scan, and a measure of error.
+// What the tests of the releases' C++ interface share: one small scan, and a measure of error.
 // These tests stand for users' programs, so a change that needs an edit to one of them breaks those programs too.
 #pragma once
 
@@ -6,6 +6,7 @@
 #include "itkDetectorGeometry.h"
 #include "itkPhotoacousticEnums.h"
 #include "itkPhotoacousticInputError.h"
+#include "itkWaveDataToImageFilter.h"
 
 #include <cmath>
 #include <gtest/gtest.h>
@@ -32,8 +33,12 @@ namespace release
 using Enums = itk::PhotoacousticEnums;
 using Error = itk::PhotoacousticInputError;
 using Image = itk::Image<float, 2>;
+using Volume = itk::Image<float, 3>;
 using Point = itk::Point<double, 3>;
 using Numbers = std::vector<double>;
+using Strings = std::vector<std::string>;
+using Plain = itk::ImageToImageFilter<Image, Image>;
+using Inverse = itk::WaveDataToImageFilter<Image, Image>;
 
 constexpr double Pi = 3.14159265358979323846;
 
@@ -130,5 +135,35 @@ ExpectClass(const itk::SmartPointer<TClass> & object, const std::string & name)
   std::ostringstream text;
   object->Print(text);
   EXPECT_NE(text.str().find(name), std::string::npos);
+}
+
+/** Sets a filter up through its base class, as a program that chooses its method at run time does. */
+template <typename TFilter>
+typename TFilter::Pointer
+Connected(const char * name)
+{
+  auto filter = TFilter::New();
+  ExpectClass<Inverse>(filter, name);
+  const Inverse::Pointer base = filter.GetPointer();
+  const auto             ring = Ring();
+  base->SetInput(Traces());
+  EXPECT_PROPERTY(base, Geometry, nullptr, ring.GetPointer());
+  base->SetSize({ { 32, 32 } });
+  base->SetOutputSpacing(0.04);
+  return filter;
+}
+
+/** Each value's number and words. */
+template <typename TEnum>
+std::string
+Words(std::initializer_list<TEnum> values)
+{
+  static_assert(std::is_same_v<std::underlying_type_t<TEnum>, std::uint8_t>);
+  std::ostringstream text;
+  for (const TEnum value : values)
+  {
+    text << static_cast<int>(value) << '=' << value << ' ';
+  }
+  return text.str();
 }
 } // namespace release

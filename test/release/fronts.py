@@ -45,6 +45,10 @@ class CommandLine:
         self.call(["reconstruct", saved(source), "-o", "output.npy"], keywords)
         return np.load("output.npy")
 
+    def unmix(self, source, **keywords):
+        self.call(["unmix", *(source if isinstance(source, list) else [source]), "-o", "output.npy"], keywords)
+        return np.load("output.npy")
+
     def simulate(self, source, **keywords):
         self.call(["simulate", saved(source), "--output", "output.npy"], keywords)
         return np.load("output.npy")
@@ -53,7 +57,10 @@ class CommandLine:
         return self.call(["info", saved(source)], keywords)
 
     def focus(self, source, **keywords):
-        return self.call(["focus", saved(source)], keywords)["sound_speed"]
+        return self.calibrate(source, **keywords)["sound_speed"]
+
+    def calibrate(self, source, **keywords):
+        return self.call(["focus", saved(source)], keywords)
 
     def compare(self, image, reference, **keywords):
         return self.call(["compare", saved(image), saved(reference, "reference.npy")], keywords)
@@ -67,7 +74,20 @@ class Slicer(CommandLine):
         return np.load("output.npy").squeeze()
 
 
+def labels_of(array):
+    """A labelled array's name, its dimensions, and each coordinate's dimensions, unit and first and last value."""
+    labels = {"name": array.name, "dims": list(array.dims)}
+    for name, coordinate in array.coords.items():
+        labels[f"{name}.dims"] = list(coordinate.dims)
+        labels[f"{name}.units"] = coordinate.attrs.get("units", "")
+        labels[f"{name}.ends"] = coordinate.values.ravel()[[0, -1]].tolist()
+    return labels
+
+
 class Package:
+    def __init__(self):
+        self.labels = {}
+
     def __getattr__(self, name):
         import itkpat
 
@@ -75,8 +95,12 @@ class Package:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore", itkpat.PhotoacousticWarning)
                 result = getattr(itkpat, name)(*inputs, **keywords)
-            self.said = getattr(result, "attrs", result)
-            return result.values if hasattr(result, "attrs") else result
+            if not hasattr(result, "attrs"):
+                self.said = getattr(result, "findings", result)
+                return self.said
+            self.said = result.attrs
+            self.labels = labels_of(result)
+            return result.values
 
         return call
 

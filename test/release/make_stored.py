@@ -105,6 +105,7 @@ def own_geometry():
 
 
 def write_json(name, entries):
+    """An entry a line."""
     lines = [f"{json.dumps(key)}: {json.dumps(value)}" for key, value in entries.items()]
     (STORED / name).write_text("{\n" + ",\n".join(lines) + "\n}\n")
 

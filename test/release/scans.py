@@ -17,7 +17,7 @@ SLICE = {"size": (30, 26), "spacing": 0.04, "center": (0.04, -0.02)}
 
 @dataclass
 class Scan:
-    """`bound` is for the error of the image, and `simulated` for that of the traces of its pixels."""
+    """The bounds are for the error of the image, of the traces of its pixels, and of the speed that focuses, in m/s."""
 
     placing: dict
     positions: np.ndarray
@@ -26,6 +26,7 @@ class Scan:
     sources: list
     bound: float
     simulated: float
+    focused: float
 
     @property
     def keywords(self):
@@ -61,8 +62,9 @@ SCANS = {
         "2d",
         SLICE,
         SOURCES,
-        0.02,
+        5e-4,
         7e-4,
+        4,
     ),
     "table": Scan(
         {"detectors": "array.h5", "detector_dataset": "elements", "detector_unit": "cm"},
@@ -70,8 +72,9 @@ SCANS = {
         "sheet",
         SLICE,
         SOURCES,
-        0.02,
+        5e-4,
         1.5e-3,
+        5,
     ),
     "line": Scan(
         {"line": 0.05},
@@ -79,11 +82,12 @@ SCANS = {
         "2d",
         SLICE | {"center": (0, 0.7)},
         [(0.1, 0.6, 0.06, 1.0)],
-        0.5,
+        0.4,
         4e-4,
+        15,
     ),
-    "sphere": Scan({"sphere": 1}, exact.sphere(200), "3d", BOX, BALLS, 0.03, 0.03),
-    "hemisphere": Scan({"hemisphere": 1}, hemisphere(150), "3d", BOX, BALLS, 0.3, 0.03),
+    "sphere": Scan({"sphere": 1}, exact.sphere(200), "3d", BOX, BALLS, 0.01, 0.03, 6),
+    "hemisphere": Scan({"hemisphere": 1}, hemisphere(150), "3d", BOX, BALLS, 0.25, 0.03, 6),
 }
 
 # Each finds the traces in the files of write_readings().

@@ -116,15 +116,15 @@ def test_info_reports_wavelengths(front, itkpat):
 @pytest.mark.parametrize("name", SCANS)
 def test_focus_places_detectors(front, name):
     scan = SCANS[name]
-    assert abs(front.focus(scan.sharp_traces, **scan.keywords, speed_range=(1400, 1750)) - 1500) < 15
+    assert abs(front.focus(scan.sharp_traces, **scan.keywords, speed_range=(1400, 1750)) - 1500) < scan.focused
 
 
 def test_focus_reads_and_prepares(front):
     write_readings(SHARP_TRACES)
     plain = front.focus(SHARP_TRACES, **SCAN, output="curve.csv")
-    assert abs(plain - 1500) < 15
+    assert abs(plain - 1500) < 4
     curve = np.genfromtxt("curve.csv", delimiter=",", names=True)
-    assert abs(curve["sound_speed"][curve["sharpness"].argmax()] - 1500) < 15
+    assert abs(curve["sound_speed"][curve["sharpness"].argmax()] - 1500) < 4
     for file, keywords in READINGS.values():
         assert front.focus(file, **SCAN, **keywords) == plain
     assert front.focus(SHARP_TRACES, **SCAN | VIEW, output="curve.png", quiet=True) == plain and is_png("curve.png")
@@ -133,7 +133,7 @@ def test_focus_reads_and_prepares(front):
     spoilt[:, :4] = spoilt[5] = np.nan
     cures = {"invert": True, "mute_before": 0.06, "skip_detectors": 5, "band_pass": (0, 20)}
     for baseline, offset in (("auto", 1), ("mean", 1), ("none", 0)):
-        assert abs(front.focus(spoilt + offset, **SCAN, **cures, baseline=baseline) - 1500) < 15
+        assert abs(front.focus(spoilt + offset, **SCAN, **cures, baseline=baseline) - 1500) < 4
 
 
 def test_compare(front):
@@ -183,7 +183,7 @@ def test_the_streams_and_exit_statuses_of_itkpat(itkpat):
     for flag in ("-q", "--quiet"):
         done = itkpat.call("reconstruct traces.npy -o a.npy", FLAGS, flag)
         assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
-    assert abs(float(itkpat.call("focus traces.npy", FLAGS).stdout) - 1500) < 15
+    assert abs(float(itkpat.call("focus traces.npy", FLAGS).stdout) - 1500) < 4
     for words in ("reconstruct traces.npy -o b.npy", "reconstruct --absent", "info absent.npy"):
         itkpat.refuses(words, saying=[])
 

@@ -29,7 +29,7 @@ def test_detectors_times_and_grids(any_front, name):  # noqa: F811
 def test_the_field_of_view(any_front):  # noqa: F811
     result = any_front.reconstruct(TRACES, ring=1, **CLOCK, spacing=0.04, field_of_view=(-0.4, 0.6, -0.5, 0.3))
     assert result.shape == (21, 26)
-    assert exact.error(result, exact.image(SOURCES, (26, 21), 0.04, (0.1, -0.1))) < 0.02
+    assert exact.error(result, exact.image(SOURCES, (26, 21), 0.04, (0.1, -0.1))) < 5e-4
 
 
 def test_what_to_read(image):
@@ -42,12 +42,12 @@ def test_what_to_read(image):
 @pytest.mark.parametrize(
     ("keywords", "bound"),
     [
-        ({"method": "galerkin", "regularize": "none", "solver": "auto", "quiet": True}, 0.02),
+        ({"method": "galerkin", "regularize": "none", "solver": "auto", "quiet": True}, 5e-4),
         ({"method": "fbp", "baseline": "none"}, 3e-5),
-        ({"method": "iterative"}, 0.05),
-        ({"method": "iterative", "solver": "cg", "iterations": 30}, 0.05),
-        ({"method": "iterative", "regularize": "tv", "nonnegative": True}, 0.05),
-        ({"regularize": "tv,tikhonov", "strength": "auto"}, 0.018),
+        ({"method": "iterative"}, 0.02),
+        ({"method": "iterative", "solver": "cg", "iterations": 30}, 0.02),
+        ({"method": "iterative", "regularize": "tv", "nonnegative": True}, 0.02),
+        ({"regularize": "tv,tikhonov", "strength": "auto"}, 2e-3),
     ],
     ids=str,
 )
@@ -58,9 +58,9 @@ def test_methods(image, keywords, bound):
 
 def test_bases(image):
     named = {name: image(basis=name) for name in ("kb", "pixel", "linear")}
-    assert exact.error(named["kb"], TRUTH) < 0.02
-    assert exact.error(named["pixel"], TRUTH) < 0.05
-    assert exact.error(named["linear"], TRUTH) < 0.05
+    assert exact.error(named["kb"], TRUTH) < 5e-3
+    assert exact.error(named["pixel"], TRUTH) < 0.02
+    assert exact.error(named["linear"], TRUTH) < 0.03
     np.save("tent.npy", np.outer([0, 0.5, 1, 0.5, 0], [0, 0.5, 1, 0.5, 0]))
     assert exact.error(image(basis="tent.npy", basis_radius=1), named["linear"]) < 1e-6
     assert exact.error(named["pixel"], named["linear"]) > 1e-3
@@ -129,14 +129,16 @@ def test_transducers(image, itkpat):
 def test_raw_traces(image):
     clean = image(baseline="none")
     offsets = np.linspace(1, 2, 64)[:, None]
-    assert exact.error(image(TRACES + offsets, baseline="auto"), TRUTH) < 0.02
+    assert exact.error(image(TRACES + offsets, baseline="auto"), TRUTH) < 5e-4
     assert exact.error(image(TRACES + offsets, baseline="none"), clean) > 1
     centred = image(TRACES - TRACES.mean(axis=1, keepdims=True), baseline="none")
     assert exact.error(image(TRACES + offsets, baseline="mean"), centred) < 7e-6
     assert np.array_equal(image(-TRACES, baseline="none", invert=True), clean)
     spoilt = TRACES.copy()
     spoilt[:, :4], spoilt[[3, 10, 11]] = 50, np.nan
-    assert exact.error(image(spoilt, mute_before=0.06, skip_detectors="3,10-11"), clean) < 0.1
+    assert exact.error(image(spoilt, mute_before=0.06, skip_detectors="3,10-11"), clean) < 0.04
     hum = np.sin(2 * np.pi * 16 * np.arange(150) / 75) * np.hanning(150)
-    assert exact.error(image(TRACES + hum, baseline="none", band_pass=(0, 9)), clean) < 0.3
+    passed = image(baseline="none", band_pass=(0, 9))
+    assert exact.error(passed, clean) < 0.015
+    assert exact.error(image(TRACES + hum, baseline="none", band_pass=(0, 9)), passed) < 0.12
     assert exact.error(image(TRACES + hum, baseline="none"), clean) > 1

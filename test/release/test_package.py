@@ -64,12 +64,12 @@ def test_inputs_by_name_and_labelled_results():
         *("spacing", "origin", "method", "basis", "stop_reason", "iterations", "outputs", "summary"),
     }
     assert pat.compare(image=image, reference=TRUTH)["relative_l2"] < 0.02
-    assert exact.error(pat.simulate(image, ring=1, detector_count=64, samples=150, **CLOCK).values, TRACES) < 0.02
+    assert exact.error(pat.simulate(image, ring=1, detector_count=64, samples=150, **CLOCK).values, TRACES) < 5e-4
     assert pat.info(data=traces)["still_needed"] == []
     speed = pat.focus(data=traces.copy(data=SHARP_TRACES), size=32, spacing=0.04)
-    assert isinstance(speed, float) and abs(speed - 1500) < 15
+    assert isinstance(speed, float) and abs(speed - 1500) < 4
     cut = traces.isel(detector=slice(0, None, 2), time=slice(5, None)).T
-    assert exact.error(pat.reconstruct(cut, size=(32, 28), spacing=0.04).values, TRUTH) < 0.04
+    assert exact.error(pat.reconstruct(cut, size=(32, 28), spacing=0.04).values, TRUTH) < 0.01
 
 
 def test_values_that_only_python_can_give():
@@ -79,7 +79,7 @@ def test_values_that_only_python_can_give():
     assert exact.error(image(ring=None, detectors=exact.ring(64)), image()) < 1e-6
     tent = np.outer([0, 0.5, 1, 0.5, 0], [0, 0.5, 1, 0.5, 0])
     assert exact.error(image(basis=tent, basis_radius=1), image(basis="linear")) < 1e-6
-    assert exact.error(2 * image(method="iterative", impulse_response=[0, 0, 2, 0, 0]), TRUTH) < 0.05
+    assert exact.error(2 * image(method="iterative", impulse_response=[0, 0, 2, 0, 0]), TRUTH) < 0.02
     assert np.array_equal(image(method="fbp", antialias=False), image(method="fbp", antialias="off"))
     assert np.array_equal(image(skip_detectors=[], invert=False, nonnegative=False, method=None), image())
     assert np.array_equal(image(skip_detectors=range(3, 6)), image(skip_detectors="3-5"))

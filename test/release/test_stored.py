@@ -7,13 +7,24 @@ from pathlib import Path
 import numpy as np
 import pytest
 from make_stored import CLOCK, FEW, GAUSSIANS, GRID, KB, REPORTS, RESULTS, RING, SHEET, STORED, run, slicer_parameters
+from sameness import SOLVED, SUMMED, assert_keeps
 
 import exact
 from conftest import Program
 
 PROGRAM = Path(Program.path).resolve()
-# Another solver may stop elsewhere. These are within ten times what another stop rule changes in the release.
-LOOSER = {"tv": 3e-3, "tikhonov": 9e-5, "iterative": 2e-2, "iterative-tv": 2e-3}
+BOUNDS = {name: SUMMED if name.startswith("fbp") else 4e-6 for name in RESULTS} | {
+    "galerkin-pixel": 1.5e-6,
+    "galerkin-linear": 2e-6,
+    "galerkin-3d": SOLVED,
+    "tv": 2.5e-6,
+    "tikhonov": 3e-6,
+    "iterative": 2.5e-5,
+    "iterative-tv": 2e-3,  # the second release's solver stops elsewhere
+    "from-image-sheet": 9e-7,
+    "from-coefficients": 2e-6,
+    "from-coefficients-3d": 2e-6,
+}
 
 
 def computed(command, folder):
@@ -27,11 +38,11 @@ def stored(name):
 
 @pytest.mark.parametrize("name", RESULTS)
 def test_results_are_reproduced(name, tmp_path):
-    assert exact.error(computed(RESULTS[name], tmp_path), stored(name)) < LOOSER.get(name, 1e-5)
+    assert exact.error(computed(RESULTS[name], tmp_path), stored(name)) < BOUNDS[name]
 
 
 def test_the_default_basis_finds_the_sources(tmp_path):
-    assert exact.error(computed(RING, tmp_path), exact.image(GAUSSIANS, (28, 24), 0.05)) < 0.02
+    assert exact.error(computed(RING, tmp_path), exact.image(GAUSSIANS, (28, 24), 0.05)) < 5e-4
 
 
 def test_a_large_stack(itkpat):
@@ -49,12 +60,12 @@ def test_wave_data_keep_their_values_times_and_wave_model(name, tmp_path):
     assert (said["sampling_rate"], said["start_time"], said["wave"]) == (pytest.approx(60), pytest.approx(0.1), "sheet")
     flags = "" if name == "sheet.hdf5" else "--ring 1 --sound-speed 1500"
     image = computed(f"{SHEET.replace('sheet.hdf5', name)} {flags} {KB}", tmp_path)
-    assert exact.error(image, stored("galerkin-sheet")) < 1e-5
+    assert exact.error(image, stored("galerkin-sheet")) < BOUNDS["galerkin-sheet"]
 
 
 @pytest.mark.parametrize("name", ["image.nrrd", "image.mha", "image.nii.gz", "image.vti"])
 def test_images_keep_their_values_and_grid(name, tmp_path):
-    assert exact.error(computed(f"simulate {name} {FEW}", tmp_path), stored("from-image")) < 1e-5
+    assert exact.error(computed(f"simulate {name} {FEW}", tmp_path), stored("from-image")) < BOUNDS["from-image"]
 
 
 @pytest.mark.parametrize("frame", range(3))
@@ -68,7 +79,7 @@ def test_a_geometry_is_the_same_after_it_was_saved_again(name, tmp_path):
     """Judged by the image, since a later version may write another layout."""
     run(PROGRAM, f"info {name} -o OUT/again.geom", tmp_path)
     result = {"ring.geom": "fbp", "own.geom": "fbp-own", "sphere.geom": "fbp-3d"}[name]
-    assert exact.error(computed(RESULTS[result].replace(name, "OUT/again.geom"), tmp_path), stored(result)) < 1e-5
+    assert exact.error(computed(RESULTS[result].replace(name, "OUT/again.geom"), tmp_path), stored(result)) < SUMMED
 
 
 def test_a_scan_brings_its_own_field_of_view(itkpat):
@@ -79,44 +90,16 @@ def test_a_scan_brings_its_own_field_of_view(itkpat):
     assert (own["size"], own["origin"]) == (itkpat.results["size"], pytest.approx(itkpat.results["origin"]))
 
 
-def has_type_of(value, released):
-    if isinstance(released, list):
-        return isinstance(value, list) and all(has_type_of(part, released[0]) for part in value if released)
-    return type(value) in ((int, float) if type(released) in (int, float) else (type(released),))
-
-
-# These are prose, depend on the solver or on the default basis, or are checked against the truth elsewhere.
-TYPE_ONLY = {
-    "geometry",
-    "grid",
-    "basis",
-    "still_needed",
-    "warnings",
-    "outputs",
-    "stop_reason",
-    "iterations",
-    "residual",
-}
-COUNTS = {"detectors", "samples", "frames", "wavelengths", "iterations", "dimension"}
-
-
 @pytest.mark.parametrize("command", REPORTS, ids=lambda command: command.split()[0])
 def test_reports_keep_their_keys_types_and_facts(command, tmp_path):
     released = json.loads((STORED / "reports.json").read_text())[command]
-    said = run(PROGRAM, command, tmp_path)
-    for key, value in released.items():
-        if key == "advice":  # when it is given may change
-            assert isinstance(said.get(key, ""), str)
-            continue
-        assert has_type_of(said[key], value), key
-        assert key not in COUNTS or isinstance(said[key], int), key
-        if key not in TYPE_ONLY and not command.startswith("focus"):
-            words = np.asarray(value).dtype.kind == "U"
-            assert said[key] == (value if words else pytest.approx(value, rel=1e-5, abs=1e-10)), key
+    searched = released.keys() if command.startswith("focus") else ()  # test_commands.py holds it to the truth
+    assert_keeps(run(PROGRAM, command, tmp_path), released, searched)
 
 
-def test_slicer_scenes_find_their_parameters():
+@pytest.mark.parametrize("file", ["slicer.json", "second/slicer.json"])
+def test_slicer_scenes_find_their_parameters(file):
     parameters = slicer_parameters(PROGRAM)
-    for name, released in json.loads((STORED / "slicer.json").read_text()).items():
+    for name, released in json.loads((STORED / file).read_text()).items():
         assert parameters[name][:2] == released[:2]
         assert set(parameters[name][2:]) >= set(released[2:])
