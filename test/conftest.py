@@ -61,9 +61,14 @@ def snapshot():
     return {path: path.read_bytes() if path.is_file() else None for path in Path().rglob("*")}
 
 
-@pytest.fixture
-def itkpat(tmp_path, monkeypatch):
+@pytest.fixture(autouse=True)
+def empty_folder(tmp_path, monkeypatch):
+    """No test writes into the folder from which pytest was started."""
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def itkpat(empty_folder):
     return Program()
 
 
