@@ -20,7 +20,7 @@ public:
   itkNewMacro(Self);
 
   using SizeType = Size<3>;
-  using SpacingType = Vector<double, 3>;
+  using SpacingType = itk::Vector<double, 3>;
   using PointType = Point<double, 3>;
 
   /** Each fixes one property of the grid. */

@@ -57,7 +57,7 @@ private:
 };
 
 std::vector<std::unique_ptr<ImageSink>>
-OpenOutputs(CommandContext & context, const ScanSetup & setup, const Grid & view, const Illumination & light)
+OpenWaveOutputs(CommandContext & context, const ScanSetup & setup, const Grid & view, const Illumination & light)
 {
   const Sizes                             stack(light.Pulses() > 1 ? 1 : 0, light.Pulses());
   std::vector<std::unique_ptr<ImageSink>> sinks;
@@ -185,7 +185,7 @@ Simulate(CommandContext & context)
   FitSamples(options, setup, [&](const Vec3 & detector) { return input.FarthestFrom(detector); });
   const Illumination light(options, input.phantom ? input.phantom->GetSources().size() : 1);
 
-  const auto sinks = OpenOutputs(context, setup, input.grid, light);
+  const auto sinks = OpenWaveOutputs(context, setup, input.grid, light);
   const auto truth =
     options.Has(Flag::Truth) ? OpenImageSink(options.String(Flag::Truth), {}, *context.staging) : nullptr;
   ProjectorKind projector = ProjectorKind::Automatic;

@@ -14,7 +14,7 @@ namespace itk::pat
 namespace
 {
 /** Lattice points around the grid, which take up what the basis functions and sources just outside it contribute. */
-constexpr std::size_t Margin = 4;
+constexpr std::size_t IterativeMargin = 4;
 
 /** Without a penalty, stopping early is all that keeps the noise out. This is the paper's number of steps. */
 constexpr unsigned UnpenalizedSteps = 40;
@@ -31,7 +31,7 @@ constexpr double SurveyShare = 0.7;
 Grid
 CheckedLattice(const Grid & grid)
 {
-  const Grid lattice = LatticeAround(grid, Margin);
+  const Grid lattice = LatticeAround(grid, IterativeMargin);
   RequireMemory(FistaBytesPerPixel * PointCount(lattice),
                 Text("An iterative reconstruction of ", SizeText(grid), " pixels"),
                 "Use a smaller grid.");

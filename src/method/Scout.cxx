@@ -19,8 +19,8 @@ constexpr double HarmlessPerRegion = 0.01;
 
 /** The scout's grid has this many times the region's points, so that a look costs about as much as a step of the fit.
  * A small region is allowed the least number. */
-constexpr double PointsPerRegion = 4.0;
-constexpr double LeastPoints = 1e5;
+constexpr double ScoutedPerRegion = 4.0;
+constexpr double LeastScouted = 1e5;
 
 /** Smooth sources stand out only in sums over blocks. These are 1, 2, 4 and 8 points wide. */
 constexpr unsigned Scales = 4;
@@ -111,7 +111,7 @@ Grid
 ScoutingGrid(const Surroundings & surroundings, const SignalBand & band)
 {
   const Box &  whole = surroundings.Whole();
-  const double points = std::max(PointsPerRegion * PointCount(surroundings.Region()), LeastPoints);
+  const double points = std::max(ScoutedPerRegion * PointCount(surroundings.Region()), LeastScouted);
   const double spacing = surroundings.Spacing(whole, points, { band.ResolvingSpacing(), band.HearingSpacing() });
   return surroundings.Cover(whole, spacing);
 }

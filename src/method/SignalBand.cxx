@@ -16,7 +16,7 @@ constexpr std::size_t Segment = 2 * Bins;
 
 /** The noise is read off the highest bins, and a few traces are enough. */
 constexpr std::size_t NoiseBins = 6;
-constexpr std::size_t MostTraces = 24;
+constexpr std::size_t MostSpectra = 24;
 
 /** A lattice fits waves well up to this share of its Nyquist limit. */
 constexpr double UsableBand = 0.85;
@@ -66,7 +66,7 @@ SignalBand::SignalBand(const Acquisition & acquisition, const float * traces)
   : m_SamplePath(acquisition.Path().step)
 {
   const std::size_t   detectors = acquisition.surface.positions.size();
-  const std::size_t   used = std::min(MostTraces, detectors);
+  const std::size_t   used = std::min(MostSpectra, detectors);
   std::vector<double> power(Bins);
   for (std::size_t n = 0; n < used; ++n)
   {

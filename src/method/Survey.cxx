@@ -19,8 +19,8 @@ constexpr double LeastPoints = 1e5;
 
 /** But the finest takes more, if it would otherwise miss more of the signal's energy than the coarse lattices have
  * failed to fit, within these bounds. */
-constexpr double LeastMissed = 0.02;
-constexpr double MostMissed = 0.5;
+constexpr double LeastLeftOut = 0.02;
+constexpr double MostLeftOut = 0.5;
 
 /** Measured scans hold much that no source explains. The larger this misfit, the sooner a fit is done; and beyond this
  * share of the energy, fainter sources are not worth a second fit. Both are empirical. */
@@ -143,7 +143,7 @@ double
 Survey::FinestSpacing(const Box & box, const SignalBand & band) const
 {
   const double own = m_Surroundings.Region().spacing[0];
-  const double needed = 1.0 - std::clamp(m_Estimate.misfit, LeastMissed, MostMissed);
+  const double needed = 1.0 - std::clamp(m_Estimate.misfit, LeastLeftOut, MostLeftOut);
   const double spacing =
     m_Surroundings.Spacing(box, m_Points, { band.ResolvingSpacing(), band.SpacingThatHolds(needed) });
   return spacing < NearlyAsFine * own ? own : spacing;

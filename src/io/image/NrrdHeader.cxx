@@ -12,7 +12,7 @@ namespace itk::pat
 {
 namespace
 {
-constexpr std::size_t MostAxes = 16; // as in Teem
+constexpr std::size_t MostNrrdAxes = 16; // as in Teem
 
 /** Any other is a slip, which might hide a spacing or a skip. */
 bool
@@ -113,7 +113,7 @@ Sizes
 NrrdHeader::AxisSizes() const
 {
   const std::size_t rank = AsCount(ParseNumber(Field("dimension"))).value_or(0);
-  if (rank == 0 || rank > MostAxes)
+  if (rank == 0 || rank > MostNrrdAxes)
   {
     Reject("dimension");
   }

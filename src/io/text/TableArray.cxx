@@ -9,12 +9,12 @@ namespace itk::pat
 {
 namespace
 {
-using Line = std::vector<double>;
+using Series = std::vector<double>;
 
-Line
-Column(const Table & table, std::size_t column, std::size_t firstRow)
+Series
+ColumnOf(const Table & table, std::size_t column, std::size_t firstRow)
 {
-  Line values;
+  Series values;
   for (std::size_t row = firstRow; row < table.rows; ++row)
   {
     values.push_back(table.At(row, column));
@@ -24,7 +24,7 @@ Column(const Table & table, std::size_t column, std::size_t firstRow)
 
 /** True if the values rise in even steps, as far as their rounding lets them. */
 bool
-IsRamp(const Line & values)
+IsRamp(const Series & values)
 {
   constexpr std::size_t FewestValues = 8; // fewer may rise evenly by chance
   if (values.size() < FewestValues)
@@ -44,7 +44,7 @@ IsRamp(const Line & values)
 
 /** Fits a ramp, whose values may be rounded. `unit` is in microseconds, or 0 if it is not known. */
 Array::Ticks
-FitTicks(const Line & values, double unit)
+FitTicks(const Series & values, double unit)
 {
   const auto   count = static_cast<double>(values.size());
   const double mean = std::accumulate(values.begin(), values.end(), 0.0) / count;
@@ -97,7 +97,7 @@ struct Layout
   {
     const auto row = [&](std::size_t n, std::size_t from) {
       const double * first = &table.values[n * table.columns];
-      return Line(first + from, first + table.columns);
+      return Series(first + from, first + table.columns);
     };
     // The channels' offsets may rise too, but in every row.
     if (table.rows > 2 && table.columns > 8 && IsRamp(row(0, 1)) && !IsRamp(row(1, 1)))
@@ -111,7 +111,7 @@ struct Layout
   {
     for (const std::size_t column : TimeColumns(table))
     {
-      Line times;
+      Series times;
       for (std::size_t row = firstRow, end = table.IsAllWords(column) ? 0 : table.rows; row < end; ++row)
       {
         times.push_back(table.NumberAt(row, column));
@@ -159,8 +159,8 @@ struct Layout
   void
   DropNumberedColumn(const Table & table)
   {
-    const Line leading = Column(table, columns[0], firstRow);
-    if (columns.size() > 1 && IsRamp(leading) && !IsRamp(Column(table, columns[1], firstRow)))
+    const Series leading = ColumnOf(table, columns[0], firstRow);
+    if (columns.size() > 1 && IsRamp(leading) && !IsRamp(ColumnOf(table, columns[1], firstRow)))
     {
       ticks[0] = timed ? ticks[0] : FitTicks(leading, 0.0);
       columns.erase(columns.begin());
@@ -211,7 +211,7 @@ OpenTable(Table table, bool keepRamps)
   layout.CheckOrder(table);
   if (layout.firstRow > 0)
   {
-    Line top;
+    Series top;
     std::transform(layout.columns.begin(), layout.columns.end(), std::back_inserter(top), [&](std::size_t column) {
       return table.At(0, column);
     });
@@ -228,7 +228,7 @@ OpenTable(Table table, bool keepRamps)
       table.values[count++] = table.NumberAt(row, column, false);
     }
   }
-  const auto   values = std::make_shared<const Line>(std::move(table.values));
+  const auto   values = std::make_shared<const Series>(std::move(table.values));
   ArrayPointer array = OpenMemory({ values->data(), "f8", shape }, table.name, values);
   array->format = Text("text",
                        layout.firstRow > 0 ? ", below a row of numbering" : "",
