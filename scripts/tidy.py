@@ -37,18 +37,22 @@ STAYS_ALONE = re.compile(r"foreach_target|^#if|^enum (?!class)", re.MULTILINE)
 
 @dataclass
 class Batch:
-    """Sources of one folder with the same flags, no two of which define the same name. Without flags, one source."""
+    """Sources of one folder with the same flags, no two of which define the same name."""
 
-    flags: list[str] | None
+    flags: list[str]
+    closed: bool
     sources: list[Path] = field(default_factory=list)
     names: set[str] = field(default_factory=set)
 
 
 def compiler_flags() -> dict[Path, list[str]]:
+    """A source that is compiled in a batch has that batch's flags. Clang cannot read GCC's precompiled headers."""
     flags = {}
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
-        words = shlex.split(entry["command"])
-        flags[Path(entry["file"])] = words[1 : words.index("-o")]
+        words = shlex.split(re.sub(r" -Winvalid-pch| -include \S*cmake_pch\S*", "", entry["command"]))
+        file = Path(entry["file"])
+        batched = re.findall(r'#include "(.*)"', file.read_text()) if file.parent.name == "Unity" else [file]
+        flags |= {Path(source): words[1 : words.index("-o")] for source in batched}
     return flags
 
 
@@ -57,13 +61,14 @@ def batches_of(sources: list[Path]) -> list[Batch]:
     batches: list[Batch] = []
     for source in sources:
         text = source.read_text()
-        flags = None if STAYS_ALONE.search(text) else known.get(source)
+        flags, alone = known[source], bool(STAYS_ALONE.search(text))
         names = {"".join(groups) for groups in DEFINITION.findall(text)} - {"TEST", "TEST_P", "TEST_F"}
         for batch in batches:
-            if flags and batch.flags == flags and batch.sources[0].parent == source.parent and not batch.names & names:
+            alike = batch.flags == flags and batch.sources[0].parent == source.parent
+            if alike and not alone and not batch.closed and not batch.names & names:
                 break
         else:
-            batch = Batch(flags)
+            batch = Batch(flags, alone)
             batches.append(batch)
         batch.sources.append(source)
         batch.names |= names
@@ -82,14 +87,14 @@ def joined(sources: list[Path]) -> str:
 
 
 def lint(batch: Batch) -> str:
-    if batch.flags and len(batch.sources) > 1:
+    if len(batch.sources) > 1:
         with tempfile.NamedTemporaryFile("w", suffix=".cxx", dir=BUILD) as whole:
             whole.write(joined(batch.sources))
             whole.flush()
             if not findings(whole.name, "--", *batch.flags, f"-I{batch.sources[0].parent}"):
                 return ""
         print(f"Linting {len(batch.sources)} sources of {batch.sources[0].parent} one by one.", flush=True)
-    return "".join(findings("-p", BUILD, source) for source in batch.sources)
+    return "".join(findings(source, "--", *batch.flags) for source in batch.sources)
 
 
 def main() -> int:

@@ -1,3 +1,5 @@
+include(cmake/Batches.cmake)
+
 # One list of sources serves all three ways to build.
 set(topics acquisition basis calibrate core fourier gram itk medium method phantom prepare radial regularize spectral surface trace wave)
 if(Photoacoustic_USE_IO)
@@ -28,6 +30,7 @@ else()
   set(link_privately LINK_PRIVATE) # ITK's macros use this spelling, and one target takes only one
 endif()
 add_library(Photoacoustic::Photoacoustic ALIAS Photoacoustic)
+photoacoustic_batch(Photoacoustic)
 
 target_compile_features(Photoacoustic PUBLIC cxx_std_17)
 target_include_directories(Photoacoustic PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")

@@ -19,16 +19,42 @@ function(photoacoustic_add_internal kind name)
   target_link_libraries(${name} PRIVATE Photoacoustic "${Photoacoustic_hwy_LIBRARY}")
 endfunction()
 
-set(tests Basis Focus Geometry Kernel Medium Paths Pipeline Region RightHandSide Simulator Stack Theorem Tool Unmixing)
+# The work is in the library, so what only calls it is not optimised, and starts from one of two precompiled headers.
+file(CONFIGURE OUTPUT Empty.cxx CONTENT "")
+foreach(kind Itk Gtest)
+  add_library(Photoacoustic${kind}Header OBJECT "${CMAKE_CURRENT_BINARY_DIR}/Empty.cxx")
+  target_link_libraries(Photoacoustic${kind}Header PRIVATE Photoacoustic)
+  target_compile_options(Photoacoustic${kind}Header PRIVATE -O0)
+  target_precompile_headers(Photoacoustic${kind}Header PRIVATE <itkImageToImageFilter.h> <filesystem> <random>)
+endforeach()
+target_link_libraries(PhotoacousticGtestHeader PRIVATE GTest::gtest)
+target_precompile_headers(PhotoacousticGtestHeader PRIVATE <gtest/gtest.h>)
+
+function(photoacoustic_start_from kind)
+  foreach(target ${ARGN})
+    target_compile_options(${target} PRIVATE -O0)
+    target_precompile_headers(${target} REUSE_FROM Photoacoustic${kind}Header)
+  endforeach()
+endfunction()
+
+# A test that needs the readers, the writers or VTK says so in a line that begins with "// Needs IO".
+file(GLOB tests CONFIGURE_DEPENDS *Test.cxx)
 if(Photoacoustic_USE_IO AND Photoacoustic_USE_VTK)
-  list(APPEND tests File Host Picture)
   add_subdirectory("${Photoacoustic_SOURCE_DIR}/examples" examples)
+  get_directory_property(examples DIRECTORY "${Photoacoustic_SOURCE_DIR}/examples" BUILDSYSTEM_TARGETS)
+  photoacoustic_start_from(Itk ${examples})
+else()
+  foreach(test ${tests})
+    file(STRINGS "${test}" needs_io REGEX "^// Needs IO")
+    if(needs_io)
+      list(REMOVE_ITEM tests "${test}")
+    endif()
+  endforeach()
 endif()
-list(TRANSFORM tests APPEND Test.cxx)
 photoacoustic_add_internal(executable PhotoacousticTests ${tests})
 target_link_libraries(PhotoacousticTests PRIVATE GTest::gtest_main)
 target_compile_definitions(PhotoacousticTests PRIVATE "PHOTOACOUSTIC_TEST_DIR=\"${CMAKE_CURRENT_SOURCE_DIR}\"")
-target_compile_options(PhotoacousticTests PRIVATE -O1) # the work is in the library, and this halves the time to compile
+photoacoustic_start_from(Gtest PhotoacousticTests)
 gtest_discover_tests(PhotoacousticTests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 
 add_library(PhotoacousticPlainLoop SHARED benchmark/PlainLoop.cxx)
@@ -47,6 +73,7 @@ if(Photoacoustic_USE_IO)
   # The fuzz targets are always compiled, so that they do not decay.
   file(GLOB fuzz_sources CONFIGURE_DEPENDS fuzz/*.cxx)
   photoacoustic_add_internal(library PhotoacousticFuzzTargets OBJECT ${fuzz_sources})
+  photoacoustic_start_from(Itk PhotoacousticFuzzTargets)
 
   # Python_EXECUTABLE needs the packages of test/requirements.txt.
   find_package(Python REQUIRED COMPONENTS Interpreter)
@@ -66,11 +93,11 @@ endif()
 
 add_subdirectory(release)
 
-# Each public header must compile as the first that a program includes.
+# Each public header must compile as the first of ours that a program includes; in scripts/toolchain, the first of all.
 file(GLOB headers CONFIGURE_DEPENDS RELATIVE "${Photoacoustic_SOURCE_DIR}/include" "${Photoacoustic_SOURCE_DIR}/include/*.h")
 add_library(PhotoacousticHeadersAlone OBJECT)
 target_link_libraries(PhotoacousticHeadersAlone PRIVATE Photoacoustic)
-target_compile_options(PhotoacousticHeadersAlone PRIVATE -O0)
+photoacoustic_start_from(Itk PhotoacousticHeadersAlone)
 foreach(header ${headers})
   file(CONFIGURE OUTPUT alone/${header}.cxx CONTENT "#include \"${header}\"\n")
   target_sources(PhotoacousticHeadersAlone PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/alone/${header}.cxx")

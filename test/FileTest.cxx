@@ -1,4 +1,5 @@
 // The public readers and writers. The command line's tests cover the formats, with files from other programs.
+// Needs IO.
 #include "Support.h"
 #include "itkGalerkinReconstructionImageFilter.h"
 #include "itkPhotoacousticCommand.h"

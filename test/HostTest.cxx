@@ -1,4 +1,5 @@
 // What a host program or its machine has set must not change our results: a locale, FFTW's threads, control groups.
+// Needs IO.
 #include "core/ComplexFft.h"
 #include "core/Fftw.h"
 #include "core/Memory.h"

@@ -1,4 +1,5 @@
 // The writers of pictures, judged by the dots that they leave in a PNG.
+// Needs IO.
 #include "Support.h"
 #include "itkOverlayPictureWriter.h"
 #include "itkPNGImageIO.h"

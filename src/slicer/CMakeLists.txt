@@ -1,2 +1,3 @@
 add_executable(PhotoacousticReconstruction Description.cxx Form.cxx PhotoacousticReconstruction.cxx VolumeHeader.cxx)
 target_link_libraries(PhotoacousticReconstruction PRIVATE PhotoacousticFrontEnd)
+photoacoustic_batch(PhotoacousticReconstruction)

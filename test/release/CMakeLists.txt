@@ -5,7 +5,7 @@ if(Photoacoustic_USE_IO AND Photoacoustic_USE_VTK)
 endif()
 target_link_libraries(PhotoacousticReleaseTests PRIVATE Photoacoustic::Photoacoustic GTest::gtest_main)
 target_compile_definitions(PhotoacousticReleaseTests PRIVATE "PHOTOACOUSTIC_STORED=\"${CMAKE_CURRENT_SOURCE_DIR}/stored/\"")
-target_compile_options(PhotoacousticReleaseTests PRIVATE -O0)
+photoacoustic_start_from(Gtest PhotoacousticReleaseTests)
 gtest_discover_tests(PhotoacousticReleaseTests TEST_PREFIX release/ DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 add_dependencies(PhotoacousticTests PhotoacousticReleaseTests) # scripts/sanitize builds that one, and runs all tests
 
