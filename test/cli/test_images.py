@@ -259,6 +259,19 @@ def test_legacy_files_that_vtk_misreads(itkpat):
         itkpat.refuses(CALL, write_legacy_vtk("ASCII", lines), saying=saying)
 
 
+def test_vtks_bytes_are_the_same_in_text(itkpat):
+    """VTK writes 8-bit scalars as colours: in text, as fractions of six digits."""
+    values = (np.arange(DATA.size) % 256).astype("u1").reshape(DATA.shape)
+    np.save("bytes.npy", values)
+    for mode, lines in [
+        ("BINARY", [b"COLOR_SCALARS p 1", values.tobytes()]),
+        ("ASCII", [b"COLOR_SCALARS p 1", as_words(values / 255)]),
+        ("ASCII", [b"COLOR_SCALARS p 1", as_words(values)]),
+        ("ASCII", [b"SCALARS p unsigned_char", as_words(values)]),
+    ]:
+        assert itkpat.run("compare", write_legacy_vtk(mode, lines), "bytes.npy")["relative_l2"] == 0
+
+
 @without_sanitizers
 @pytest.mark.parametrize("name", ["a.nrrd", "a.nii", "a.mha", "binary.vtk"])
 def test_a_stack_is_not_read_whole(itkpat, name):

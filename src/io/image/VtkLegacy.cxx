@@ -7,6 +7,8 @@
 #include "io/file/Files.h"
 #include "io/image/VtkArrays.h"
 
+#include <algorithm>
+#include <climits>
 #include <cmath>
 #include <fstream>
 #include <iterator>
@@ -23,6 +25,7 @@ struct Stored
   NumberType    type;
   std::uint64_t start;
   std::size_t   tuples;
+  bool          isColour = false;
 };
 
 class Scanner
@@ -166,12 +169,17 @@ private:
 
   /** Notes an array whose values come next, and moves past them. */
   void
-  Add(const std::string & name, const NumberType & type, std::size_t components, std::size_t tuples, bool scalars)
+  Add(const std::string & name,
+      const NumberType &  type,
+      std::size_t         components,
+      std::size_t         tuples,
+      bool                scalars,
+      bool                isColour = false)
   {
     if (m_Tuples && m_File.good())
     {
       arrays.push_back({ name, m_OnCells, scalars, components });
-      stored.push_back({ type, static_cast<std::uint64_t>(m_File.tellg()), tuples });
+      stored.push_back({ type, static_cast<std::uint64_t>(m_File.tellg()), tuples, isColour });
     }
     SkipValues(type, ValueCount({ components, tuples }));
   }
@@ -275,7 +283,7 @@ private:
     else if (key == "color_scalars")
     {
       const std::size_t components = Count(words, 2);
-      Add(words[1], colour, components, tuples, true);
+      Add(words[1], colour, components, tuples, true, true);
     }
     else if (key == "lookup_table")
     {
@@ -301,6 +309,25 @@ private:
   bool                       m_OnCells = false;
   std::optional<std::size_t> m_Tuples; /**< None before the points' or cells' data begin. */
 };
+
+/** VTK writes all 8-bit scalars as colours, and a colour in text as a fraction of 255. Some other writers leave the
+ * bytes as they are, which a value above 1 shows. */
+ArrayPointer
+FractionsToBytes(ArrayPointer colours, const FileAxes & axes)
+{
+  const std::vector<double> values = colours->ReadAll();
+  if (!std::all_of(values.begin(), values.end(), [](double value) { return value >= 0.0 && value <= 1.0; }))
+  {
+    return colours;
+  }
+  std::string bytes(values.size(), '\0');
+  std::transform(values.begin(), values.end(), bytes.begin(), [](double fraction) {
+    return static_cast<char>(std::lround(UCHAR_MAX * fraction));
+  });
+  ArrayPointer array = OpenBytes(std::move(bytes), *NumberType::Parse("u1"), colours->shape);
+  SetAxes(*array, axes);
+  return array;
+}
 } // namespace
 
 ArrayPointer
@@ -317,6 +344,10 @@ OpenLegacyVtk(const std::string & path, const ArrayRequest & request)
   }
   ArrayPointer array =
     OpenPixels({ { path, stored.start } }, file.binary ? Encoding::Raw : Encoding::Text, stored.type, axes);
+  if (stored.isColour && !file.binary)
+  {
+    array = FractionsToBytes(std::move(array), axes);
+  }
   array->name = Named(path);
   array->format = "VTK";
   return array;
