@@ -25,6 +25,17 @@ def test_links(itkpat):
         assert_same(itkpat, "a.h5", FLAGS, choice)
 
 
+@pytest.mark.parametrize("size", [512, 8192, 1 << 20])
+def test_user_blocks(itkpat, size):
+    for name in ["a.h5", "a.dat"]:
+        with h5py.File(name, "w", userblock_size=size) as file:
+            file["d"] = DATA
+        assert_same(itkpat, name)
+    itkpat.run("simulate discs -o plain.hdf5", FLAGS.replace("--baseline none", ""))
+    Path("jammed.hdf5").write_bytes(b"a remark".ljust(size) + Path("plain.hdf5").read_bytes())
+    assert_same(itkpat, "jammed.hdf5", "--size 20", like=("plain.hdf5", "--size 20"))
+
+
 def name_another_file(kind, path, name):
     with h5py.File(path, "w") as file:
         if kind == "link":

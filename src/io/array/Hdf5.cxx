@@ -8,6 +8,7 @@
 #include "io/file/Files.h"
 
 #include <algorithm>
+#include <fstream>
 
 namespace itk::pat
 {
@@ -54,11 +55,16 @@ WriteDataset(hid_t file, const std::string & location, const Sizes & shape, hid_
 bool
 Hdf5File::HasSignature(const std::string & path)
 {
-  const std::string                        start = ReadBytes(path, 4096 + 8);
-  const std::initializer_list<std::size_t> offsets{ 0, 512, 1024, 2048, 4096 };
-  return std::any_of(offsets.begin(), offsets.end(), [&](std::size_t at) {
-    return at < start.size() && start.compare(at, 8, "\x89HDF\r\n\x1A\n") == 0;
-  });
+  constexpr std::string_view Signature = "\x89HDF\r\n\x1A\n";
+  constexpr std::uint64_t    ShortestUserBlock = 512; // a longer one is a power of two
+  const std::uint64_t        size = InputSize(path);
+  std::ifstream              file(path, std::ios::binary);
+  std::string                found(Signature.size(), '\0');
+  for (std::uint64_t at = 0; at + found.size() <= size && found != Signature; at = std::max(2 * at, ShortestUserBlock))
+  {
+    file.seekg(static_cast<std::streamoff>(at)).read(found.data(), static_cast<std::streamsize>(found.size()));
+  }
+  return found == Signature;
 }
 
 Hdf5File::Hdf5File(const std::string & path, Mode mode)
