@@ -125,6 +125,9 @@ public:
       hn::Store(RowSquare(dy, dz), d, &rowSquares[row]);
       hn::Store(hn::MulAdd(normal(1), dy, hn::Mul(normal(2), dz)), d, &rowHeights[row]);
     }
+    // A root that is squared again is off in its last bits, most of all with AVX-512, and Galerkin's solve magnifies
+    // that. So a path without a delay keeps its square, and an open aperture gives what BackprojectBlock gives.
+    const bool  onlyWeighted = VWeighted && m_Paths.delays == nullptr;
     const Nodes nodes = DelaysOf(index);
     for (std::size_t column = 0, slot = 0; column < m_Columns; ++column)
     {
@@ -142,8 +145,10 @@ public:
         const Floats rise = hn::Sub(alongX(band + 1), top);
         for (const std::size_t end = m_BandEnd[band] * Width; row < end; row += Width, slot += Width)
         {
-          const Floats  distance = RootLess(hn::Add(columnSquare, hn::Load(d, &rowSquares[row])), hn::Zero(d));
-          const Arrival arrival = ArrivalAfter(distance, hn::MulAdd(hn::Load(d, &m_ShareY[row]), rise, top));
+          const Floats  square = hn::Add(columnSquare, hn::Load(d, &rowSquares[row]));
+          const Floats  distance = RootLess(square, hn::Zero(d));
+          const Floats  delay = hn::MulAdd(hn::Load(d, &m_ShareY[row]), rise, top);
+          const Arrival arrival = onlyWeighted ? ArrivalAt(square) : ArrivalAfter(distance, delay);
           hn::Store(hn::Sub(Rounded::AsIntegers(arrival.entry), first), IndexTag(), &arrivals.entry[slot]);
           hn::Store(arrival.w, d, &arrivals.w[slot]);
           if constexpr (VWeighted)

@@ -57,16 +57,22 @@ def test_the_iterative_envelope_is_not_cut_by_non_negativity(itkpat):
 def test_a_pixel_hears_an_aperture_of_its_depth_over_the_f_number(itkpat, method, number):
     traces = narrow_band()
     apart = np.abs(POSITIONS[:, :1]) * 2 * number / 8  # 1 at the aperture's edge
+    aperture = f"--f-number {number}"
+
+    def about_source(part, *flags):
+        image = itkpat.reconstruct(traces * part, FLAGS, "--time-axis last --baseline none --method", method, *flags)
+        return image[78:83, 28:33]
 
     def at_source(part, *flags):
-        return itkpat.reconstruct(traces * part, FLAGS, "--time-axis last --baseline none --method", method, *flags)[
-            80, 30
-        ]
+        return about_source(part, *flags)[2, 2]
 
-    whole = at_source(apart < 1, f"--f-number {number}")
-    assert abs(at_source(apart > 1.05, f"--f-number {number}")) < 1e-5 * whole
-    assert abs(at_source(apart < 0.7, f"--f-number {number}") - at_source(apart < 0.7)) < 1e-5 * whole
+    whole = at_source(apart < 1, aperture)
+    assert abs(at_source(apart > 1.05, aperture)) < 5e-6 * whole
+    assert abs(at_source(apart < 0.7, aperture) - at_source(apart < 0.7)) < 1e-5 * whole
     assert 0.8 < whole / at_source(apart < 1) < 0.95
+    # The loops with and without an aperture must round distances alike, or Galerkin's solve parts them by 2e-5.
+    # One pixel can agree by luck, so these are 25, with detectors that all of them hear fully.
+    assert np.abs(about_source(apart < 0.5, aperture) - about_source(apart < 0.5)).max() < 3e-6 * whole
 
 
 def test_bad_f_numbers(itkpat):
