@@ -64,9 +64,6 @@ photoacoustic_add_internal(executable itkpat-benchmark benchmark/Kernels.cxx)
 target_link_libraries(itkpat-benchmark PRIVATE benchmark::benchmark PhotoacousticPlainLoop)
 
 if(Photoacoustic_USE_IO)
-  photoacoustic_add_internal(executable itkpat-avx2 benchmark/Avx2Only.cxx $<TARGET_OBJECTS:itkpat>)
-  target_link_libraries(itkpat-avx2 PRIVATE $<TARGET_PROPERTY:itkpat,LINK_LIBRARIES>)
-
   add_executable(itkpat-stack benchmark/Stack.cxx)
   target_link_libraries(itkpat-stack PRIVATE Photoacoustic)
 

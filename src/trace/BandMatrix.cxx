@@ -1,5 +1,7 @@
 #include "trace/BandMatrix.h"
 
+#include "core/Simd.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "trace/BandMatrix.cxx"
 #include <hwy/foreach_target.h>
@@ -89,6 +91,7 @@ BandMatrix::Apply(const float * input, float * output, bool accumulate) const
 void
 BandMatrix::Allocate(const std::vector<Span> & runs)
 {
+  RequireSimdTarget(); // every projector plans a trace filter first
   m_Groups.resize(DivideUp(m_Rows, GroupRows));
   for (Offset row = 0; row < m_Rows; ++row)
   {

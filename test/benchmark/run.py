@@ -74,18 +74,18 @@ def kernels(rows, repeats):
 
 
 def commands(rows, repeats):
-    programs = {"": "itkpat"} | ({", AVX2": "itkpat-avx2"} if rows.has_avx512 else {})
+    targets = {"": ""} | ({", AVX2": "AVX2"} if rows.has_avx512 else {})
     rows.rounds({"itkpat --help": timers.program(timers.BIN / "itkpat", "--help")}, 5 * repeats)
     for problem, frames in (RING, 24), (SPHERE, 8):
         name = problem.name
         cases = {f"{name}: plain loop": timers.plain_loop(problem)}
-        for label, program in programs.items():
-            cases[f"{name}: Galerkin{label}"] = timers.command(problem, name=program)
+        for label, target in targets.items():
+            cases[f"{name}: Galerkin{label}"] = timers.command(problem, simd=target)
             for count in FEW_FRAMES, frames:
-                cases[f"{name}: Galerkin{label}, {count} frames"] = timers.command(problem, count, program)
+                cases[f"{name}: Galerkin{label}, {count} frames"] = timers.command(problem, count, simd=target)
         cases[f"{name}: Galerkin, 2 threads"] = timers.command(problem, threads=2)
         seconds = {key.split(": ")[1]: run["seconds"] for key, run in rows.rounds(cases, repeats).items()}
-        for ours in (f"Galerkin{label}" for label in programs):
+        for ours in (f"Galerkin{label}" for label in targets):
             alone, further = (
                 (np.array(seconds[f"{ours}, {count} frames"]) - seconds[ours]) / (count - 1)
                 for count in (FEW_FRAMES, frames)

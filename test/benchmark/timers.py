@@ -2,6 +2,7 @@
 
 import ctypes
 import json
+import os
 import subprocess
 import time
 from pathlib import Path
@@ -42,10 +43,15 @@ def plain_loop(problem):
     return run
 
 
-def program(*words):
+def program(*words, simd=""):
+    """`simd` names a SIMD target in place of the one that it would take."""
+    environment = os.environ | ({"PHOTOACOUSTIC_SIMD": simd} if simd else {})
+
     def run():
         start = time.perf_counter()
-        done = subprocess.run(["/usr/bin/time", "-f", "%M", *map(str, words)], capture_output=True, text=True)
+        done = subprocess.run(
+            ["/usr/bin/time", "-f", "%M", *map(str, words)], capture_output=True, text=True, env=environment
+        )
         seconds = time.perf_counter() - start
         assert done.returncode == 0, done.stderr
         return {"seconds": seconds, "MiB": int(done.stderr.split()[-1]) / 1024}
@@ -69,7 +75,7 @@ def stack_program(problem, frames, threads):
     return run
 
 
-def command(problem, frames=1, name="itkpat", threads=1, method="galerkin", keep="image", **settings):
+def command(problem, frames=1, name="itkpat", threads=1, method="galerkin", keep="image", simd="", **settings):
     """The whole of `itkpat reconstruct`, from a file to a file, in the working folder."""
     scan, detectors = Path(f"{problem.name}-{frames}.npy"), Path(f"{problem.name}.csv")
     if not scan.exists():
@@ -82,7 +88,7 @@ def command(problem, frames=1, name="itkpat", threads=1, method="galerkin", keep
         "output": f"{keep}.npy",
     }
     flags = [f"--{key.replace('_', '-')}={value}" for key, value in (keywords | settings).items()]
-    timed = program(BIN / name, "reconstruct", scan, *flags)
+    timed = program(BIN / name, "reconstruct", scan, *flags, simd=simd)
 
     def run():
         Path(f"{keep}.npy").unlink(missing_ok=True)
