@@ -37,6 +37,13 @@ function(photoacoustic_start_from kind)
   endforeach()
 endfunction()
 
+# The closed forms, which do not link the product.
+file(GLOB references CONFIGURE_DEPENDS reference/*.cxx)
+add_library(PhotoacousticReferences STATIC ${references})
+target_include_directories(PhotoacousticReferences SYSTEM PRIVATE "${Photoacoustic_fftw3_INCLUDE_DIR}")
+target_link_libraries(PhotoacousticReferences PRIVATE "${Photoacoustic_fftw3_LIBRARY}")
+photoacoustic_batch(PhotoacousticReferences)
+
 # A test that needs the readers, the writers or VTK says so in a line that begins with "// Needs IO".
 file(GLOB tests CONFIGURE_DEPENDS *Test.cxx)
 if(Photoacoustic_USE_IO AND Photoacoustic_USE_VTK)
@@ -52,7 +59,7 @@ else()
   endforeach()
 endif()
 photoacoustic_add_internal(executable PhotoacousticTests ${tests})
-target_link_libraries(PhotoacousticTests PRIVATE GTest::gtest_main)
+target_link_libraries(PhotoacousticTests PRIVATE PhotoacousticReferences GTest::gtest_main)
 target_compile_definitions(PhotoacousticTests PRIVATE "PHOTOACOUSTIC_TEST_DIR=\"${CMAKE_CURRENT_SOURCE_DIR}\"")
 photoacoustic_start_from(Gtest PhotoacousticTests)
 gtest_discover_tests(PhotoacousticTests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
