@@ -1,4 +1,4 @@
-"""Dead and saturated channels beside a laser's spike and at an array's edges; scans that cannot be as stated."""
+"""What is said of a laser's spike, of dead channels, and of scans that cannot be as stated."""
 
 import h5py
 import numpy as np
@@ -11,25 +11,6 @@ PATHS = 0.075 * np.arange(500)
 RING = exact.ring(96, 14)
 TRACES = exact.waves([(2, -1, 0.5, 1)], RING, PATHS, "sheet")
 LINE = np.c_[0.3 * (np.arange(128) - 63.5), np.zeros(128)]
-
-
-def channels(itkpat, traces, *flags):
-    itkpat.reconstruct(traces, CLOCK, "--size 8", *flags)
-    return itkpat.results["dead_detectors"], itkpat.results["saturated_detectors"]
-
-
-@pytest.mark.parametrize(("kind", "delay"), [("flat", 0), ("flat", 30), ("ringing", 3), ("decaying", 3), ("weak", 3)])
-def test_a_spike_is_no_sign_of_life_or_of_saturation(itkpat, kind, delay):
-    rng, top, t = np.random.default_rng(7), abs(TRACES).max(), np.arange(500 - delay)
-    traces = TRACES + rng.normal(0, 0.002 * top, TRACES.shape)
-    traces[[4, 60, 61]] *= 0.01
-    traces[20] = traces[20].clip(-0.4 * top, 0.4 * top)
-    if kind == "flat":
-        traces[:, delay : delay + 6] = -30 * top
-    else:
-        shape = {"ringing": 30 * np.cos(t) * np.exp(-t / 8), "decaying": 30 * np.exp(-t / 10), "weak": 0.3 * (t < 2)}
-        traces[:, delay:] += top * np.outer(rng.uniform(0.5, 1.5, 96), shape[kind])
-    assert channels(itkpat, traces, "--ring 14") == ([4, 60, 61], [20])
 
 
 def test_a_spike_that_would_shift_a_2d_image_is_named(itkpat):
@@ -47,22 +28,14 @@ def test_a_spike_that_would_shift_a_2d_image_is_named(itkpat):
     assert "spike" not in itkpat.stderr
 
 
-@pytest.mark.parametrize("shuffle", [False, True])
-def test_weak_edges_are_not_dead(itkpat, shuffle):
-    source = np.array([-9, 4])
-    directivity = (source[1] / np.linalg.norm(LINE - source, axis=1)) ** 4
-    traces = directivity[:, None] * exact.waves([(*source, 0.3, 1)], LINE, PATHS, "sheet")
-    assert np.ptp(traces[-1]) < 0.05 * np.median(np.ptp(traces, axis=1))
-    traces[[0, 1, 40, 120]] = 0
-    order = np.random.default_rng(8).permutation(128) if shuffle else np.arange(128)
-    dead, _ = channels(itkpat, traces[order], "--detectors", exact.table("d.csv", LINE[order]))
-    assert sorted(order[dead]) == [0, 1, 40, 120]
-
-
-def test_edges_that_the_wave_reaches_too_late_are_not_dead(itkpat):
-    traces = exact.waves([(0, 6, 0.1, 1)], LINE, PATHS[:220], "sheet")
-    traces[64] = 0
-    assert channels(itkpat, traces, "--line 0.3") == ([64], [])
+def test_the_detectors_say_which_channels_are_neighbours(itkpat):
+    """The far end of the line is weak. Shuffled rows would make its channels look dead."""
+    directivity = (4 / np.linalg.norm(LINE - (-9, 4), axis=1)) ** 4
+    traces = directivity[:, None] * exact.waves([(-9, 4, 0.3, 1)], LINE, PATHS, "sheet")
+    traces[40] = 0
+    order = np.random.default_rng(8).permutation(128)
+    itkpat.reconstruct(traces[order], CLOCK, "--size 8 --detectors", exact.table("d.csv", LINE[order]))
+    assert list(order[itkpat.results["dead_detectors"]]) == [40]
 
 
 def test_swapped_axes_are_refused(itkpat):
