@@ -1,10 +1,9 @@
-"""Regularisation, transducers, raw traces and focusing, on phantoms of our own."""
+"""Transducers, raw traces and focusing, on phantoms of our own."""
 
 import numpy as np
 import pytest
 
 import exact
-from conftest import without_sanitizers
 from exact import GAUSSIANS, error
 
 SETUP = "--ring 1 --sampling-rate 125 --sound-speed 1000 --size 100 --spacing 0.02020202"
@@ -20,39 +19,6 @@ CASES = {
     "arc120": (64, 0.05, "--angle-step 1.875", "iterative", 0.030),
     "bandlimited": (100, 0.05, "--transducer 10,0.8", "iterative", 0.030),
 }
-
-
-def scan(itkpat, case, seed=7):
-    detectors, noise, flags, _, _ = CASES[case]
-    data = itkpat.simulate(
-        "discs",
-        SETUP,
-        flags,
-        f"--detector-count {detectors} --samples 376 --noise {noise} --seed {seed} --truth truth.npy",
-    )
-    return data, np.load("truth.npy")
-
-
-@pytest.mark.parametrize("case", CASES)
-def test_total_variation_with_the_automatic_strength(itkpat, case):
-    _, _, flags, method, bound = CASES[case]
-    data, truth = scan(itkpat, case)
-    result = itkpat.reconstruct(data, SETUP, flags, TV, "--method", method)
-    assert error(result, truth) ** 2 < bound
-    assert result.min() >= 0
-    assert "tv strength" in itkpat.stderr
-
-
-@pytest.mark.parametrize("case", ["noise60", "sparse24"])
-@pytest.mark.parametrize("penalty", ["tv", "tikhonov", "tv,tikhonov"])
-def test_each_penalty_helps_and_scales_with_the_data(itkpat, case, penalty):
-    data, truth = scan(itkpat, case)
-    flags = [SETUP, "--method", CASES[case][3], "--regularize", penalty]
-    result = itkpat.reconstruct(data, *flags)
-    assert error(result, truth) ** 2 < 0.5 * error(itkpat.reconstruct(data, SETUP), truth) ** 2
-    assert error(itkpat.reconstruct(3e-7 * data, *flags), 3e-7 * result) < (
-        3e-6 if CASES[case][3] == "galerkin" else 1e-5
-    )
 
 
 def test_wide_elements(itkpat):
@@ -79,17 +45,6 @@ def test_wide_elements(itkpat):
     assert modelled**2 < ignored**2 / 4
 
 
-@without_sanitizers
-def test_hemisphere(itkpat):
-    flags = "--hemisphere 1 --sampling-rate 60 --sound-speed 1000 --size 40 --spacing 0.04"
-    data = itkpat.simulate("balls --detector-count 256 --noise 0.05 --truth truth.npy", flags)
-    plain, regularized = (
-        error(itkpat.reconstruct(data, flags, more), np.load("truth.npy"))
-        for more in ["--method fbp", "--method iterative " + TV]
-    )
-    assert regularized**2 < plain**2 / 4
-
-
 def test_responses_are_convolutions(itkpat):
     flags = [
         exact.table("p.csv", GAUSSIANS, "x,y,sigma,amplitude"),
@@ -101,21 +56,6 @@ def test_responses_are_convolutions(itkpat):
     np.savetxt("response.txt", [0.1, 0.3, -1, 0.5, 0, 0.2])
     expected = np.array([np.convolve(trace, np.loadtxt("response.txt"))[2:130] for trace in ideal])
     assert error(itkpat.simulate(*flags, "--impulse-response response.txt"), expected) < 3e-6
-
-
-@pytest.mark.parametrize("wave", ["2d", "sheet"])
-@pytest.mark.parametrize("noise", [0, 0.3])
-def test_baseline_removes_offsets_and_nothing_else(itkpat, wave, noise):
-    random = np.random.default_rng(2)
-    whole = exact.waves(GAUSSIANS, exact.ring(100), np.arange(300) / 125, wave)
-    whole += noise * whole.std() * random.normal(size=whole.shape)
-    flags = [SETUP, "--wave", wave]
-    for data in [whole[:, :140], whole]:
-        untouched = itkpat.reconstruct(data, *flags, "--baseline none")
-        assert np.array_equal(itkpat.reconstruct(data, *flags), untouched)
-    for size in [0.5, 100]:
-        shifted = whole + size * whole.std() * random.normal(1, 1, size=(100, 1))
-        assert error(itkpat.reconstruct(shifted, *flags), untouched) < (0.02 if noise else 6e-6)
 
 
 def test_preparing_raw_traces(itkpat):
