@@ -81,6 +81,13 @@ if(Photoacoustic_USE_IO)
 
   # Python_EXECUTABLE needs the packages of test/requirements.txt.
   find_package(Python REQUIRED COMPONENTS Interpreter)
+
+  set(scans "${CMAKE_CURRENT_BINARY_DIR}/fullwave")
+  add_custom_command(OUTPUT "${scans}/organs.txt" DEPENDS fullwave.py exact.py
+    COMMAND "${Python_EXECUTABLE}" -B "${CMAKE_CURRENT_SOURCE_DIR}/fullwave.py" "${scans}" VERBATIM)
+  target_sources(PhotoacousticTests PRIVATE "${scans}/organs.txt")
+  set_source_files_properties(FullWaveTest.cxx PROPERTIES COMPILE_DEFINITIONS "PHOTOACOUSTIC_FULL_WAVE_DIR=\"${scans}\"")
+
   set(patterns cli/test_*.py)
   if(Photoacoustic_BUILD_PYTHON)
     list(APPEND patterns python/test_*.py test_*.py)

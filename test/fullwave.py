@@ -1,7 +1,9 @@
 """A full-wave solver and bodies for it, which know nothing of rays: refraction and echoes are all there."""
 
+import sys
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 from scipy import fft, ndimage
@@ -103,3 +105,17 @@ def organs():
 def mouse_sized():
     """293 x 293 pixels from 384 detectors and 532 samples."""
     return _scan(1545.0, [((1.8, 0.6), 1.2, 1480.0), ((-1.5, -1.2), 1.1, 1590.0)], 2.8, 90, 384)
+
+
+def store(folder):
+    """For FullWaveTest.cxx, as text: the sizes; each detector's position and trace; the truth; the speeds."""
+    folder.mkdir(exist_ok=True)
+    for make in uniform, two_speeds, organs:
+        scan = make()
+        sizes = [*scan.traces.shape, RATE, len(scan.truth), SPACING]
+        parts = sizes, np.c_[scan.positions, scan.traces], scan.truth, scan.speeds
+        np.savetxt(folder / f"{make.__name__}.txt", np.concatenate([np.ravel(part) for part in parts]), "%.9g")
+
+
+if __name__ == "__main__":
+    store(Path(sys.argv[1]))
