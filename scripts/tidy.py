@@ -11,8 +11,10 @@ import shlex
 import subprocess
 import sys
 import tempfile
+from collections import defaultdict
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -25,81 +27,104 @@ CLANG_TIDY = [
     f"--extra-arg={ROOT / 'src/cmake/ClangWithDebianItk.h'}",
 ]
 
-# What a source defines outside its classes, as ITK's style lays that out: a function, a type, or a constant.
-DEFINITION = re.compile(
-    r"^(?:(\w+)\(|(?:struct|class|enum class|using) (\w+)(?![\w:]| \w+;)|(?:constexpr|const) [^=;{(]*?(\w+)(?:\[\])? ?[={])",
-    re.MULTILINE,
-)
+# The lines before a source's first declaration.
+PREAMBLE = re.compile(r"(?:(?:#.*|//.*)?\n)*")
+NAMED_NAMESPACE = re.compile(r"^namespace [\w:]+$", re.MULTILINE)
 
-# Highway's sources include themselves, a condition may hold an include, and a plain enum spills its names.
-STAYS_ALONE = re.compile(r"foreach_target|^#if|^enum (?!class)", re.MULTILINE)
-
-
-@dataclass
-class Batch:
-    """Sources of one folder with the same flags, no two of which define the same name."""
-
-    flags: list[str]
-    closed: bool
-    sources: list[Path] = field(default_factory=list)
-    names: set[str] = field(default_factory=set)
+# As ITK's style lays them out.
+UNNAMED_NAMESPACE = re.compile(r"^namespace\n\{$.*?^\} // namespace$", re.MULTILINE | re.DOTALL)
+FUNCTION = re.compile(r"^([A-Z]\w*)\(", re.MULTILINE)
 
 
-def compiler_flags() -> dict[Path, list[str]]:
-    """A source that is compiled in a batch has that batch's flags. Clang cannot read GCC's precompiled headers."""
-    flags = {}
+@cache
+def commands() -> list[tuple[list[Path], list[str]]]:
+    """The sources and the flags of each call of the compiler. What only GCC understands is left out."""
+    calls = []
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
-        words = shlex.split(re.sub(r" -Winvalid-pch| -include \S*cmake_pch\S*", "", entry["command"]))
+        command = re.sub(
+            r" -Winvalid-pch| -Wno-subobject-linkage| -include \S*(cmake_pch|ClangWithDebianItk)\S*",
+            "",
+            entry["command"],
+        )
+        words = shlex.split(command.replace("-isystem ", "-isystem"))
         file = Path(entry["file"])
         batched = re.findall(r'#include "(.*)"', file.read_text()) if file.parent.name == "Unity" else [file]
-        flags |= {Path(source): words[1 : words.index("-o")] for source in batched}
-    return flags
+        calls.append(([Path(source) for source in batched], words[1 : words.index("-o")]))
+    return calls
 
 
-def batches_of(sources: list[Path]) -> list[Batch]:
-    known = compiler_flags()
-    batches: list[Batch] = []
+def flags_of(sources: list[Path]) -> list[str]:
+    """All that any of them has."""
+    return list(dict.fromkeys(flag for own, flags in commands() if set(own) & set(sources) for flag in flags))
+
+
+def parts_of(source: Path) -> tuple[str, str]:
+    """The preamble and the rest."""
+    text = source.read_text()
+    body = PREAMBLE.sub("", text, 1)
+    return text.removesuffix(body), body
+
+
+def stays_alone(source: Path) -> bool:
+    """Highway's sources include themselves, a plain enum spills its names, and a condition may outlast the preamble."""
+    preamble, body = parts_of(source)
+    spills = bool(re.search(r"^enum [A-Z]", body, re.MULTILINE) and NAMED_NAMESPACE.search(body))
+    return spills or "foreach_target" in preamble + body or preamble.count("\n#if") != preamble.count("\n#endif")
+
+
+def batches_of(sources: list[Path]) -> list[list[Path]]:
+    """The longest come first, so that the cores end together."""
+    batches = defaultdict(list)
     for source in sources:
-        text = source.read_text()
-        flags, alone = known[source], bool(STAYS_ALONE.search(text))
-        names = {"".join(groups) for groups in DEFINITION.findall(text)} - {"TEST", "TEST_P", "TEST_F"}
-        for batch in batches:
-            alike = batch.flags == flags and batch.sources[0].parent == source.parent
-            if alike and not alone and not batch.closed and not batch.names & names:
-                break
-        else:
-            batch = Batch(flags, alone)
-            batches.append(batch)
-        batch.sources.append(source)
-        batch.names |= names
-    return sorted(batches, key=lambda batch: -len(batch.sources))
-
-
-def findings(*arguments: str | Path) -> str:
-    done = subprocess.run([*CLANG_TIDY, *arguments], capture_output=True, text=True)
-    return done.stdout + done.stderr if done.returncode else ""
+        batches[source if stays_alone(source) else source.parent].append(source)
+    return sorted(batches.values(), key=lambda batch: -sum(source.stat().st_size for source in batch))
 
 
 def joined(sources: list[Path]) -> str:
-    """All headers come first, where no source's using-directive can reach into them."""
-    text = "".join(source.read_text() for source in sources)
-    return "".join(dict.fromkeys(re.findall(r"^#include .*\n", text, re.MULTILINE))) + text
+    """All headers come first, where no source's using-directive can reach into them.
+
+    A test or a program, which opens no named namespace, is given one. The others have no name in common, since they are
+    also compiled as one text.
+    """
+    preambles, bodies = zip(*map(parts_of, sources), strict=True)
+    return "".join(preambles) + "".join(
+        body if NAMED_NAMESPACE.search(body) else f"namespace source{n}\n{{\n{body}}}\n"
+        for n, body in enumerate(bodies)
+    )
 
 
-def lint(batch: Batch) -> str:
-    if len(batch.sources) > 1:
+def findings(text: str | Path, sources: list[Path]) -> str:
+    call = [*CLANG_TIDY, str(text), "--", *flags_of(sources), f"-I{sources[0].parent}"]
+    done = subprocess.run(call, capture_output=True, text=True)
+    return done.stdout + done.stderr if done.returncode else ""
+
+
+def lint(batch: list[Path]) -> str:
+    if len(batch) > 1:
         with tempfile.NamedTemporaryFile("w", suffix=".cxx", dir=BUILD) as whole:
-            whole.write(joined(batch.sources))
+            whole.write(joined(batch))
             whole.flush()
-            if not findings(whole.name, "--", *batch.flags, f"-I{batch.sources[0].parent}"):
-                return ""
-        print(f"Linting {len(batch.sources)} sources of {batch.sources[0].parent} one by one.", flush=True)
-    return "".join(findings(source, "--", *batch.flags) for source in batch.sources)
+            found = findings(whole.name, batch)
+        if not found:
+            return ""
+        print(f"Linting {len(batch)} sources of {batch[0].parent} one by one, for {found.splitlines()[0]}", flush=True)
+    return "".join(findings(source, [source]) for source in batch)
+
+
+def overloads(sources: list[Path]) -> Iterator[str]:
+    """Private functions of one name in one of the build's batches. The compiler would pick among them in silence."""
+    for batch, _ in commands():
+        owners: dict[str, Path] = {}
+        for source in batch if set(batch) & set(sources) else []:
+            for name in FUNCTION.findall("".join(UNNAMED_NAMESPACE.findall(source.read_text()))):
+                if owners.setdefault(name, source) != source:
+                    yield f"{source}: {name} is also a function of {owners[name].name}. Rename one.\n"
 
 
 def main() -> int:
+    sources = [Path(name).resolve() for name in sys.argv[1:]]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        found = "".join(pool.map(lint, batches_of([Path(name).resolve() for name in sys.argv[1:]])))
+        found = "".join([*overloads(sources), *pool.map(lint, batches_of(sources))])
     print(found, end="")
     return 1 if found else 0
 
