@@ -19,6 +19,13 @@ function(photoacoustic_add_internal kind name)
   target_link_libraries(${name} PRIVATE Photoacoustic "${Photoacoustic_hwy_LIBRARY}")
 endfunction()
 
+# A file of Python tests; further arguments go to pytest. Idle threads of NumPy's BLAS would spin beside the product's.
+function(photoacoustic_add_suite name file)
+  add_test(NAME ${name} COMMAND "${Python_EXECUTABLE}" -B -m pytest -q -p no:cacheprovider ${ARGN} "${CMAKE_CURRENT_SOURCE_DIR}/${file}")
+  set_property(TEST ${name} PROPERTY ENVIRONMENT
+    "ITKPAT=$<TARGET_FILE:itkpat>" "PYTHONPATH=${PROJECT_BINARY_DIR}/python" OPENBLAS_NUM_THREADS=1)
+endfunction()
+
 # The work is in the library, so what only calls it is not optimised, and starts from one of two precompiled headers.
 file(CONFIGURE OUTPUT Empty.cxx CONTENT "")
 foreach(kind Itk Gtest)
@@ -94,8 +101,7 @@ if(Photoacoustic_USE_IO)
   endif()
   file(GLOB suites CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" ${patterns})
   foreach(suite ${suites})
-    add_test(NAME ${suite} COMMAND "${Python_EXECUTABLE}" -B -m pytest -q -p no:cacheprovider "${CMAKE_CURRENT_SOURCE_DIR}/${suite}")
-    set_tests_properties(${suite} PROPERTIES ENVIRONMENT "ITKPAT=$<TARGET_FILE:itkpat>;PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+    photoacoustic_add_suite(${suite} ${suite})
   endforeach()
   if(Photoacoustic_BUILD_PYTHON)
     set_tests_properties(test_readme.py PROPERTIES RUN_SERIAL ON) # it calls scripts/demo, which builds
