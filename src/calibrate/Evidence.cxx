@@ -1,5 +1,6 @@
 #include "calibrate/Evidence.h"
 
+#include "core/Quantile.h"
 #include "core/Refuse.h"
 #include "method/Losses.h"
 #include "trace/Convolution.h"
@@ -99,7 +100,7 @@ Evidence::Scrambled(const std::vector<float> & traces) const
 double
 MedianPath(const Acquisition & acquisition, const float * traces)
 {
-  // Differences leave out offsets and the tails of 2D waves. The median over time stands for the noise.
+  // Differences leave out offsets and the tails of 2D waves. The lower quartile over time stands for the noise.
   const std::size_t   samples = acquisition.time.count;
   std::vector<double> energy(samples - 1);
   for (std::size_t i = 0; i < acquisition.surface.positions.size(); ++i, traces += samples)
@@ -109,9 +110,7 @@ MedianPath(const Acquisition & acquisition, const float * traces)
       energy[j] += Square<double>(traces[j + 1] - traces[j]);
     }
   }
-  std::vector<double> sorted = energy;
-  std::sort(sorted.begin(), sorted.end());
-  const double noise = sorted[sorted.size() / 4];
+  const double noise = Quantile(energy, 0.25);
   // A root, so that a laser's spike of a few samples does not outweigh the object.
   std::transform(energy.begin(), energy.end(), energy.begin(), [noise](double value) {
     return std::sqrt(std::max(value - 1.5 * noise, 0.0));

@@ -1,5 +1,7 @@
 #include "calibrate/Outline.h"
 
+#include "core/Quantile.h"
+
 #include <numeric>
 
 namespace itk::pat
@@ -60,18 +62,10 @@ Strength(const AnalyticImages & images, const Grid & window)
   return strength;
 }
 
-double
-Median(std::vector<double> values)
-{
-  const auto middle = values.begin() + static_cast<Offset>(values.size() / 2);
-  std::nth_element(values.begin(), middle, values.end());
-  return *middle;
-}
-
 Vec3
 Centroid(const Field & strength)
 {
-  const double typical = Median({ strength.values.begin(), strength.values.end() });
+  const double typical = Median(strength.values);
   Vec3         sum;
   double       mass = 0.0;
   ForEachIndex(strength.grid.size, [&](const Extent & index, std::size_t n) {

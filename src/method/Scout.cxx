@@ -1,5 +1,7 @@
 #include "method/Scout.h"
 
+#include "core/Quantile.h"
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -205,10 +207,9 @@ Scout::BoxOfSources(const Pixels & image, const Mask & outside) const
       sizes.push_back(std::abs(image[i]));
     }
   }
-  const auto median = sizes.begin() + static_cast<Offset>(sizes.size() / 2);
-  std::nth_element(sizes.begin(), median, sizes.end());
-  const double peak = *std::max_element(median, sizes.end());
-  const double faintest = std::max(FaintestShare * peak, std::min(FaintestPerMedian * *median, 0.5 * peak));
+  const double peak = *std::max_element(sizes.begin(), sizes.end());
+  const double median = Median(std::move(sizes));
+  const double faintest = std::max(FaintestShare * peak, std::min(FaintestPerMedian * median, 0.5 * peak));
 
   Box box = m_Surroundings.Inside();
   ForEachIndex(m_Grid.size, [&](const Extent & index, std::size_t i) {

@@ -1,6 +1,7 @@
 #include "method/TraceNoise.h"
 
 #include "core/Fftw.h"
+#include "core/Quantile.h"
 #include "method/Deconvolution.h"
 
 #include <algorithm>
@@ -188,8 +189,8 @@ TraceNoise::Recorded(const float * traces) const
       }
       counts.push_back(count);
     }
-    std::sort(counts.begin(), counts.end());
-    return counts.front() == counts[counts.size() / 2] ? counts.front() : 0;
+    const std::size_t least = *std::min_element(counts.begin(), counts.end());
+    return least == Median(counts) ? least : 0;
   };
   const std::size_t muted = sharedZeros(false);
   const std::size_t padded = sharedZeros(true);
@@ -217,9 +218,7 @@ TraceNoise::QuietPower(const float * traces) const
     // The median passes over traces that a wave has reached. The power of noise is exponentially distributed.
     for (Powers & powers : byFrequency)
     {
-      const auto median = powers.begin() + static_cast<Offset>((powers.size() - 1) / 2);
-      std::nth_element(powers.begin(), median, powers.end());
-      spectra[n].push_back(*median / std::log(2.0));
+      spectra[n].push_back(Quantile(powers.begin(), powers.end(), 0.5) / std::log(2.0));
       powers.clear();
     }
   }

@@ -1,6 +1,7 @@
 #include "prepare/Channels.h"
 
 #include "core/Math.h"
+#include "core/Quantile.h"
 #include "surface/Neighbours.h"
 
 #include <algorithm>
@@ -96,11 +97,9 @@ WeakChannels(const std::vector<Health> & health)
 {
   std::vector<double> swings(health.size());
   std::transform(health.begin(), health.end(), swings.begin(), [](const Health & h) { return h.swing; });
-  const auto median = swings.begin() + static_cast<Offset>(swings.size() / 2);
-  std::nth_element(swings.begin(), median, swings.end());
+  const double      median = Median(swings);
   std::vector<bool> weak(health.size());
-  std::transform(
-    health.begin(), health.end(), weak.begin(), [&](const Health & h) { return h.swing <= 0.05 * *median; });
+  std::transform(swings.begin(), swings.end(), weak.begin(), [=](double swing) { return swing <= 0.05 * median; });
   return weak;
 }
 

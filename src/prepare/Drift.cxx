@@ -4,6 +4,7 @@
 #include "prepare/Drift.h"
 
 #include "core/Math.h"
+#include "core/Quantile.h"
 
 #include <algorithm>
 #include <array>
@@ -25,14 +26,6 @@ constexpr std::size_t EndBlocks = 3;
 constexpr double QuietReach = 3.0;
 
 using BlockValues = std::array<double, MostBlocks>;
-
-/** It reorders the values. */
-double
-Median(double * values, std::size_t count)
-{
-  std::nth_element(values, values + count / 2, values + count);
-  return values[count / 2];
-}
 
 double
 MeanOf(const float * values, std::size_t count)
@@ -114,7 +107,7 @@ public:
         variances[k] += Square(trace[j] - trace[j - 1] - line.slope) / (2.0 * Square(length));
       }
     }
-    return std::sqrt(Median(variances.data(), m_Blocks));
+    return std::sqrt(Median(variances.data(), variances.data() + m_Blocks));
   }
 
   Line       line;
@@ -150,7 +143,7 @@ private:
     for (const std::size_t first : { std::size_t{ 0 }, m_Blocks - count })
     {
       BlockValues means = m_Means;
-      ends.Add(m_Times[first + count / 2], Median(&means[first], count));
+      ends.Add(m_Times[first + count / 2], Median(&means[first], &means[first] + count));
     }
     line = ends.Fit();
   }
@@ -174,7 +167,8 @@ private:
         outer[outers++] = all[k];
       }
     }
-    const double median = std::min(Median(all.data(), m_Blocks), Median(outer.data(), outers));
+    const double median =
+      std::min(Median(all.data(), all.data() + m_Blocks), Median(outer.data(), outer.data() + outers));
     scatter = std::max(SigmaPerMedian * median, FloatRounding * largest);
   }
 

@@ -1,5 +1,6 @@
 // The laser's spike reaches all channels at once, early in the recording. Sound reaches them one after another.
 #include "core/Math.h"
+#include "core/Quantile.h"
 #include "prepare/Channels.h"
 
 #include <algorithm>
@@ -16,14 +17,6 @@ constexpr double Early = 5.0;
 
 /** A few channels, evenly picked, stand for all. */
 constexpr std::size_t MostProbes = 15;
-
-double
-MedianOf(std::vector<double> & values)
-{
-  const auto middle = values.begin() + static_cast<Offset>(values.size() / 2);
-  std::nth_element(values.begin(), middle, values.end());
-  return *middle;
-}
 
 /** The traces of those channels, as distances from the level at which each rests later on. */
 class Probes
@@ -49,7 +42,7 @@ public:
       const auto [low, high] = std::minmax_element(probe.first + begin, probe.first + end);
       return std::max(*high - probe.second, probe.second - *low);
     });
-    return MedianOf(m_Values);
+    return Median(m_Values.begin(), m_Values.end());
   }
 
   std::vector<double>
@@ -92,12 +85,11 @@ EndOfSpike(const Channels & channels)
 
   // It matters while it stands above the noise, and is not small beside the twentieth of a swing that makes a channel
   // dead.
-  constexpr double    AboveNoise = 4.0;
-  constexpr double    Small = 0.02;
-  const double        signal = probes.Peak(early, time.count);
-  std::vector<double> levels = probes.Levels(first, time.count);
-  std::vector<double> sorted = levels;
-  const double        least = std::max(AboveNoise * MedianOf(sorted), Small * signal);
+  constexpr double          AboveNoise = 4.0;
+  constexpr double          Small = 0.02;
+  const double              signal = probes.Peak(early, time.count);
+  const std::vector<double> levels = probes.Levels(first, time.count);
+  const double              least = std::max(AboveNoise * Median(levels), Small * signal);
   if (*peak <= least || signal == 0.0)
   {
     return first;

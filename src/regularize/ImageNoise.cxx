@@ -1,5 +1,7 @@
 #include "regularize/ImageNoise.h"
 
+#include "core/Quantile.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -88,8 +90,6 @@ FinestDetail(const Pixels & image, const Extent & size)
   {
     return 0.0;
   }
-  const auto median = details.begin() + static_cast<Offset>(details.size() / 2);
-  std::nth_element(details.begin(), median, details.end());
-  return *median / (0.6745 * std::sqrt(static_cast<double>(Count(cell))));
+  return Median(std::move(details)) / (MedianSizeOfNoise * std::sqrt(static_cast<double>(Count(cell))));
 }
 } // namespace itk::pat

@@ -1,5 +1,6 @@
 // The length that each detector on a curve stands for: half the way to each of its two neighbours.
 #include "core/Math.h"
+#include "core/Quantile.h"
 #include "surface/Overlap.h"
 #include "surface/Weights.h"
 
@@ -67,8 +68,7 @@ WidestFilledGap(std::vector<double> gaps)
 {
   const double whole = std::accumulate(gaps.begin(), gaps.end(), 0.0);
   gaps.erase(std::remove_if(gaps.begin(), gaps.end(), [&](double gap) { return gap <= 1e-9 * whole; }), gaps.end());
-  std::sort(gaps.begin(), gaps.end());
-  return gaps.empty() ? 0.0 : std::max(2.5 * gaps[(gaps.size() - 1) * 85 / 100], whole / 12.0);
+  return gaps.empty() ? 0.0 : std::max(2.5 * Quantile(gaps, 0.85), whole / 12.0);
 }
 
 /** Poses of a straight array that lie behind each other, by more than the gaps along it, share their weight evenly. */

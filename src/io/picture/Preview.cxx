@@ -1,6 +1,7 @@
 #include "io/picture/Preview.h"
 
 #include "core/Grids.h"
+#include "core/Quantile.h"
 
 #include <algorithm>
 #include <cmath>
@@ -146,11 +147,7 @@ ToGrey(const Canvas & canvas, const PictureStyle & style)
   {
     return grey;
   }
-  const auto quantile = [&](double share) -> double {
-    const auto at = finite.begin() + Floor(share * static_cast<double>(finite.size() - 1));
-    std::nth_element(finite.begin(), at, finite.end());
-    return *at;
-  };
+  const auto quantile = [&](double share) -> double { return Quantile(finite.begin(), finite.end(), share); };
   if (style.dynamicRange)
   {
     return ToDecibelGrey(canvas, quantile(1.0), *style.dynamicRange);

@@ -1,5 +1,6 @@
 #include "io/picture/Saturation.h"
 
+#include "core/Quantile.h"
 #include "core/Refuse.h"
 #include "io/picture/Overlay.h"
 
@@ -19,23 +20,11 @@ constexpr double AboveNoise = 5.0;
 /** The peak is the value that this share of the pixels exceeds, so that one hot spot does not hide all else. */
 constexpr double BrightestShare = 5e-4;
 
-double
-Quantile(std::vector<float> values, double share)
-{
-  if (values.empty())
-  {
-    return 0.0;
-  }
-  const auto place = values.begin() + Floor(share * static_cast<double>(values.size() - 1));
-  std::nth_element(values.begin(), place, values.end());
-  return *place;
-}
-
-/** From the steps between pixels two apart, since neighbours share their noise. Zeros are masked or clipped pixels. */
+/** From the steps between pixels two apart: neighbours share their noise, so that FinestDetail() would miss much of it.
+ * Zeros are masked or clipped pixels. */
 double
 NoiseOfTotal(const float * total, std::size_t count)
 {
-  constexpr double   MedianStepOfUnitNoise = 0.954;
   std::vector<float> steps;
   for (std::size_t n = 2; n < count; ++n)
   {
@@ -45,7 +34,7 @@ NoiseOfTotal(const float * total, std::size_t count)
     }
   }
   // Where few pixels are not zero, they are the vessels themselves.
-  return 4 * steps.size() < count ? 0.0 : Quantile(std::move(steps), 0.5) / MedianStepOfUnitNoise;
+  return 4 * steps.size() < count ? 0.0 : Quantile(std::move(steps), 0.5) / (std::sqrt(2.0) * MedianSizeOfNoise);
 }
 } // namespace
 

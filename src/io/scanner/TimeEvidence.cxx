@@ -1,6 +1,7 @@
 #include "io/scanner/TimeEvidence.h"
 
 #include "core/Math.h"
+#include "core/Quantile.h"
 
 #include <numeric>
 #include <utility>
@@ -83,17 +84,16 @@ void
 RemoveMedians(const Lines & lines)
 {
   std::vector<float> sorted(lines.length);
-  const auto         middle = sorted.begin() + static_cast<Offset>(lines.length / 2);
   for (std::size_t line = 0; line < lines.count; ++line)
   {
     for (std::size_t n = 0; n < lines.length; ++n)
     {
       sorted[n] = lines.At(line, n);
     }
-    std::nth_element(sorted.begin(), middle, sorted.end());
+    const float median = Median(sorted.begin(), sorted.end());
     for (std::size_t n = 0; n < lines.length; ++n)
     {
-      lines.At(line, n) -= *middle;
+      lines.At(line, n) -= median;
     }
   }
 }
@@ -143,9 +143,7 @@ Modulation(const Lines & lines, std::size_t side)
   {
     const auto from = powers.begin() + static_cast<Offset>(stretch * powers.size() / levels.size());
     const auto to = powers.begin() + static_cast<Offset>((stretch + 1) * powers.size() / levels.size());
-    const auto middle = from + (to - from) / 2;
-    std::nth_element(from, middle, to);
-    levels[stretch] = *middle;
+    levels[stretch] = Median(from, to);
   }
   const auto   stretches = static_cast<double>(levels.size());
   const double mean = Total(levels) / stretches;
@@ -166,14 +164,13 @@ Persistence(const Lines & lines, std::size_t run)
   constexpr double FarLouder = 10.0;
   const auto line = [&lines](std::size_t n) { return Lines{ &lines.At(n, 0), 1, lines.length, 0, lines.stride }; };
   const auto powers = BoxPowers(lines.Across(), 1, 1);
-  std::vector<double> sorted = powers;
-  const auto          loud = sorted.begin() + static_cast<Offset>(9 * sorted.size() / 10);
-  std::nth_element(sorted.begin(), loud, sorted.end());
-  double power = 0.0;
-  double ofRuns = 0.0;
+  std::vector<double> ranked = powers;
+  const double        loud = OfRank(ranked.begin(), ranked.end(), 9 * ranked.size() / 10);
+  double              power = 0.0;
+  double              ofRuns = 0.0;
   for (std::size_t n = 0; n < lines.count; ++n)
   {
-    if (powers[n] <= FarLouder * *loud)
+    if (powers[n] <= FarLouder * loud)
     {
       power += powers[n];
       ofRuns += Total(BoxPowers(line(n), 1, run));
