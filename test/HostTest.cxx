@@ -1,6 +1,6 @@
 // What a host program or its machine has set must not change our results: a locale, FFTW's threads, control groups.
 // Needs IO.
-#include "core/ComplexFft.h"
+#include "core/Fft.h"
 #include "core/Fftw.h"
 #include "core/Memory.h"
 #include "io/Formats.h"

@@ -3,8 +3,7 @@
 // It is compared octave by octave, between bounds that allow for the noise.
 #include "acquisition/LowFrequencies.h"
 
-#include "core/ComplexFft.h"
-#include "core/Fftw.h"
+#include "core/Fft.h"
 #include "core/Math.h"
 
 #include <algorithm>

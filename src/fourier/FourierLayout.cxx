@@ -1,7 +1,7 @@
 #include "fourier/FourierLayout.h"
 
 #include "core/Box.h"
-#include "core/Fftw.h"
+#include "core/Fft.h"
 #include "core/Refuse.h"
 #include "fourier/Harmonics.h"
 #include "fourier/Window.h"

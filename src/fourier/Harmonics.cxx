@@ -1,7 +1,5 @@
 #include "fourier/Harmonics.h"
 
-#include "core/Fftw.h"
-
 // With w(j) = exp(-i phi j^2 / 2), exp(-i phi m n) = w(m) w(n) conj w(m - n): a sum over either index is a convolution.
 namespace itk::pat
 {

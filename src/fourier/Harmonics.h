@@ -1,7 +1,7 @@
 // Between values at evenly spaced points and the cosines and sines of a period, two real lines at a time.
 #pragma once
 
-#include "core/ComplexFft.h"
+#include "core/Fft.h"
 #include "core/Math.h"
 #include "itkPhotoacousticGrid.h"
 #include <cstdint>

@@ -1,152 +1,28 @@
 #include "gram/PeriodicFilter.h"
 
-#include "core/Fftw.h"
-
-#include <fftw3.h>
-
-#include <algorithm>
-#include <complex>
-
 namespace itk::pat
 {
-namespace
-{
-template <typename TReal>
-struct Fftw;
-
-template <>
-struct Fftw<float>
-{
-  using Plan = fftwf_plan;
-  using Complex = fftwf_complex;
-  static constexpr auto PlanForward = fftwf_plan_many_dft_r2c;
-  static constexpr auto PlanBack = fftwf_plan_many_dft_c2r;
-  static constexpr auto PlanMany = fftwf_plan_many_dft;
-  static constexpr auto Forward = fftwf_execute_dft_r2c;
-  static constexpr auto Back = fftwf_execute_dft_c2r;
-  static constexpr auto Execute = fftwf_execute_dft;
-  static constexpr auto Destroy = fftwf_destroy_plan;
-};
-
-template <>
-struct Fftw<double>
-{
-  using Plan = fftw_plan;
-  using Complex = fftw_complex;
-  static constexpr auto PlanForward = fftw_plan_many_dft_r2c;
-  static constexpr auto PlanBack = fftw_plan_many_dft_c2r;
-  static constexpr auto PlanMany = fftw_plan_many_dft;
-  static constexpr auto Forward = fftw_execute_dft_r2c;
-  static constexpr auto Back = fftw_execute_dft_c2r;
-  static constexpr auto Execute = fftw_execute_dft;
-  static constexpr auto Destroy = fftw_destroy_plan;
-};
-
-/** Along the last axis this many neighbouring frequencies are transformed together, out of whole cache lines. */
-constexpr std::size_t Columns = 8;
-
-template <typename TReal>
-struct alignas(64) ColumnGroup
-{
-  std::array<TReal, 2 * Columns> values;
-};
-} // namespace
-
-/** The box is a stack of slices across the last axis. Each is transformed on its own, and then the columns through
- * them. */
-template <typename TReal>
-struct PeriodicFilter<TReal>::Plans
-{
-  using Api = Fftw<TReal>;
-
-  std::size_t                     rowLength;
-  std::size_t                     rowsPerSlice;
-  std::size_t                     slices;
-  std::size_t                     groupsPerSlice;
-  std::vector<ColumnGroup<TReal>> box;
-  typename Api::Plan              sliceForward;
-  typename Api::Plan              sliceBack;
-  typename Api::Plan              columnsForward;
-  typename Api::Plan              columnsBack;
-
-  TReal *
-  Slice(std::size_t n)
-  {
-    return reinterpret_cast<TReal *>(&box[n * groupsPerSlice]);
-  }
-
-  static typename Api::Complex *
-  AsComplex(void * values)
-  {
-    return static_cast<typename Api::Complex *>(values);
-  }
-};
-
 template <typename TReal>
 PeriodicFilter<TReal>::PeriodicFilter(unsigned dimension, const Extent & atLeast)
-  : m_Plans(std::make_unique<Plans>())
-{
-  using Api = Fftw<TReal>;
-  for (unsigned axis = 0; axis < dimension; ++axis)
-  {
-    m_Size[axis] = FastLength(atLeast[axis]);
-  }
-  Plans & p = *m_Plans;
-  p.rowLength = m_Size[0] + 2;
-  p.rowsPerSlice = dimension == 3 ? m_Size[1] : 1;
-  p.slices = m_Size[dimension - 1];
-  p.groupsPerSlice = DivideUp(p.rowLength * p.rowsPerSlice, 2 * Columns);
-  p.box.resize(p.groupsPerSlice * p.slices);
-
-  const std::array<int, 2>        shape{ static_cast<int>(p.rowsPerSlice), static_cast<int>(m_Size[0]) };
-  const auto                      length = static_cast<int>(p.slices);
-  std::vector<ColumnGroup<TReal>> in(p.slices);
-  std::vector<ColumnGroup<TReal>> out(p.slices);
-  const auto                      planColumns = [&](int sign) {
-    return Api::PlanMany(1,
-                         &length,
-                         Columns,
-                         Plans::AsComplex(in.data()),
-                         nullptr,
-                         Columns,
-                         1,
-                         Plans::AsComplex(out.data()),
-                         nullptr,
-                         Columns,
-                         1,
-                         sign,
-                         FFTW_ESTIMATE);
-  };
-  // A slice is transformed from or to a copy. In place, FFTW takes five times as long to plan, and longer to run.
-  const std::array<int, 2>        reals{ shape[0], static_cast<int>(p.rowLength) };
-  const std::array<int, 2>        complexes{ shape[0], reals[1] / 2 };
-  std::vector<ColumnGroup<TReal>> copy(p.groupsPerSlice);
-  TReal * const                   values = copy[0].values.data();
-  auto * const                    spectrum = Plans::AsComplex(p.Slice(0));
-  const FftwPlanning              planning;
-  p.sliceForward =
-    Api::PlanForward(2, shape.data(), 1, values, reals.data(), 1, 0, spectrum, complexes.data(), 1, 0, FFTW_ESTIMATE);
-  p.sliceBack =
-    Api::PlanBack(2, shape.data(), 1, spectrum, complexes.data(), 1, 0, values, reals.data(), 1, 0, FFTW_ESTIMATE);
-  p.columnsForward = planColumns(FFTW_FORWARD);
-  p.columnsBack = planColumns(FFTW_BACKWARD);
-}
-
-template <typename TReal>
-PeriodicFilter<TReal>::~PeriodicFilter()
-{
-  const FftwPlanning planning;
-  for (const auto plan : { m_Plans->sliceForward, m_Plans->sliceBack, m_Plans->columnsForward, m_Plans->columnsBack })
-  {
-    Fftw<TReal>::Destroy(plan);
-  }
-}
+  : m_Size{ FastLength(atLeast[0]), FastLength(atLeast[1]), dimension == 3 ? FastLength(atLeast[2]) : 1 }
+  , m_Slices(m_Size[dimension - 1])
+  , m_RowsPerSlice(dimension == 3 ? m_Size[1] : 1)
+  , m_FrequenciesPerRow(m_Size[0] / 2 + 1)
+  , m_GroupsPerSlice(DivideUp(m_FrequenciesPerRow * m_RowsPerSlice, Columns))
+  , m_Box(m_GroupsPerSlice * m_Slices)
+  , m_SliceForward(m_Size[0], FftKind::FromReal, m_RowsPerSlice)
+  , m_SliceBack(m_Size[0], FftKind::ToReal, m_RowsPerSlice)
+  , m_ColumnsForward(m_Slices, FftKind::Forward, Columns)
+  , m_ColumnsBack(m_Slices, FftKind::Back, Columns)
+{}
 
 template <typename TReal>
 TReal *
 PeriodicFilter<TReal>::Row(std::size_t y, std::size_t z)
 {
-  return m_Size[2] > 1 ? m_Plans->Slice(z) + y * m_Plans->rowLength : m_Plans->Slice(y);
+  const bool volume = m_Size[2] > 1;
+  auto *     slice = reinterpret_cast<TReal *>(&m_Box[(volume ? z : y) * m_GroupsPerSlice]);
+  return volume ? slice + 2 * y * m_FrequenciesPerRow : slice;
 }
 
 template <typename TReal>
@@ -154,39 +30,37 @@ template <typename TVisitor>
 void
 PeriodicFilter<TReal>::Transform(bool andBack, const Workers & workers, const TVisitor & visit)
 {
-  using Api = Fftw<TReal>;
-  Plans &                         p = *m_Plans;
-  std::vector<ColumnGroup<TReal>> copies(p.groupsPerSlice * workers.count);
-  workers.For(p.slices, [&](std::size_t n, unsigned worker) {
-    ColumnGroup<TReal> * copy = &copies[p.groupsPerSlice * worker];
-    std::copy_n(&p.box[n * p.groupsPerSlice], p.groupsPerSlice, copy);
-    Api::Forward(p.sliceForward, copy->values.data(), Plans::AsComplex(p.Slice(n)));
+  std::vector<Group> copies(m_GroupsPerSlice * workers.count);
+  workers.For(m_Slices, [&](std::size_t n, unsigned worker) {
+    Group * copy = &copies[m_GroupsPerSlice * worker];
+    std::copy_n(&m_Box[n * m_GroupsPerSlice], m_GroupsPerSlice, copy);
+    m_SliceForward.Transform(copy->data(), m_Box[n * m_GroupsPerSlice].data());
   });
-  std::vector<ColumnGroup<TReal>> scratch(2 * p.slices * workers.count);
-  workers.For(p.groupsPerSlice, [&](std::size_t group, unsigned worker) {
-    ColumnGroup<TReal> * column = &scratch[2 * p.slices * worker];
-    ColumnGroup<TReal> * spectrum = column + p.slices;
-    for (std::size_t n = 0; n < p.slices; ++n)
+  std::vector<Group> scratch(2 * m_Slices * workers.count);
+  workers.For(m_GroupsPerSlice, [&](std::size_t group, unsigned worker) {
+    Group * column = &scratch[2 * m_Slices * worker];
+    Group * spectrum = column + m_Slices;
+    for (std::size_t n = 0; n < m_Slices; ++n)
     {
-      column[n] = p.box[n * p.groupsPerSlice + group];
+      column[n] = m_Box[n * m_GroupsPerSlice + group];
     }
-    Api::Execute(p.columnsForward, Plans::AsComplex(column), Plans::AsComplex(spectrum));
-    visit(group * p.slices * Columns, p.slices * Columns, reinterpret_cast<std::complex<TReal> *>(spectrum));
+    m_ColumnsForward.Transform(column->data(), spectrum->data());
+    visit(group * m_Slices * Columns, m_Slices * Columns, reinterpret_cast<std::complex<TReal> *>(spectrum));
     if (andBack)
     {
-      Api::Execute(p.columnsBack, Plans::AsComplex(spectrum), Plans::AsComplex(column));
-      for (std::size_t n = 0; n < p.slices; ++n)
+      m_ColumnsBack.Transform(spectrum->data(), column->data());
+      for (std::size_t n = 0; n < m_Slices; ++n)
       {
-        p.box[n * p.groupsPerSlice + group] = column[n];
+        m_Box[n * m_GroupsPerSlice + group] = column[n];
       }
     }
   });
   if (andBack)
   {
-    workers.For(p.slices, [&](std::size_t n, unsigned worker) {
-      ColumnGroup<TReal> * copy = &copies[p.groupsPerSlice * worker];
-      Api::Back(p.sliceBack, Plans::AsComplex(p.Slice(n)), copy->values.data());
-      std::copy_n(copy, p.groupsPerSlice, &p.box[n * p.groupsPerSlice]);
+    workers.For(m_Slices, [&](std::size_t n, unsigned worker) {
+      Group * copy = &copies[m_GroupsPerSlice * worker];
+      m_SliceBack.Transform(m_Box[n * m_GroupsPerSlice].data(), copy->data());
+      std::copy_n(copy, m_GroupsPerSlice, &m_Box[n * m_GroupsPerSlice]);
     });
   }
 }
@@ -195,8 +69,7 @@ template <typename TReal>
 auto
 PeriodicFilter<TReal>::Symbol(const Stencil & stencil, const Workers & workers) -> Multiplier
 {
-  Plans & p = *m_Plans;
-  std::fill(p.box.begin(), p.box.end(), ColumnGroup<TReal>{});
+  std::fill(m_Box.begin(), m_Box.end(), Group{});
   for (const Tap & tap : stencil)
   {
     const auto wrap = [&](unsigned axis) {
@@ -207,10 +80,10 @@ PeriodicFilter<TReal>::Symbol(const Stencil & stencil, const Workers & workers) 
   }
   // The places that only fill up a slice's last group repeat a real frequency, so that every entry is a value of the
   // symbol.
-  const std::size_t used = p.rowLength * p.rowsPerSlice / 2;
-  Multiplier        symbol(p.box.size() * Columns);
+  const std::size_t used = m_FrequenciesPerRow * m_RowsPerSlice;
+  Multiplier        symbol(m_Box.size() * Columns);
   Transform(false, workers, [&](std::size_t first, std::size_t count, const std::complex<TReal> * values) {
-    const std::size_t columns = std::min(Columns, used - first / p.slices);
+    const std::size_t columns = std::min(Columns, used - first / m_Slices);
     for (std::size_t i = 0; i < count; ++i)
     {
       symbol[first + i] = values[i % Columns < columns ? i : 0].real();
@@ -223,21 +96,19 @@ template <typename TReal>
 auto
 PeriodicFilter<TReal>::Tabulate(const std::function<double(const Vec3 &)> & response) const -> Multiplier
 {
-  const Plans &     p = *m_Plans;
-  const std::size_t perRow = p.rowLength / 2;
-  const auto        cycles = [this](std::size_t index, unsigned axis) {
+  const auto cycles = [this](std::size_t index, unsigned axis) {
     const double share = static_cast<double>(index) / static_cast<double>(m_Size[axis]);
     return share > 0.5 ? share - 1.0 : share;
   };
-  Multiplier multiplier(p.box.size() * Columns);
-  for (std::size_t place = 0; place < perRow * p.rowsPerSlice; ++place)
+  Multiplier multiplier(m_Box.size() * Columns);
+  for (std::size_t place = 0; place < m_FrequenciesPerRow * m_RowsPerSlice; ++place)
   {
-    const double x = cycles(place % perRow, 0);
-    for (std::size_t n = 0; n < p.slices; ++n)
+    const double x = cycles(place % m_FrequenciesPerRow, 0);
+    for (std::size_t n = 0; n < m_Slices; ++n)
     {
       const Vec3 frequency =
-        m_Size[2] > 1 ? Vec3(x, cycles(place / perRow, 1), cycles(n, 2)) : Vec3(x, cycles(n, 1), 0.0);
-      multiplier[(place / Columns * p.slices + n) * Columns + place % Columns] =
+        m_Size[2] > 1 ? Vec3(x, cycles(place / m_FrequenciesPerRow, 1), cycles(n, 2)) : Vec3(x, cycles(n, 1), 0.0);
+      multiplier[(place / Columns * m_Slices + n) * Columns + place % Columns] =
         static_cast<TReal>(response(frequency));
     }
   }
@@ -262,9 +133,9 @@ void
 PeriodicFilter<TReal>::Rest()
 {
   constexpr std::size_t LargeBytes = std::size_t{ 1 } << 26U; // a smaller one is not worth the time to get it again
-  if (m_Plans->box.size() * sizeof(ColumnGroup<TReal>) > LargeBytes)
+  if (m_Box.size() * sizeof(Group) > LargeBytes)
   {
-    m_Plans->box = std::vector<ColumnGroup<TReal>>();
+    m_Box = std::vector<Group>();
   }
 }
 
@@ -272,7 +143,7 @@ template <typename TReal>
 void
 PeriodicFilter<TReal>::Wake()
 {
-  m_Plans->box.resize(m_Plans->groupsPerSlice * m_Plans->slices);
+  m_Box.resize(m_GroupsPerSlice * m_Slices);
 }
 
 template class PeriodicFilter<float>;

@@ -1,15 +1,16 @@
+// Filters a box of values by its spectrum.
 #pragma once
 
 #include "basis/Stencil.h"
+#include "core/Fft.h"
 
 #include <algorithm>
 #include <functional>
-#include <memory>
 #include <vector>
 
 namespace itk::pat
 {
-/** A periodic box of values that is filtered in place through FFTW, with the same result on any number of threads. */
+/** A periodic box of values that is filtered in place, with the same result on any number of threads. */
 template <typename TReal>
 class PeriodicFilter
 {
@@ -19,10 +20,6 @@ public:
 
   /** The box is at least as large as asked. */
   PeriodicFilter(unsigned dimension, const Extent & atLeast);
-  PeriodicFilter(const PeriodicFilter &) = delete;
-  PeriodicFilter &
-  operator=(const PeriodicFilter &) = delete;
-  ~PeriodicFilter();
 
   [[nodiscard]] const Extent &
   Size() const
@@ -76,15 +73,29 @@ public:
   Wake();
 
 private:
-  struct Plans;
+  /** Along the last axis this many neighbouring frequencies are transformed together, out of whole cache lines. */
+  static constexpr std::size_t Columns = 8;
+
+  struct alignas(64) Group : std::array<std::complex<TReal>, Columns>
+  {};
 
   /** Transforms the box, calls visit(group, its values) for each group of frequencies, and transforms back if asked. */
   template <typename TVisitor>
   void
   Transform(bool andBack, const Workers & workers, const TVisitor & visit);
 
-  Extent                 m_Size{ 1, 1, 1 };
-  std::unique_ptr<Plans> m_Plans;
+  // The box is a stack of slices across the last axis. Each is transformed on its own, and then the columns through
+  // them.
+  Extent             m_Size;
+  std::size_t        m_Slices;
+  std::size_t        m_RowsPerSlice;
+  std::size_t        m_FrequenciesPerRow;
+  std::size_t        m_GroupsPerSlice;
+  std::vector<Group> m_Box;
+  FftPlan<TReal>     m_SliceForward;
+  FftPlan<TReal>     m_SliceBack;
+  FftPlan<TReal>     m_ColumnsForward;
+  FftPlan<TReal>     m_ColumnsBack;
 };
 
 /** The size with `by` more points along every axis. */

@@ -1,6 +1,5 @@
 #include "method/Compensation.h"
 
-#include "core/Fftw.h"
 #include <array>
 #include <numeric>
 

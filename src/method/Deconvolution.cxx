@@ -176,8 +176,8 @@ Deconvolution::Apply(const Filter & filter, const float * traces, float * filter
   workers.For(DivideUp(m_Traces, TracesPerTask), [&](std::size_t task, unsigned) {
     ComplexFft::Buffer samples(length);
     ComplexFft::Buffer spectrum(length);
-    auto *             pairs = reinterpret_cast<float *>(&samples[0]);
-    auto *             parts = reinterpret_cast<float *>(&spectrum[0]);
+    auto *             pairs = samples.Reals();
+    auto *             parts = spectrum.Reals();
     for (std::size_t i = task * TracesPerTask; i < std::min((task + 1) * TracesPerTask, m_Traces); i += 2)
     {
       const std::size_t first = i * count;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "acquisition/Acquisition.h"
-#include "core/ComplexFft.h"
+#include "core/Fft.h"
 #include "core/Workers.h"
 
 #include <complex>

@@ -1,6 +1,5 @@
 #include "method/TraceNoise.h"
 
-#include "core/Fftw.h"
 #include "core/Quantile.h"
 #include "method/Deconvolution.h"
 

@@ -1,7 +1,5 @@
 #include "regularize/TraceMetric.h"
 
-#include "core/Fftw.h"
-
 namespace itk::pat
 {
 namespace

@@ -1,7 +1,7 @@
 // The frequencies of traces, in which the primal-dual solver takes steps of their own lengths.
 #pragma once
 
-#include "core/ComplexFft.h"
+#include "core/Fft.h"
 #include "core/Workers.h"
 #include "regularize/Denoiser.h"
 

@@ -1,9 +1,8 @@
 #include "trace/Attenuation.h"
 
-#include "core/Fftw.h"
+#include "core/Fft.h"
 #include "core/Memory.h"
 
-#include <fftw3.h>
 #include <hwy/aligned_allocator.h>
 
 #include <complex>
@@ -66,10 +65,10 @@ public:
   Kernels(const Attenuation::Setting & setting, Offset reach, const Attenuation::Damping & damping)
     : m_Reach(reach)
     , m_Length(FastLength(4 * reach))
-
+    , m_Fft(m_Length, FftKind::ToReal)
     , m_Passed(m_Length / 2 + 1, 1.0)
     , m_Spectrum(m_Passed.size())
-    , m_Kernel(m_Length)
+    , m_Kernel(m_Passed.size())
   {
     const double bin = setting.soundSpeed / setting.path.step / static_cast<double>(m_Length);
     for (std::size_t k = 0; k < m_Passed.size(); ++k)
@@ -88,20 +87,6 @@ public:
         std::max(2.0 * std::abs(static_cast<double>(lag) / static_cast<double>(reach + 1)) - 1.0, 0.0);
       m_Window.push_back(static_cast<float>(Square(std::cos(0.5 * Pi * late)) / static_cast<double>(m_Length)));
     }
-    const FftwPlanning planning;
-    m_Plan = fftwf_plan_dft_c2r_1d(static_cast<int>(m_Length),
-                                   reinterpret_cast<fftwf_complex *>(m_Spectrum.data()),
-                                   m_Kernel.data(),
-                                   FFTW_ESTIMATE | FFTW_UNALIGNED);
-  }
-  Kernels(const Kernels &) = delete;
-  Kernels &
-  operator=(const Kernels &) = delete;
-
-  ~Kernels()
-  {
-    const FftwPlanning planning;
-    fftwf_destroy_plan(m_Plan);
   }
 
   /** How much of a sample at a depth, in samples, goes to the one `lag` later; for the inverse, how much it takes from
@@ -117,7 +102,7 @@ public:
     {
       MoveTo(depth);
     }
-    return m_Window[lag + m_Reach] * m_Kernel[lag >= 0 ? lag : lag + static_cast<Offset>(m_Length)];
+    return m_Window[lag + m_Reach] * m_Kernel.Reals()[lag >= 0 ? lag : lag + static_cast<Offset>(m_Length)];
   }
 
 private:
@@ -136,20 +121,20 @@ private:
                                                              : passed);
     }
     m_Depth = depth;
-    fftwf_execute(m_Plan);
+    m_Fft.Transform(m_Spectrum, m_Kernel);
   }
 
-  Offset                           m_Reach;
-  std::size_t                      m_Length;
-  std::vector<double>              m_Damping;
-  Offset                           m_Depth = 0;
-  std::vector<Complex>             m_Step; /**< What one sample's path of tissue passes, by frequency. */
-  std::vector<Complex>             m_Jacobian;
-  std::vector<Complex>             m_Passed;
-  std::vector<std::complex<float>> m_Spectrum;
-  std::vector<float>               m_Kernel;
-  std::vector<float>               m_Window;
-  fftwf_plan                       m_Plan = nullptr;
+  Offset                 m_Reach;
+  std::size_t            m_Length;
+  FftPlan<float>         m_Fft;
+  std::vector<double>    m_Damping;
+  Offset                 m_Depth = 0;
+  std::vector<Complex>   m_Step; /**< What one sample's path of tissue passes, by frequency. */
+  std::vector<Complex>   m_Jacobian;
+  std::vector<Complex>   m_Passed;
+  FftPlan<float>::Buffer m_Spectrum;
+  FftPlan<float>::Buffer m_Kernel;
+  std::vector<float>     m_Window;
 };
 } // namespace
 

@@ -1,7 +1,7 @@
 // Turns IQ data back into the traces that they were demodulated from.
 #pragma once
 
-#include "core/ComplexFft.h"
+#include "core/Fft.h"
 
 #include <vector>
 

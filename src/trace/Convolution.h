@@ -1,13 +1,14 @@
+// Filters single traces by their spectra.
 #pragma once
 
-#include <complex>
+#include "core/Fft.h"
+
 #include <functional>
-#include <memory>
 #include <vector>
 
 namespace itk::pat
 {
-/** Filters single traces through FFTW. Planned once; any number of threads may apply it. */
+/** Planned once; any number of threads may apply it. */
 class Convolution
 {
 public:
@@ -17,10 +18,6 @@ public:
               const std::function<double(double)> & gain,
               const std::vector<double> &           kernel = { 1.0 },
               std::size_t                           zero = 0);
-  Convolution(const Convolution &) = delete;
-  Convolution &
-  operator=(const Convolution &) = delete;
-  ~Convolution();
 
   /** Samples that lie at offset ... offset + count - 1 of the padded trace. */
   struct Window
@@ -34,9 +31,8 @@ public:
   Apply(const float * input, const Window & from, float * output, const Window & to, bool transposed) const;
 
 private:
-  struct Plans;
-  std::size_t                      m_Length;
+  FftPlan<float>                   m_Forward;
+  FftPlan<float>                   m_Back;
   std::vector<std::complex<float>> m_Response;
-  std::unique_ptr<Plans>           m_Plans;
 };
 } // namespace itk::pat
