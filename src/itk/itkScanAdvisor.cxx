@@ -3,10 +3,10 @@
 #include "acquisition/Advice.h"
 #include "acquisition/FacingAdvice.h"
 #include "acquisition/LossAdvice.h"
+#include "acquisition/TraceFacts.h"
 #include "core/Refuse.h"
 #include "itk/Views.h"
 #include "itkPhotoacousticImageAccess.h"
-#include "prepare/Channels.h"
 
 #include <algorithm>
 

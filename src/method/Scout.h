@@ -1,8 +1,8 @@
 // Looks for sources outside a lattice, in what a fit of that lattice leaves of one frame's traces.
 #pragma once
 
+#include "acquisition/SignalBand.h"
 #include "method/LatticeFit.h"
-#include "method/SignalBand.h"
 #include "method/Surroundings.h"
 
 #include <optional>

@@ -1,9 +1,9 @@
 // What to take off each raw trace: nothing, an offset, or a line.
 #pragma once
 
+#include "acquisition/Drift.h"
 #include "core/Enums.h"
 #include "itkPhotoacousticGrid.h"
-#include "prepare/Drift.h"
 
 #include <vector>
 

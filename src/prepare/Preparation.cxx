@@ -1,10 +1,10 @@
 #include "prepare/Preparation.h"
 
+#include "acquisition/TraceFacts.h"
 #include "core/Finite.h"
 #include "core/Math.h"
 #include "core/Refuse.h"
 #include "prepare/Baseline.h"
-#include "prepare/Channels.h"
 #include "trace/Phase.h"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 // A trace is cut into blocks, whose means keep its slow part. A robust line through them starts from the two ends, and
 // comes to rest on the blocks that no wave has moved. Slow waves tilt that line too, so a slope counts as drift only if
 // the channels, taken together, also show it *within* the quiet stretch before the waves, or the one after them.
-#include "prepare/Drift.h"
+#include "acquisition/Drift.h"
 
 #include "core/Math.h"
 #include "core/Quantile.h"

@@ -1,7 +1,7 @@
 // The laser's spike reaches all channels at once, early in the recording. Sound reaches them one after another.
+#include "acquisition/TraceFacts.h"
 #include "core/Math.h"
 #include "core/Quantile.h"
-#include "prepare/Channels.h"
 
 #include <algorithm>
 #include <numeric>

@@ -1,4 +1,4 @@
-#include "prepare/Channels.h"
+#include "acquisition/TraceFacts.h"
 
 #include "core/Math.h"
 #include "core/Quantile.h"

@@ -1,4 +1,4 @@
-#include "method/SignalBand.h"
+#include "acquisition/SignalBand.h"
 
 #include <algorithm>
 #include <cmath>
