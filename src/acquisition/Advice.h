@@ -1,8 +1,7 @@
 // What is implausible about a scan, and what it does that the direct methods do not allow for.
 #pragma once
 
-#include "acquisition/Acquisition.h"
-#include "acquisition/LowFrequencies.h"
+#include "acquisition/TraceFacts.h"
 #include "itkScanRemark.h"
 
 namespace itk::pat

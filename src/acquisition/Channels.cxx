@@ -1,3 +1,4 @@
+// Which channels are dead or saturated.
 #include "acquisition/TraceFacts.h"
 
 #include "core/Math.h"
@@ -75,7 +76,7 @@ Examine(const float * trace, std::size_t count)
       trace, trace + count, 0U, [rail](unsigned sum, float value) { return sum + (value == rail ? 1 : 0); });
     if (resting >= 4 && rail != 0.0F && 2 * resting < count)
     {
-      const double mean = std::accumulate(trace, trace + count, 0.0) / static_cast<double>(count);
+      const double mean = MeanOf(trace, count);
       health.clipped = health.clipped || (std::abs(rail - mean) > 0.2 * health.swing && HasFlatTop(trace, count, rail));
     }
   }
@@ -107,7 +108,7 @@ WeakChannels(const std::vector<Health> & health)
  * is cleared if it is not much weaker than a live neighbour, or if that neighbour's wave is cut off by the recording's
  * end. */
 void
-ClearFadingChannels(const Channels &            channels,
+ClearFadingChannels(const Sinogram &            sinogram,
                     const std::vector<Health> & health,
                     const std::vector<Vec3> &   places,
                     std::vector<bool> &         dead)
@@ -131,8 +132,7 @@ ClearFadingChannels(const Channels &            channels,
     if (!dead[i] && !weakNeighbours[i].empty())
     {
       live.push_back(i);
-      cutOff[i] =
-        EndsInItsWave(channels.Trace(i) + channels.muted, channels.time.count - channels.muted, health[i].swing);
+      cutOff[i] = EndsInItsWave(sinogram.Trace(i), sinogram.time.count, health[i].swing);
     }
   }
   while (!live.empty())
@@ -153,17 +153,14 @@ ClearFadingChannels(const Channels &            channels,
 } // namespace
 
 ChannelReport
-JudgeChannels(const Channels &                 channels,
+JudgeChannels(const Sinogram &                 sinogram,
               const std::vector<std::size_t> & kept,
               const std::vector<Vec3> *        positions,
               const Workers &                  workers)
 {
-  Channels judged = channels;
-  judged.muted = EndOfSpike(channels);
-  std::vector<Health> health(judged.count);
-  workers.For(judged.count, [&](std::size_t i, unsigned) {
-    health[i] = Examine(judged.Trace(i) + judged.muted, judged.time.count - judged.muted);
-  });
+  std::vector<Health> health(sinogram.channels);
+  workers.For(health.size(),
+              [&](std::size_t i, unsigned) { health[i] = Examine(sinogram.Trace(i), sinogram.time.count); });
 
   std::vector<bool> dead = WeakChannels(health);
   if (std::find(dead.begin(), dead.end(), true) != dead.end())
@@ -172,7 +169,7 @@ JudgeChannels(const Channels &                 channels,
     std::transform(kept.begin(), kept.end(), places.begin(), [positions](std::size_t row) {
       return positions != nullptr ? (*positions)[row] : Vec3(static_cast<double>(row));
     });
-    ClearFadingChannels(judged, health, places, dead);
+    ClearFadingChannels(sinogram, health, places, dead);
   }
   ChannelReport report;
   for (std::size_t i = 0; i < health.size(); ++i)

@@ -1,16 +1,11 @@
 // A trace is cut into blocks, whose means keep its slow part. A robust line through them starts from the two ends, and
 // comes to rest on the blocks that no wave has moved. Slow waves tilt that line too, so a slope counts as drift only if
 // the channels, taken together, also show it *within* the quiet stretch before the waves, or the one after them.
-#include "acquisition/Drift.h"
+#include "acquisition/TraceFacts.h"
 
-#include "core/Math.h"
 #include "core/Quantile.h"
 
-#include <algorithm>
 #include <array>
-#include <cmath>
-#include <functional>
-#include <numeric>
 
 namespace itk::pat
 {
@@ -26,13 +21,6 @@ constexpr std::size_t EndBlocks = 3;
 constexpr double QuietReach = 3.0;
 
 using BlockValues = std::array<double, MostBlocks>;
-
-double
-MeanOf(const float * values, std::size_t count)
-{
-  return std::transform_reduce(values, values + count, 0.0, std::plus<>(), [](float v) { return double{ v }; }) /
-         static_cast<double>(count);
-}
 
 /** Weighted least squares. */
 class Regression
@@ -301,8 +289,8 @@ EndLevels(const JudgedTraces & traces, bool last)
 {
   const std::size_t   length = traces.weights.size() / MostBlocks;
   std::vector<double> levels;
-  levels.reserve(traces.detectors);
-  for (std::size_t i = 0; i < traces.detectors; ++i)
+  levels.reserve(traces.channels);
+  for (std::size_t i = 0; i < traces.channels; ++i)
   {
     levels.push_back(MeanOf(traces.Trace(i) + (last ? traces.weights.size() - length : 0), length));
   }
@@ -407,7 +395,7 @@ private:
 std::vector<Line>
 FitQuietLines(const JudgedTraces & traces, const Workers & workers)
 {
-  std::vector<Line> lines(traces.detectors);
+  std::vector<Line> lines(traces.channels);
   workers.For(lines.size(), [&](std::size_t i, unsigned) { lines[i] = QuietFit(traces, i).line; });
   return lines;
 }

@@ -1,9 +1,5 @@
-#include "acquisition/SignalBand.h"
-
-#include <algorithm>
-#include <cmath>
-#include <complex>
-#include <numeric>
+// The band that a scan's signal fills.
+#include "acquisition/TraceFacts.h"
 
 namespace itk::pat
 {
@@ -14,9 +10,8 @@ namespace
 constexpr std::size_t Bins = 48;
 constexpr std::size_t Segment = 2 * Bins;
 
-/** The noise is read off the highest bins, and a few traces are enough. */
-constexpr std::size_t NoiseBins = 6;
-constexpr std::size_t MostSpectra = 24;
+/** A few traces are enough. */
+constexpr std::size_t BandProbes = 24;
 
 /** A lattice fits waves well up to this share of its Nyquist limit. */
 constexpr double UsableBand = 0.85;
@@ -30,49 +25,25 @@ constexpr double MostMissed = 0.1;
 
 /** A lattice that can explain less than this share of the signal is not worth its steps. Empirical. */
 constexpr double UsefulShare = 0.1;
-
-/** Adds the power spectrum of a trace. */
-void
-AddPower(const float * trace, std::size_t count, std::vector<double> & power)
-{
-  const std::size_t                 length = std::min(Segment, count);
-  std::vector<std::complex<double>> turns(Segment);
-  std::vector<double>               window(length);
-  for (std::size_t j = 0; j < Segment; ++j)
-  {
-    turns[j] = std::polar(1.0, 2.0 * Pi * static_cast<double>(j) / Segment);
-  }
-  for (std::size_t j = 0; j < length; ++j)
-  {
-    window[j] = Square(std::sin(Pi * (static_cast<double>(j) + 0.5) / static_cast<double>(length)));
-  }
-  for (std::size_t first = 0; first < count; first += Segment / 2)
-  {
-    const float * samples = trace + std::min(first, count - length);
-    for (std::size_t bin = 0; bin < Bins; ++bin)
-    {
-      std::complex<double> sum;
-      for (std::size_t j = 0; j < length; ++j)
-      {
-        sum += window[j] * samples[j] * turns[bin * j % Segment];
-      }
-      power[bin] += std::norm(sum);
-    }
-  }
-}
 } // namespace
 
 SignalBand::SignalBand(const Acquisition & acquisition, const float * traces)
   : m_SamplePath(acquisition.Path().step)
 {
-  const std::size_t   detectors = acquisition.surface.positions.size();
-  const std::size_t   used = std::min(MostSpectra, detectors);
-  std::vector<double> power(Bins);
-  for (std::size_t n = 0; n < used; ++n)
+  const std::size_t          samples = acquisition.time.count;
+  const std::size_t          length = std::min(Segment, samples);
+  std::vector<const float *> segments;
+  for (const float * trace : SinogramOf(acquisition, traces).Probes(BandProbes))
   {
-    AddPower(traces + (2 * n + 1) * detectors / (2 * used) * acquisition.time.count, acquisition.time.count, power);
+    for (std::size_t first = 0; first < samples; first += Segment / 2)
+    {
+      segments.push_back(trace + std::min(first, samples - length));
+    }
   }
-  const double floor = std::accumulate(power.end() - NoiseBins, power.end(), 0.0) / NoiseBins;
+  Powers power = MeanPower(segments, length, HannTaper, Segment);
+  power.resize(Bins);
+  // A floor that lay too low would leave a signal that seems to reach the Nyquist limit.
+  const double floor = NoiseFloor(power, 1);
   m_Noise = floor * Bins;
   double sum = 0.0;
   for (const double inBin : power)

@@ -1,10 +1,7 @@
-// The laser's spike reaches all channels at once, early in the recording. Sound reaches them one after another.
+// When things arrive. The laser's spike reaches all channels at once, early in the recording. Sound reaches them one
+// after another.
 #include "acquisition/TraceFacts.h"
-#include "core/Math.h"
 #include "core/Quantile.h"
-
-#include <algorithm>
-#include <numeric>
 
 namespace itk::pat
 {
@@ -15,21 +12,18 @@ namespace
 constexpr double EarlyShare = 0.1;
 constexpr double Early = 5.0;
 
-/** A few channels, evenly picked, stand for all. */
-constexpr std::size_t MostProbes = 15;
+/** A few channels stand for all. */
+constexpr std::size_t SpikeProbes = 15;
 
 /** The traces of those channels, as distances from the level at which each rests later on. */
-class Probes
+class Excursions
 {
 public:
-  Probes(const Channels & channels, std::size_t later)
+  Excursions(const Sinogram & sinogram, std::size_t later)
   {
-    const std::size_t samples = channels.time.count;
-    for (std::size_t i = 0; i < channels.count; i += DivideUp(channels.count, MostProbes))
+    for (const float * trace : sinogram.Probes(SpikeProbes))
     {
-      const float * trace = channels.Trace(i);
-      const double  rest = std::accumulate(trace + later, trace + samples, 0.0) / static_cast<double>(samples - later);
-      m_Traces.emplace_back(trace, rest);
+      m_Traces.emplace_back(trace, MeanOf(trace + later, sinogram.time.count - later));
     }
     m_Values.resize(m_Traces.size());
   }
@@ -63,24 +57,23 @@ private:
 } // namespace
 
 std::size_t
-EndOfSpike(const Channels & channels)
+EndOfSpike(const Sinogram & sinogram, std::size_t muted)
 {
-  const SampleTimes & time = channels.time;
-  const std::size_t   first = channels.muted;
+  const SampleTimes & time = sinogram.time;
   const std::size_t   half = time.count / 2;
   const double        earlySamples = (std::min(EarlyShare * time.End(), Early) - time.start) / time.step;
   const auto          early = static_cast<std::size_t>(std::clamp(earlySamples, 0.0, static_cast<double>(half)));
-  if (early <= first)
+  if (early <= muted)
   {
-    return first;
+    return muted;
   }
-  Probes                    probes(channels, early);
-  const std::vector<double> start = probes.Levels(first, early);
+  Excursions                probes(sinogram, early);
+  const std::vector<double> start = probes.Levels(muted, early);
   const auto                peak = std::max_element(start.begin(), start.end());
   constexpr double          AtOnce = 0.7; // of the channels' own peaks; noise reaches about a half
-  if (*peak <= AtOnce * probes.Peak(first, early))
+  if (*peak <= AtOnce * probes.Peak(muted, early))
   {
-    return first;
+    return muted;
   }
 
   // It matters while it stands above the noise, and is not small beside the twentieth of a swing that makes a channel
@@ -88,18 +81,42 @@ EndOfSpike(const Channels & channels)
   constexpr double          AboveNoise = 4.0;
   constexpr double          Small = 0.02;
   const double              signal = probes.Peak(early, time.count);
-  const std::vector<double> levels = probes.Levels(first, time.count);
+  const std::vector<double> levels = probes.Levels(muted, time.count);
   const double              least = std::max(AboveNoise * Median(levels), Small * signal);
   if (*peak <= least || signal == 0.0)
   {
-    return first;
+    return muted;
   }
   constexpr std::size_t LongestPause = 8; // samples: a spike that rings passes through zero
-  std::size_t           last = first + static_cast<std::size_t>(peak - start.begin());
+  std::size_t           last = muted + static_cast<std::size_t>(peak - start.begin());
   for (std::size_t j = last; j < half && j <= last + LongestPause; ++j)
   {
-    last = levels[j - first] > least ? j : last;
+    last = levels[j - muted] > least ? j : last;
   }
   return last + 1;
+}
+
+double
+MedianPath(const Acquisition & acquisition, const float * traces)
+{
+  // Differences leave out offsets and the tails of 2D waves. The lower quartile over time stands for the noise.
+  const std::size_t   samples = acquisition.time.count;
+  std::vector<double> energy(samples - 1);
+  for (std::size_t i = 0; i < acquisition.surface.positions.size(); ++i, traces += samples)
+  {
+    for (std::size_t j = 0; j + 1 < samples; ++j)
+    {
+      energy[j] += Square<double>(traces[j + 1] - traces[j]);
+    }
+  }
+  const double noise = Quantile(energy, 0.25);
+  // A root, so that a laser's spike of a few samples does not outweigh the object.
+  std::transform(energy.begin(), energy.end(), energy.begin(), [noise](double value) {
+    return std::sqrt(std::max(value - 1.5 * noise, 0.0));
+  });
+  std::partial_sum(energy.begin(), energy.end(), energy.begin());
+  const auto middle = std::lower_bound(energy.begin(), energy.end(), 0.5 * energy.back()) - energy.begin();
+  return acquisition.Path().At(energy.back() > 0.0 ? static_cast<double>(middle) + 0.5
+                                                   : 0.5 * static_cast<double>(samples));
 }
 } // namespace itk::pat

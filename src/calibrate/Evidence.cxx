@@ -1,12 +1,10 @@
 #include "calibrate/Evidence.h"
 
-#include "core/Quantile.h"
 #include "core/Refuse.h"
 #include "method/Losses.h"
 #include "trace/Convolution.h"
 #include "trace/Phase.h"
 
-#include <numeric>
 #include <random>
 
 namespace itk::pat
@@ -49,7 +47,7 @@ Evidence::Evidence(const Acquisition & acquisition,
   normalize();
 
   const auto rise = [](std::size_t j, double length) {
-    return static_cast<float>(Square(std::sin(0.5 * Pi * std::min((static_cast<double>(j) + 0.5) / length, 1.0))));
+    return static_cast<float>(Rise((static_cast<double>(j) + 0.5) / length));
   };
   for (std::size_t j = 0; j < samples; ++j)
   {
@@ -95,29 +93,5 @@ Evidence::Scrambled(const std::vector<float> & traces) const
     std::rotate_copy(trace, trace + random() % samples, trace + samples, &scrambled[trace - traces.data()]);
   }
   return scrambled;
-}
-
-double
-MedianPath(const Acquisition & acquisition, const float * traces)
-{
-  // Differences leave out offsets and the tails of 2D waves. The lower quartile over time stands for the noise.
-  const std::size_t   samples = acquisition.time.count;
-  std::vector<double> energy(samples - 1);
-  for (std::size_t i = 0; i < acquisition.surface.positions.size(); ++i, traces += samples)
-  {
-    for (std::size_t j = 0; j + 1 < samples; ++j)
-    {
-      energy[j] += Square<double>(traces[j + 1] - traces[j]);
-    }
-  }
-  const double noise = Quantile(energy, 0.25);
-  // A root, so that a laser's spike of a few samples does not outweigh the object.
-  std::transform(energy.begin(), energy.end(), energy.begin(), [noise](double value) {
-    return std::sqrt(std::max(value - 1.5 * noise, 0.0));
-  });
-  std::partial_sum(energy.begin(), energy.end(), energy.begin());
-  const auto middle = std::lower_bound(energy.begin(), energy.end(), 0.5 * energy.back()) - energy.begin();
-  return acquisition.Path().At(energy.back() > 0.0 ? static_cast<double>(middle) + 0.5
-                                                   : 0.5 * static_cast<double>(samples));
 }
 } // namespace itk::pat

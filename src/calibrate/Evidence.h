@@ -25,9 +25,4 @@ struct Evidence
   std::vector<float> real;      /**< In the sectors' order, with a largest value of 1. */
   std::vector<float> imaginary; /**< Their Hilbert transforms. */
 };
-
-/** The path, in mm, by which half of the traces' fine detail has arrived. Around an object near a ring's centre, that
- * is about the radius. */
-double
-MedianPath(const Acquisition & acquisition, const float * traces);
 } // namespace itk::pat

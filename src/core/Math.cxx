@@ -3,6 +3,14 @@
 namespace itk::pat
 {
 double
+Interpolate(const std::vector<double> & values, double share)
+{
+  const double      place = share * static_cast<double>(values.size() - 1);
+  const std::size_t below = std::min(static_cast<std::size_t>(place), values.size() - 2);
+  return values[below] + (place - static_cast<double>(below)) * (values[below + 1] - values[below]);
+}
+
+double
 BesselJ0(double x)
 {
   return ::j0(x);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <functional>
+#include <numeric>
 #include <vector>
 
 namespace itk::pat
@@ -25,6 +27,13 @@ Hat(double x)
   return std::max(1.0 - std::abs(x), 0.0);
 }
 
+/** From 0 up to 1 as a squared sine, while x goes from 0 to 1, and level outside. */
+inline double
+Rise(double x)
+{
+  return Square(std::sin(0.5 * Pi * std::clamp(x, 0.0, 1.0)));
+}
+
 inline Offset
 Floor(double x)
 {
@@ -42,6 +51,26 @@ DivideUp(std::size_t n, std::size_t by)
 {
   return (n + by - 1) / by;
 }
+
+/** Sums are in double precision, whatever the values are. */
+template <typename TValue>
+double
+Dot(const std::vector<TValue> & a, const std::vector<TValue> & b)
+{
+  return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0, std::plus<>(), std::multiplies<double>());
+}
+
+template <typename TValue>
+double
+MeanOf(const TValue * values, std::size_t count)
+{
+  const auto widened = [](double value) { return value; };
+  return std::transform_reduce(values, values + count, 0.0, std::plus<>(), widened) / static_cast<double>(count);
+}
+
+/** Reads two or more values between their places, along straight lines: the first at the share 0, the last at 1. */
+double
+Interpolate(const std::vector<double> & values, double share);
 
 /** Bessel functions of the first kind. The C library's are many times faster than std::cyl_bessel_j. */
 double

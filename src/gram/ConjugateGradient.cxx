@@ -2,17 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 namespace itk::pat
 {
-double
-Dot(const Vector & a, const Vector & b)
-{
-  return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
-}
-
 IterationObserver
 WithProgress(const IterationObserver & observer, const StopRule & rule, const Workers & workers)
 {

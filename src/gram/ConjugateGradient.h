@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/Enums.h"
+#include "core/Math.h"
 #include "core/Workers.h"
 #include "itkPhotoacousticSettings.h"
 
@@ -11,9 +12,6 @@ namespace itk::pat
 {
 using Vector = std::vector<double>;
 using LinearMap = std::function<void(const Vector & input, Vector & output)>;
-
-double
-Dot(const Vector & a, const Vector & b);
 
 using IterationObserver = std::function<void(const SolveReport &)>;
 

@@ -1,7 +1,7 @@
 #include "itkCalibrationImageFilter.h"
 
+#include "acquisition/TraceFacts.h"
 #include "calibrate/Calibration.h"
-#include "calibrate/Evidence.h"
 #include "core/Finite.h"
 #include "core/Refuse.h"
 #include "itk/Views.h"

@@ -1,7 +1,9 @@
 #include "method/Compensation.h"
 
+#include "acquisition/TraceFacts.h"
+#include "core/Fft.h"
+
 #include <array>
-#include <numeric>
 
 namespace itk::pat
 {
@@ -22,11 +24,9 @@ constexpr double NoiseShare = 0.3;
 } // namespace
 
 Compensation::Compensation(const Acquisition & acquisition, const Grid & grid)
-  : m_Setting(LossSetting(acquisition, acquisition.surface.positions, acquisition.Path()))
-  , m_Noise(acquisition, grid)
-  , m_Fft(FastLength(acquisition.time.count))
-  , m_HighestShown(acquisition.Path().step / SpacingRange(grid).low)
-  , m_Sheet(acquisition.wave == WaveModel::Sheet)
+  : m_Acquisition(acquisition)
+  , m_Grid(grid)
+  , m_Setting(LossSetting(acquisition, acquisition.surface.positions, acquisition.Path()))
 {
   const std::vector<Vec3> & positions = acquisition.surface.positions;
   for (const double share : { 0.25, 0.5, 0.75 })
@@ -44,9 +44,11 @@ Compensation::Compensation(const Acquisition & acquisition, const Grid & grid)
 Attenuation::Damping
 Compensation::Choose(const float * traces, std::optional<double> level) const
 {
-  const std::vector<double>         power = m_Noise.WholePower(m_Fft, traces);
-  const std::vector<double>         quiet = m_Noise.QuietPower(traces);
-  const double                      nyquist = 0.5 * m_Setting.soundSpeed / m_Setting.path.step;
+  const Powers power = TracePower(SinogramOf(m_Acquisition, traces), FastLength(m_Acquisition.time.count));
+  const Powers quiet = NoisePower(m_Acquisition, m_Grid, traces);
+  const double highestShown = m_Setting.path.step / SpacingRange(m_Grid).low; // over the traces' Nyquist limit
+  const bool   sheet = m_Acquisition.wave == WaveModel::Sheet;
+  const double nyquist = 0.5 * m_Setting.soundSpeed / m_Setting.path.step;
   std::vector<Attenuation::Damping> tried;
   for (const double own : level ? std::vector{ *level } : std::vector(Levels.begin(), Levels.end()))
   {
@@ -59,7 +61,7 @@ Compensation::Choose(const float * traces, std::optional<double> level) const
   for (std::size_t k = 1; k < power.size(); ++k)
   {
     const double share = static_cast<double>(k) / static_cast<double>(power.size() - 1);
-    if (share > m_HighestShown)
+    if (share > highestShown)
     {
       break;
     }
@@ -73,9 +75,8 @@ Compensation::Choose(const float * traces, std::optional<double> level) const
     const double noise = quiet[std::lround(share * static_cast<double>(quiet.size() - 1))];
     // The power is averaged over as many frequencies as one of the noise's stands for.
     const std::size_t half = std::min({ power.size() / quiet.size(), k - 1, power.size() - 1 - k });
-    const double      mean =
-      std::accumulate(&power[k - half], &power[k + half] + 1, 0.0) / static_cast<double>(2 * half + 1);
-    const double signal = std::max(mean - ClearOfNoise * noise, 0.0) / (keptPower + Levels.front());
+    const double      mean = MeanOf(&power[k - half], 2 * half + 1);
+    const double      signal = std::max(mean - ClearOfNoise * noise, 0.0) / (keptPower + Levels.front());
     for (std::size_t n = 0; n < tried.size(); ++n)
     {
       const double damping = tried[n].At(share * nyquist);
@@ -83,7 +84,7 @@ Compensation::Choose(const float * traces, std::optional<double> level) const
       {
         const double gain = (1.0 + damping) * a / (Square(a) + damping);
         // Sheet data are half a derivative ahead of their image.
-        errors[n] += (signal * Square(1.0 - gain * a) + NoiseShare * noise * Square(gain)) / (m_Sheet ? share : 1.0);
+        errors[n] += (signal * Square(1.0 - gain * a) + NoiseShare * noise * Square(gain)) / (sheet ? share : 1.0);
       }
     }
   }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "method/Losses.h"
-#include "method/TraceNoise.h"
 
 namespace itk::pat
 {
@@ -22,12 +21,10 @@ private:
   [[nodiscard]] Attenuation::Damping
   Choose(const float * traces, std::optional<double> level) const;
 
+  Acquisition          m_Acquisition;
+  Grid                 m_Grid;
   Attenuation::Setting m_Setting;
-  TraceNoise           m_Noise;
-  ComplexFft           m_Fft;
-  std::vector<double>  m_Depths;       /**< The lengths of tissue that the waves from the grid typically cross. */
-  double               m_HighestShown; /**< By the grid, over the traces' Nyquist limit. */
-  bool                 m_Sheet;
+  std::vector<double>  m_Depths; /**< The lengths of tissue that the waves from the grid typically cross. */
 
   /** The frames of a scan mostly choose the same. */
   mutable std::optional<Attenuation> m_Inverse;

@@ -1,5 +1,7 @@
 #include "method/Conditioning.h"
 
+#include "method/Damping.h"
+
 #include <algorithm>
 #include <memory>
 
@@ -14,7 +16,9 @@ Conditioning::Conditioning(const Acquisition & acquisition, const Grid & grid, c
     m_Deconvolution.emplace(acquisition);
     if (!settings.regularization.HasPenalty())
     {
-      m_DampingRule.emplace(acquisition, grid, *m_Deconvolution);
+      m_DampingRule = [=](const Deconvolution & filter, const float * traces) {
+        return ChooseDamping(acquisition, grid, filter, traces);
+      };
     }
     m_ChangesTraces = m_DampingRule || !acquisition.transducer.impulseResponse.empty(); // a Gaussian band has no phase
   }
@@ -42,7 +46,7 @@ Conditioning::Condition(const float *         traces,
   {
     if (m_DampingRule)
     {
-      report.damping = damping ? *damping : m_DampingRule->Choose(*m_Deconvolution, traces);
+      report.damping = damping ? *damping : m_DampingRule(*m_Deconvolution, traces);
     }
     const auto filter = m_DampingRule ? m_Deconvolution->Wiener(report.damping) : m_Deconvolution->PhaseOnly();
     m_Deconvolution->Apply(filter, traces, conditioned, workers);

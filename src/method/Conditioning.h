@@ -2,7 +2,7 @@
 #pragma once
 
 #include "method/Compensation.h"
-#include "method/Damping.h"
+#include "method/Deconvolution.h"
 #include "method/Finishing.h"
 #include "wave/WaveOperator.h"
 
@@ -41,11 +41,11 @@ private:
   ImageReport
   Condition(const float * traces, std::optional<double> damping, float * conditioned, const Workers & workers) const;
 
-  std::size_t                  m_SampleCount;
-  std::size_t                  m_FramesAtOnce;
-  bool                         m_ChangesTraces = false;
-  std::optional<Deconvolution> m_Deconvolution;
-  std::optional<DampingRule>   m_DampingRule; /**< Only for Wiener's filter. */
-  std::optional<Compensation>  m_Compensation;
+  std::size_t                                                        m_SampleCount;
+  std::size_t                                                        m_FramesAtOnce;
+  bool                                                               m_ChangesTraces = false;
+  std::optional<Deconvolution>                                       m_Deconvolution;
+  std::function<double(const Deconvolution &, const float * traces)> m_DampingRule; /**< Only for Wiener's filter. */
+  std::optional<Compensation>                                        m_Compensation;
 };
 } // namespace itk::pat

@@ -1,5 +1,6 @@
 #include "method/Damping.h"
 
+#include "acquisition/TraceFacts.h"
 #include "trace/BandMatrix.h"
 
 #include <algorithm>
@@ -21,20 +22,6 @@ constexpr double DeafPower = 1e-7;
  * filter would amplify their difference. */
 constexpr double Doubt = 1.0;
 
-/** Interpolates powers to a finer list of frequencies. */
-std::vector<double>
-Spread(const std::vector<double> & coarse, std::size_t frequencies)
-{
-  std::vector<double> fine(frequencies);
-  for (std::size_t k = 0; k < frequencies; ++k)
-  {
-    const double      place = static_cast<double>(k * (coarse.size() - 1)) / static_cast<double>(frequencies - 1);
-    const std::size_t below = std::min(static_cast<std::size_t>(place), coarse.size() - 2);
-    fine[k] = coarse[below] + (place - static_cast<double>(below)) * (coarse[below + 1] - coarse[below]);
-  }
-  return fine;
-}
-
 /** Raises the noise on one side of the band's peak to the power that the traces have there where the transducer is
  * deaf. */
 void
@@ -55,10 +42,16 @@ RaiseToDeafLevel(const std::vector<double> & gain,
     noise[k] = std::max(noise[k], gain[k] < DeafPower ? std::max(power[k], sum / count) : sum / count);
   }
 }
-} // namespace
 
-DampingRule::DampingRule(const Acquisition & acquisition, const Grid & grid, const Deconvolution & deconvolution)
-  : m_Noise(acquisition, grid)
+/** A frequency that the grid shows. */
+struct Shown
+{
+  double weight;     /**< How much it counts in the image. */
+  double noiseShare; /**< The share of its noise that does. */
+};
+
+std::vector<Shown>
+ShownFrequencies(const Acquisition & acquisition, const Grid & grid, const Deconvolution & deconvolution)
 {
   // The image takes all of the signal. Of the noise it takes as many degrees of freedom as it has, over the traces'.
   // A small grid is taken for a part of a larger object.
@@ -70,7 +63,8 @@ DampingRule::DampingRule(const Acquisition & acquisition, const Grid & grid, con
   {
     side = std::max(side, static_cast<double>(grid.size[axis]) * grid.spacing[axis]);
   }
-  const double lowest = 2.0 * Pi / (path.step * static_cast<double>(deconvolution.Fft().Length()));
+  const double       lowest = 2.0 * Pi / (path.step * static_cast<double>(deconvolution.Length()));
+  std::vector<Shown> shown;
   for (std::size_t n = 0; n < deconvolution.Power().size(); ++n)
   {
     const double k = lowest * std::max(static_cast<double>(n), 0.5);
@@ -79,21 +73,33 @@ DampingRule::DampingRule(const Acquisition & acquisition, const Grid & grid, con
       break;
     }
     const double ofImage = grid.dimension == 2 ? 0.5 * k * Square(side) : Square(k * side) * side / (2.0 * Pi);
-    m_NoiseShares.push_back(
-      std::min(ofImage / (static_cast<double>(acquisition.surface.positions.size()) * duration), 1.0));
-    m_Weights.push_back(acquisition.wave == WaveModel::Sheet ? 1.0 / k : 1.0); // sheet data are half a derivative ahead
+    const double ofTraces = static_cast<double>(acquisition.surface.positions.size()) * duration;
+    const double weight =
+      acquisition.wave == WaveModel::Sheet ? 1.0 / k : 1.0; // sheet data are half a derivative ahead
+    shown.push_back({ weight, std::min(ofImage / ofTraces, 1.0) });
   }
+  return shown;
 }
+} // namespace
 
 double
-DampingRule::Choose(const Deconvolution & deconvolution, const float * traces) const
+ChooseDamping(const Acquisition &   acquisition,
+              const Grid &          grid,
+              const Deconvolution & deconvolution,
+              const float *         traces)
 {
   const std::vector<double> & gain = deconvolution.Power();
   const std::vector<double> & shape = deconvolution.DampingShape();
-  const std::vector<double>   power = m_Noise.WholePower(deconvolution.Fft(), traces);
-  std::vector<double>         noise = Spread(m_Noise.QuietPower(traces), power.size());
-  const auto                  shown = static_cast<Offset>(m_Weights.size());
+  const std::vector<Shown>    frequencies = ShownFrequencies(acquisition, grid, deconvolution);
+  const Powers                power = TracePower(SinogramOf(acquisition, traces), deconvolution.Length());
+  const Powers                quiet = NoisePower(acquisition, grid, traces);
+  const auto                  shown = static_cast<Offset>(frequencies.size());
   const Offset                peak = std::min(std::max_element(gain.begin(), gain.end()) - gain.begin(), shown);
+  Powers                      noise(shown);
+  for (Offset k = 0; k < shown; ++k)
+  {
+    noise[k] = Interpolate(quiet, static_cast<double>(k) / static_cast<double>(power.size() - 1));
+  }
   RaiseToDeafLevel(gain, power, { 0, peak }, noise);
   RaiseToDeafLevel(gain, power, { peak, shown }, noise);
 
@@ -103,10 +109,11 @@ DampingRule::Choose(const Deconvolution & deconvolution, const float * traces) c
     double sum = 0.0;
     for (Offset k = 0; k < shown; ++k)
     {
+      const auto [weight, noiseShare] = frequencies[k];
       const double signal = std::max(power[k] - (1.0 + Doubt * (1.0 - std::sqrt(gain[k]))) * noise[k], 0.0);
       const double perGain = 1.0 / (gain[k] + damping * shape[k]);
       const double restored = gain[k] * perGain;
-      sum += m_Weights[k] * perGain * (signal * (restored - 2.0) + m_NoiseShares[k] * noise[k] * restored);
+      sum += weight * perGain * (signal * (restored - 2.0) + noiseShare * noise[k] * restored);
     }
     return sum;
   };

@@ -106,8 +106,8 @@ Deconvolution::Deconvolution(const Acquisition & acquisition)
   for (std::size_t j = 0; j < gap; ++j)
   {
     // The fade takes the gap's middle half, so that each end first goes on as its own mirror image.
-    const double along = std::clamp(2.0 * (static_cast<double>(j) + 0.5) / static_cast<double>(gap) - 0.5, 0.0, 1.0);
-    m_Fade.push_back(static_cast<float>(Square(std::sin(0.5 * Pi * along))));
+    const double along = 2.0 * (static_cast<double>(j) + 0.5) / static_cast<double>(gap) - 0.5;
+    m_Fade.push_back(static_cast<float>(Rise(along)));
   }
 }
 
@@ -145,10 +145,7 @@ Deconvolution::GainLeft() const
     // Beyond the Nyquist limit there is only the mirror image that reading the samples lets through.
     const double share = wavenumber * step / Pi;
     const double folded = std::max(std::min(share, 2.0 - share), 0.0);
-    const double place = folded * static_cast<double>(gains.size() - 1);
-    const auto   below = std::min(static_cast<std::size_t>(place), gains.size() - 2);
-    const double kernel = gains[below] + (place - static_cast<double>(below)) * (gains[below + 1] - gains[below]);
-    return kernel * transducer.BandGain(0.5 * rate * folded) * LowPass(share);
+    return Interpolate(gains, folded) * transducer.BandGain(0.5 * rate * folded) * LowPass(share);
   };
 }
 

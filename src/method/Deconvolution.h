@@ -20,11 +20,11 @@ public:
 
   explicit Deconvolution(const Acquisition & acquisition);
 
-  /** For traces with a gap after them. */
-  [[nodiscard]] const ComplexFft &
-  Fft() const
+  /** Of a trace and the gap after it. */
+  [[nodiscard]] std::size_t
+  Length() const
   {
-    return m_Fft;
+    return m_Fft.Length();
   }
 
   /** The squared gain at each frequency, over the greatest. */

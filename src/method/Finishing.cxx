@@ -18,7 +18,9 @@ Finishing::Finishing(const Acquisition &    acquisition,
   }
   if (settings.regularization.HasAutomatic())
   {
-    m_Noise.emplace(acquisition, grid);
+    m_Noise = [=](const float * traces) {
+      return NoiseInImage(acquisition, grid, NoisePower(acquisition, grid, traces));
+    };
   }
 }
 
@@ -31,7 +33,7 @@ Finishing::Apply(const Batch &       batch,
 {
   float * image = batch.frames[frame].image;
   MaskOutside(m_Enclosure, part, image);
-  const ImageNoise noise = m_Noise ? m_Noise->InImage(m_Noise->QuietPower(batch.frames[frame].traces)) : ImageNoise();
+  const ImageNoise noise = m_Noise ? m_Noise(batch.frames[frame].traces) : ImageNoise();
   ImageReport report = m_Regularizer ? m_Regularizer->Apply(image, noise, batch.rule, batch.onStep, workers) : soFar;
   report.damping = soFar.damping;
   report.projector = soFar.projector;

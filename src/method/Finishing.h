@@ -1,7 +1,6 @@
 // What both direct methods do to an image last: mask it, and regularise it.
 #pragma once
 
-#include "method/TraceNoise.h"
 #include "regularize/ImageRegularizer.h"
 
 #include <optional>
@@ -46,8 +45,8 @@ public:
   Apply(const Batch & batch, std::size_t frame, const Grid & part, const ImageReport & soFar, const Workers & workers);
 
 private:
-  std::optional<Ball>             m_Enclosure;
-  std::optional<ImageRegularizer> m_Regularizer;
-  std::optional<TraceNoise>       m_Noise; /**< For automatic strengths. */
+  std::optional<Ball>                             m_Enclosure;
+  std::optional<ImageRegularizer>                 m_Regularizer;
+  std::function<ImageNoise(const float * traces)> m_Noise; /**< For automatic strengths. */
 };
 } // namespace itk::pat

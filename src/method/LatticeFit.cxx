@@ -1,8 +1,9 @@
 #include "method/LatticeFit.h"
 
 #include "core/Refuse.h"
+#include "method/Deconvolution.h"
 #include "method/InnerProduct.h"
-#include "method/TraceNoise.h"
+#include "regularize/ImageNoise.h"
 
 #include <algorithm>
 #include <cmath>
@@ -23,6 +24,19 @@ constexpr unsigned AdaptiveSteps = 40;
 
 /** After this many steps the image's shapes can be measured. */
 constexpr unsigned FirstPassSteps = 5;
+
+/** The deviation of the white noise that would call for the same penalty as a sinogram's own. It is greater than that
+ * noise's if it is crowded into the band that makes the image. */
+double
+WhiteEquivalent(const Acquisition & acquisition, const Grid & grid, const float * traces)
+{
+  const RadialBlur gain = acquisition.transducer.Filters() ? Deconvolution(acquisition).GainLeft() : nullptr;
+  const auto       level = [&](const Powers & power) {
+    return NoiseLevel(NoiseInImage(acquisition, grid, power), gain, grid);
+  };
+  const double ofWhite = level({ 1.0, 1.0 });
+  return ofWhite > 0.0 ? level(NoisePower(acquisition, grid, traces)) / ofWhite : 0.0;
+}
 } // namespace
 
 Pixels
@@ -90,7 +104,7 @@ LatticeFit::PlanPrimalDual(const Workers & workers)
   Confine(image);
   m_Model.Apply(image.data(), m_Residual.data(), workers);
   WeighByRoots(m_Residual);
-  m_Gains = MeasureGains(*m_Pairs, before, m_Residual, workers);
+  m_Gains = m_Pairs->MeasureGains(before, m_Residual);
 }
 
 void

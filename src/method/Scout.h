@@ -1,7 +1,7 @@
 // Looks for sources outside a lattice, in what a fit of that lattice leaves of one frame's traces.
 #pragma once
 
-#include "acquisition/SignalBand.h"
+#include "acquisition/TraceFacts.h"
 #include "method/LatticeFit.h"
 #include "method/Surroundings.h"
 

@@ -31,15 +31,15 @@ struct Channel
 };
 
 std::vector<double>
-MeanWeights(const SampleTimes & time, std::size_t firstSample, bool cylindrical)
+MeanWeights(const SampleTimes & time, bool cylindrical)
 {
-  std::vector<double> weights(time.count - firstSample, 1.0);
+  std::vector<double> weights(time.count, 1.0);
   if (cylindrical && time.End() > 0.0)
   {
     const auto angle = [&](double index) { return std::asin(std::clamp(time.At(index) / time.End(), 0.0, 1.0)); };
     for (std::size_t j = 0; j < weights.size(); ++j)
     {
-      const auto index = static_cast<double>(firstSample + j);
+      const auto index = static_cast<double>(j);
       weights[j] = angle(index + 0.5) - angle(index - 0.5);
     }
   }
@@ -78,7 +78,7 @@ OffsetsAreCommon(const std::vector<Channel> & channels)
 std::vector<Line>
 FindOffsets(Baseline method, const JudgedTraces & traces, const Workers & workers)
 {
-  const std::size_t           detectors = traces.detectors;
+  const std::size_t           detectors = traces.channels;
   const std::vector<double> & weights = traces.weights;
   const std::size_t           lead = std::min(LeadIn, weights.size());
   std::vector<Channel>        channels(detectors);
@@ -87,7 +87,7 @@ FindOffsets(Baseline method, const JudgedTraces & traces, const Workers & worker
     Channel &     channel = channels[i];
     channel.mean = std::transform_reduce(weights.begin(), weights.end(), trace, 0.0);
     channel.spread = SpreadAbout(channel.mean, trace, weights.size());
-    channel.lead = std::accumulate(trace, trace + lead, 0.0) / static_cast<double>(lead);
+    channel.lead = MeanOf(trace, lead);
     channel.leadSpread = SpreadAbout(channel.lead, trace, lead);
     // A wave may arrive within the lead-in, after a start that is flat beyond doubt.
     if (lead == LeadIn && SpreadAbout(trace[0], trace, LeadIn / 3) <= 1e-5 * channel.spread)
@@ -120,22 +120,14 @@ FindOffsets(Baseline method, const JudgedTraces & traces, const Workers & worker
 } // namespace
 
 std::vector<Line>
-FindBaselines(Baseline            method,
-              const float *       traces,
-              std::size_t         detectors,
-              const SampleTimes & time,
-              std::size_t         firstSample,
-              bool                cylindrical,
-              const Workers &     workers)
+FindBaselines(Baseline method, const Sinogram & sinogram, bool cylindrical, const Workers & workers)
 {
-  if (method == Baseline::Keep || firstSample >= time.count)
+  if (method == Baseline::Keep)
   {
-    return std::vector<Line>(detectors);
+    return std::vector<Line>(sinogram.channels);
   }
   const bool         tails = cylindrical && method != Baseline::Mean;
-  const JudgedTraces judged{
-    traces + firstSample, detectors, time.count, MeanWeights(time, firstSample, tails), tails
-  };
+  const JudgedTraces judged{ sinogram, MeanWeights(sinogram.time, tails), tails };
   if (method == Baseline::Linear || (method == Baseline::Automatic && DriftIsClear(judged)))
   {
     return FitQuietLines(judged, workers);

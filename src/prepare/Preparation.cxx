@@ -1,6 +1,5 @@
 #include "prepare/Preparation.h"
 
-#include "acquisition/TraceFacts.h"
 #include "core/Finite.h"
 #include "core/Math.h"
 #include "core/Refuse.h"
@@ -103,11 +102,12 @@ Preparation::Apply(const float *             raw,
     std::copy(raw + m_Kept[i] * samples + m_Muted, raw + (m_Kept[i] + 1) * samples, trace + m_Muted);
   });
   RequireFiniteTraces(prepared, m_Kept.size(), samples, workers, m_Kept);
-  ChannelReport report = JudgeChannels({ prepared, m_Kept.size(), m_Time, m_Muted }, m_Kept, positions, workers);
+  const Sinogram sinogram{ prepared, m_Kept.size(), m_Time };
+  ChannelReport  report = JudgeChannels(sinogram.From(EndOfSpike(sinogram, m_Muted)), m_Kept, positions, workers);
   workers.Report(0.3);
 
-  const std::vector<Line> baselines = FindBaselines(
-    m_Settings.baseline, prepared, m_Kept.size(), m_Time, m_Muted, m_Settings.wave <= WaveModel::Cylindrical, workers);
+  const std::vector<Line> baselines =
+    FindBaselines(m_Settings.baseline, sinogram.From(m_Muted), m_Settings.wave <= WaveModel::Cylindrical, workers);
   for (const Line & baseline : baselines)
   {
     report.offsets.push_back(baseline.At(0.5 * static_cast<double>(samples - 1) - static_cast<double>(m_Muted)));

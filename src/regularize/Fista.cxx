@@ -1,7 +1,6 @@
 #include "regularize/Fista.h"
 
 #include <algorithm>
-#include <numeric>
 
 namespace itk::pat
 {
@@ -28,13 +27,6 @@ DotOfDifferences(const Pixels & a, const Pixels & b, const Pixels & c, const Pix
   return sum;
 }
 } // namespace
-
-double
-Dot(const Pixels & a, const Pixels & b)
-{
-  return std::transform_reduce(
-    a.begin(), a.end(), b.begin(), 0.0, std::plus<>(), [](double x, double y) { return x * y; });
-}
 
 SolveReport
 SolveFista(const DataGradient &      gradient,

@@ -32,7 +32,4 @@ SolveFista(const DataGradient &      gradient,
            const IterationObserver & observer,
            const Workers &           workers,
            unsigned                  innerSteps = FistaInnerSteps);
-
-double
-Dot(const Pixels & a, const Pixels & b);
 } // namespace itk::pat

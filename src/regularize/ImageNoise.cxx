@@ -30,6 +30,28 @@ VariancesOf(const ImageNoise & noise, const RadialBlur & blur, double pixel)
   }
   return sums;
 }
+
+/** Far from the detectors, the inversion is a mean over directions of the traces, filtered with the gain
+ * sqrt(2 pi r k) for 2D waves, 2 r k for 3D waves, and 2 pi r for a sheet. This is the sum over the detectors of the
+ * squares of weight and gain, without the power of k, at the grid's centre. */
+double
+SquaredGain(const Acquisition & acquisition, const Grid & grid)
+{
+  const Surface & surface = acquisition.surface;
+  double          covered = 0.0;
+  double          sum = 0.0;
+  for (std::size_t i = 0; i < surface.positions.size(); ++i)
+  {
+    const Vec3   towards = CenterOf(grid) - surface.positions[i];
+    const double r = std::max(Norm(towards), SpacingRange(grid).low);
+    const double share =
+      surface.weights[i] * std::abs(Dot(surface.normals[i], towards)) / r / BoundaryMeasure(grid.dimension, r);
+    const double ofPlane = acquisition.wave == WaveModel::Sheet ? Square(2.0 * Pi * r) : 2.0 * Pi * r;
+    covered += share;
+    sum += Square(share) * (grid.dimension == 3 ? Square(2.0 * r) : ofPlane);
+  }
+  return sum / Square(std::max(covered, 0.5));
+}
 } // namespace
 
 ImageNoise
@@ -46,6 +68,22 @@ WhiteNoise(const Grid & grid, double deviation, double cutoff)
     const double wavenumber = (n + 0.5) * width;
     const double share = dimension * std::pow(wavenumber / radius, dimension - 1.0) * width / radius;
     noise.push_back({ wavenumber, Square(deviation) * share });
+  }
+  return noise;
+}
+
+ImageNoise
+NoiseInImage(const Acquisition & acquisition, const Grid & grid, const Powers & power)
+{
+  const double nyquist = Pi / acquisition.Path().step;
+  ImageNoise   noise = WhiteNoise(grid, 1.0, nyquist);
+  const double width = 2.0 * noise.front().wavenumber; // of the band that a line stands for
+  const double gain = SquaredGain(acquisition, grid);
+  const int    exponent = acquisition.wave == WaveModel::Sheet ? 0 : static_cast<int>(grid.dimension) - 1;
+  for (auto & [wavenumber, variance] : noise)
+  {
+    const double own = power[Floor(wavenumber / nyquist * static_cast<double>(power.size() - 1) + 0.5)];
+    variance = gain * std::pow(wavenumber, exponent) * width / nyquist * own;
   }
   return noise;
 }

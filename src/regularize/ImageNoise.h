@@ -1,6 +1,7 @@
 // An image's noise, and how strong a penalty it calls for.
 #pragma once
 
+#include "acquisition/TraceFacts.h"
 #include "regularize/BlurredMisfit.h"
 
 #include <cmath>
@@ -21,6 +22,10 @@ using ImageNoise = std::vector<NoiseBand>;
 /** Noise that is independent from pixel to pixel, without the wavenumbers above `cutoff`. */
 ImageNoise
 WhiteNoise(const Grid & grid, double deviation, double cutoff = HUGE_VAL);
+
+/** What a direct method's image gets from traces whose noise has this power. */
+ImageNoise
+NoiseInImage(const Acquisition & acquisition, const Grid & grid, const Powers & power);
 
 /** The deviation of the white noise that calls for the same penalty as this one does after a blur, which may be empty.
  * Coarse grain takes more to remove than fine grain of the same deviation. */

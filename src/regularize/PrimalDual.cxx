@@ -103,7 +103,6 @@ public:
   {
     m_Misfit.pairs.Visit(
       m_Misfit.traces,
-      true,
       [this](std::size_t pair, Value * spectrum) {
         for (std::size_t k = 0, n = pair * m_Length; k < m_Length; ++k, ++n)
         {
@@ -121,7 +120,6 @@ public:
     std::vector<double> changes(m_Misfit.pairs.Count());
     m_Misfit.pairs.Visit(
       m_Misfit.traces,
-      true,
       [&](std::size_t pair, Value * spectrum) {
         Value * dual = &m_Dual[pair * m_Length];
         Value * residual = &m_Residual[pair * m_Length];

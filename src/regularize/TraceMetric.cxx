@@ -1,5 +1,7 @@
 #include "regularize/TraceMetric.h"
 
+#include "acquisition/TraceFacts.h"
+
 namespace itk::pat
 {
 namespace
@@ -13,32 +15,18 @@ constexpr double LeastPower = 1e-4;
 /** No frequency takes steps that are longer than the loudest one's by more than the inverse of this. */
 constexpr double LeastGain = 0.01;
 
-/** For each frequency, with both signs and its neighbours. */
-std::vector<double>
-Powers(const TracePairs & pairs, Pixels & traces, const Workers & workers)
+/** For each frequency, of either sign, with its neighbours. */
+Powers
+SmoothPowers(const Sinogram & sinogram, Offset length)
 {
-  // One thread adds them up, so that their order is fixed.
-  Workers alone = workers;
-  alone.count = 1;
-  const auto          length = static_cast<Offset>(pairs.Length());
-  std::vector<double> powers(length);
-  pairs.Visit(
-    traces,
-    false,
-    [&](std::size_t, const ComplexFft::Value * spectrum) {
-      for (Offset k = 0; k < length; ++k)
-      {
-        powers[k] += Square<double>(spectrum[k].real()) + Square<double>(spectrum[k].imag());
-      }
-    },
-    alone);
-  const Offset        reach = Ceil(Smoothing * static_cast<double>(length));
-  std::vector<double> smooth(length);
+  const Powers powers = MeanPower(sinogram.Probes(sinogram.channels), sinogram.time.count, 0.0, length);
+  const Offset reach = Ceil(Smoothing * static_cast<double>(length));
+  Powers       smooth(length);
   for (Offset k = 0; k <= length / 2; ++k)
   {
     for (Offset other = k - reach; other <= k + reach; ++other)
     {
-      smooth[k] += powers[(other + length) % length] + powers[(2 * length - other) % length];
+      smooth[k] += powers[std::min(std::abs(other), length - other)];
     }
     smooth[(length - k) % length] = smooth[k];
   }
@@ -54,7 +42,6 @@ TracePairs::TracePairs(std::size_t traces, std::size_t samples)
 
 void
 TracePairs::Visit(Pixels &                                                      traces,
-                  bool                                                          writes,
                   const std::function<void(std::size_t, ComplexFft::Value *)> & visit,
                   const Workers &                                               workers) const
 {
@@ -77,27 +64,25 @@ TracePairs::Visit(Pixels &                                                      
       std::fill(values + m_Samples, values + length, ComplexFft::Value());
       m_Fft.Transform(line, spectrum);
       visit(pair, &spectrum[0]);
-      if (writes)
+      m_Fft.Transform(spectrum, line);
+      for (std::size_t j = 0; j < m_Samples; ++j)
       {
-        m_Fft.Transform(spectrum, line);
-        for (std::size_t j = 0; j < m_Samples; ++j)
-        {
-          const ComplexFft::Value value = values[j == 0 ? 0 : length - j];
-          first[j] = scale * value.real();
-          second[j] = scale * value.imag();
-        }
+        const ComplexFft::Value value = values[j == 0 ? 0 : length - j];
+        first[j] = scale * value.real();
+        second[j] = scale * value.imag();
       }
     }
   });
 }
 
 Pixels
-MeasureGains(const TracePairs & pairs, Pixels & before, Pixels & after, const Workers & workers)
+TracePairs::MeasureGains(const Pixels & before, const Pixels & after) const
 {
-  const std::vector<double> given = Powers(pairs, before, workers);
-  const std::vector<double> made = Powers(pairs, after, workers);
-  const double              floor = LeastPower * *std::max_element(given.begin(), given.end());
-  Pixels                    gains(given.size());
+  const SampleTimes time{ 0.0, 1.0, m_Samples };
+  const Powers      given = SmoothPowers({ before.data(), m_Traces, time }, static_cast<Offset>(Length()));
+  const Powers      made = SmoothPowers({ after.data(), m_Traces, time }, static_cast<Offset>(Length()));
+  const double      floor = LeastPower * *std::max_element(given.begin(), given.end());
+  Pixels            gains(given.size());
   std::transform(made.begin(), made.end(), given.begin(), gains.begin(), [floor](double out, double in) {
     return static_cast<float>(std::sqrt(out / (in + floor)));
   });

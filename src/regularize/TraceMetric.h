@@ -26,22 +26,21 @@ public:
     return m_Fft.Length();
   }
 
-  /** Calls visit(pair, spectrum) for each pair, on any thread. The transform keeps sums of squares. With `writes`, the
+  /** Calls visit(pair, spectrum) for each pair, on any thread. The transform keeps sums of squares. The
    * traces are then replaced by those of what the visit has left in the spectrum. */
   void
   Visit(Pixels &                                                      traces,
-        bool                                                          writes,
         const std::function<void(std::size_t, ComplexFft::Value *)> & visit,
         const Workers &                                               workers) const;
+
+  /** For each frequency, about the largest gain of A A* there, from noisy traces that A has made and what A A* makes of
+   * those. It follows the transducer's band, and rises where the detectors are too few for the waves. */
+  [[nodiscard]] Pixels
+  MeasureGains(const Pixels & before, const Pixels & after) const;
 
 private:
   std::size_t m_Traces;
   std::size_t m_Samples;
   ComplexFft  m_Fft;
 };
-
-/** For each frequency, about the largest gain of A A* there, from noisy traces that A has made and what A A* makes of
- * those. It follows the transducer's band, and rises where the detectors are too few for the waves. */
-Pixels
-MeasureGains(const TracePairs & pairs, Pixels & before, Pixels & after, const Workers & workers);
 } // namespace itk::pat
