@@ -10,20 +10,6 @@ namespace itk::pat
 {
 namespace
 {
-/** Evenly spread: on a circle, or on a golden-angle spiral over a sphere. */
-Vec3
-Direction(std::size_t n, std::size_t count, unsigned dimension)
-{
-  const double share = (static_cast<double>(n) + 0.5) / static_cast<double>(count);
-  if (dimension == 2)
-  {
-    return { std::cos(2.0 * Pi * share), std::sin(2.0 * Pi * share) };
-  }
-  const double z = 1.0 - 2.0 * share;
-  const double azimuth = static_cast<double>(n) * Pi * (3.0 - std::sqrt(5.0));
-  return { std::sqrt(1.0 - z * z) * std::cos(azimuth), std::sqrt(1.0 - z * z) * std::sin(azimuth), z };
-}
-
 /** The side on which the traces focus clearly better, if there is one. */
 std::optional<Facing>
 SideOfFocus(const Acquisition & acquisition, const float * traces)
@@ -58,7 +44,7 @@ SideOfFocus(const Acquisition & acquisition, const float * traces)
   double            outside = 0.0;
   for (std::size_t n = 0; n < directions; ++n)
   {
-    const Vec3 point = listener + distance * Direction(n, directions, surface.dimension);
+    const Vec3 point = listener + distance * SpreadDirection(n, directions, surface.dimension);
     double     sum = 0.0;
     double     ahead = 0.0;
     for (std::size_t i = 0; i < surface.positions.size(); i += stride)

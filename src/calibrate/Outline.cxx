@@ -89,10 +89,7 @@ public:
     const std::size_t count = flat ? RaysInPlane : RaysInSpace;
     for (std::size_t n = 0; n < count; ++n)
     {
-      const double share = (static_cast<double>(n) + 0.5) / static_cast<double>(count);
-      const double z = flat ? 0.0 : 1.0 - 2.0 * share;
-      const double angle = flat ? 2.0 * Pi * share : Pi * (3.0 - std::sqrt(5.0)) * static_cast<double>(n);
-      m_Directions.emplace_back(std::sqrt(1.0 - z * z) * std::cos(angle), std::sqrt(1.0 - z * z) * std::sin(angle), z);
+      m_Directions.push_back(SpreadDirection(n, count, strength.grid.dimension));
     }
     m_Apart = flat ? 2.0 * Pi / static_cast<double>(count) : std::sqrt(4.0 * Pi / static_cast<double>(count));
     FindEdges(strength, heard);

@@ -7,6 +7,19 @@
 
 namespace itk::pat
 {
+Vec3
+SpreadDirection(std::size_t n, std::size_t count, unsigned dimension)
+{
+  const double share = (static_cast<double>(n) + 0.5) / static_cast<double>(count);
+  if (dimension == 2)
+  {
+    return { std::cos(2.0 * Pi * share), std::sin(2.0 * Pi * share) };
+  }
+  const double z = 1.0 - 2.0 * share;
+  const double azimuth = static_cast<double>(n) * Pi * (3.0 - std::sqrt(5.0));
+  return { std::sqrt(1.0 - z * z) * std::cos(azimuth), std::sqrt(1.0 - z * z) * std::sin(azimuth), z };
+}
+
 Interval
 SpacingRange(const Grid & grid)
 {

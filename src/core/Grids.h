@@ -56,6 +56,10 @@ PointCount(const Grid & grid)
   return size[0] * size[1] * size[2];
 }
 
+/** One of `count` directions that are evenly spread: on a circle, or on a golden-angle spiral over a sphere. */
+Vec3
+SpreadDirection(std::size_t n, std::size_t count, unsigned dimension);
+
 Interval
 SpacingRange(const Grid & grid);
 

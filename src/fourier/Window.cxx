@@ -1,5 +1,7 @@
 #include "fourier/Window.h"
 
+#include "basis/KaiserBessel.h"
+
 namespace itk::pat
 {
 namespace
@@ -8,20 +10,6 @@ constexpr double Radius = 0.5 * Window::Taps;
 
 /** The square of the taper that aliases least: Beatty, Nishimura and Pauly, IEEE Trans. Med. Imaging 24, 799 (2005). */
 constexpr double TaperSquared = Square(Pi) * (Square(Window::Taps * (1.0 - 0.5 / Window::Oversampling)) - 0.8);
-
-/** The modified Bessel function I0 of the root of its argument, by its series. */
-double
-BesselI0OfRoot(double square)
-{
-  double sum = 1.0;
-  double term = 1.0;
-  for (int n = 1; term > 1e-9 * sum; ++n)
-  {
-    term *= 0.25 * square / (n * n);
-    sum += term;
-  }
-  return sum;
-}
 
 /** The window's spectrum is 2 Radius sinh(s) / s, with s^2 = taper^2 - (Radius radians)^2. */
 double
@@ -35,14 +23,14 @@ Spectrum(double radians)
 Window::Window()
   : m_Weights(Parts)
 {
-  const double scale = 1.0 / Spectrum(0.0);
+  const KaiserBessel window(0, std::sqrt(TaperSquared), Radius);
+  const double       area = std::sqrt(2.0 * Pi) * window.Spectrum(0.0, 1);
   for (int part = 0; part < Parts; ++part)
   {
     for (Offset tap = 0; tap < Taps; ++tap)
     {
       const double distance = static_cast<double>(part) / Parts + static_cast<double>(Before - tap);
-      m_Weights[part][tap] =
-        static_cast<float>(scale * BesselI0OfRoot(TaperSquared * (1.0 - Square(distance / Radius))));
+      m_Weights[part][tap] = static_cast<float>(window.Value(Square(distance)) / area);
     }
   }
 }
