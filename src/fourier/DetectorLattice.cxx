@@ -1,9 +1,7 @@
 #include "fourier/DetectorLattice.h"
 
 #include "core/Box.h"
-
-#include "itk_eigen.h"
-#include ITK_EIGEN(Cholesky)
+#include "surface/Fit.h"
 
 namespace itk::pat
 {
@@ -76,22 +74,25 @@ struct Steps
 Steps
 Refined(const Steps & steps, const std::vector<Vec3> & positions, double reach)
 {
-  constexpr double Inertia = 1e-9;
-  Eigen::Matrix3d  normal = Inertia * Eigen::Matrix3d::Identity();
-  Eigen::Matrix3d  moments = Eigen::Matrix3d::Zero();
+  constexpr double    Inertia = 1e-9;
+  std::array<Vec3, 3> normal{ { { Inertia, 0, 0 }, { 0, Inertia, 0 }, { 0, 0, Inertia } } };
+  std::array<Vec3, 3> moments; // for each coordinate
   for (const Vec3 & position : positions)
   {
     if (const Vec3 index = steps.Nearest(position); Norm(index) <= reach)
     {
-      const Vec3            miss = position - steps.origin - index[0] * steps.first - index[1] * steps.second;
-      const Eigen::Vector3d terms(1.0, index[0], index[1]);
-      normal += terms * terms.transpose();
-      moments += terms * Eigen::RowVector3d(miss[0], miss[1], miss[2]);
+      const Vec3 miss = position - steps.origin - index[0] * steps.first - index[1] * steps.second;
+      const Vec3 terms(1.0, index[0], index[1]);
+      for (unsigned n = 0; n < 3; ++n)
+      {
+        normal[n] = normal[n] + terms[n] * terms;
+        moments[n] = moments[n] + miss[n] * terms;
+      }
     }
   }
-  const Eigen::Matrix3d change = normal.ldlt().solve(moments);
-  const auto            row = [&change](int n) { return Vec3(change(n, 0), change(n, 1), change(n, 2)); };
-  const Vec3            first = steps.first + row(1);
+  const auto change = [&](unsigned coordinate) { return SolveSymmetric(normal, moments[coordinate]); };
+  const auto row = [&](unsigned n) { return Vec3(change(0)[n], change(1)[n], change(2)[n]); };
+  const Vec3 first = steps.first + row(1);
   return { steps.origin + row(0), first, Without(steps.second + row(2), Unit(first)) };
 }
 

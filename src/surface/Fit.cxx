@@ -3,6 +3,7 @@
 #include "core/Math.h"
 
 #include "itk_eigen.h"
+#include ITK_EIGEN(Cholesky)
 #include ITK_EIGEN(Eigenvalues)
 
 namespace itk::pat
@@ -31,6 +32,15 @@ FitAxes(const std::vector<Vec3> & points)
     frame.spread[n] = std::sqrt(std::max(eigen.eigenvalues()[2 - n], 0.0));
   }
   return frame;
+}
+
+Vec3
+SolveSymmetric(const std::array<Vec3, 3> & matrix, const Vec3 & right)
+{
+  const Eigen::Matrix3d copy =
+    Eigen::Matrix3d::NullaryExpr([&](Eigen::Index i, Eigen::Index j) { return matrix[i][j]; });
+  const Eigen::Vector3d solution = copy.ldlt().solve(Eigen::Vector3d(right.data()));
+  return { solution[0], solution[1], solution[2] };
 }
 
 BallFit

@@ -15,6 +15,10 @@ struct PrincipalAxes
 PrincipalAxes
 FitAxes(const std::vector<Vec3> & points);
 
+/** Solves the normal equations of a fit of three numbers. It is here so that one file compiles Eigen's solver. */
+Vec3
+SolveSymmetric(const std::array<Vec3, 3> & matrix, const Vec3 & right);
+
 struct BallFit
 {
   Ball   ball;

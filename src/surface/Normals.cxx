@@ -3,9 +3,6 @@
 #include "core/Math.h"
 #include "surface/Neighbours.h"
 
-#include "itk_eigen.h"
-#include ITK_EIGEN(Cholesky)
-
 #include <algorithm>
 
 namespace itk::pat
@@ -120,26 +117,26 @@ std::optional<Vec3>
 FocusOf(const std::vector<Vec3> & positions, const LocalNormals & normals, const Vec3 & centroid)
 {
   // Least squares on the distances from the lines. A slight pull to the centroid decides where they are parallel.
-  constexpr double Pull = 1e-5;
-  Eigen::Matrix3d  matrix = Eigen::Matrix3d::Zero();
-  Eigen::Vector3d  sum = Eigen::Vector3d::Zero();
-  std::size_t      known = 0;
+  constexpr double    Pull = 1e-5;
+  const auto          axes = Grid().axes;
+  std::array<Vec3, 3> matrix;
+  Vec3                sum;
+  std::size_t         known = 0;
   for (std::size_t i = 0; i < positions.size(); ++i)
   {
-    if (const std::optional<Vec3> & local = normals[i])
+    const std::optional<Vec3> & normal = normals[i];
+    for (unsigned axis = 0; normal && axis < 3; ++axis)
     {
-      const Eigen::Vector3d normal(local->data());
-      const Eigen::Matrix3d across = Eigen::Matrix3d::Identity() - normal * normal.transpose();
-      matrix += across + Pull * Eigen::Matrix3d::Identity();
-      sum += across * Eigen::Vector3d((positions[i] - centroid).data());
-      ++known;
+      const Vec3 across = axes[axis] - (*normal)[axis] * *normal;
+      matrix[axis] = matrix[axis] + across + Pull * axes[axis];
+      sum[axis] += Dot(across, positions[i] - centroid);
     }
+    known += normal ? 1 : 0;
   }
   if (4 * known < positions.size())
   {
     return {};
   }
-  const Eigen::Vector3d shift = matrix.ldlt().solve(sum);
-  return centroid + Vec3(shift[0], shift[1], shift[2]);
+  return centroid + SolveSymmetric(matrix, sum);
 }
 } // namespace itk::pat
