@@ -5,13 +5,15 @@
 #include "itkPhotoacousticGrid.h"
 #include "itk_eigen.h"
 #include ITK_EIGEN(Cholesky)
-#include ITK_EIGEN(Eigenvalues)
+#include ITK_EIGEN(SVD)
 
 #include <algorithm>
 #include <bitset>
 #include <set>
 #include <unordered_map>
 
+// The matrices are tiny. Eigen's blocked products and solvers would gain nothing, and take half as long again to
+// compile.
 namespace itk::pat
 {
 namespace
@@ -110,13 +112,19 @@ private:
     if (inverse.size() == 0)
     {
       const Eigen::Index count = m_Design.gram.rows();
-      Eigen::MatrixXd    keep = Eigen::MatrixXd::Zero(count, count);
+      const auto         identity = Eigen::MatrixXd::Identity(count, count);
+      const auto         entry = [&](Eigen::Index j, Eigen::Index k) {
+        return free[j] && free[k] ? m_Design.gram(j, k) : identity(j, k);
+      };
+      const Eigen::LDLT<Eigen::MatrixXd> factors(Eigen::MatrixXd::NullaryExpr(count, count, entry));
+      inverse.setZero(count, count);
       for (Eigen::Index k = 0; k < count; ++k)
       {
-        keep(k, k) = free[static_cast<std::size_t>(k)] ? 1.0 : 0.0;
+        if (free[k])
+        {
+          inverse.col(k) = factors.solve(identity.col(k));
+        }
       }
-      const Eigen::MatrixXd fixed = Eigen::MatrixXd::Identity(count, count) - keep;
-      inverse = (keep * m_Design.gram * keep + fixed).llt().solve(keep);
     }
     return inverse;
   }
@@ -173,10 +181,10 @@ Unmixing::Unmixing(const std::vector<Spectrum> & spectra,
            " nm, or a spectrum is too large. Leave it out.");
   }
   design->spectra.array().colwise() /= design->lengths.array();
-  design->gram = design->spectra * design->spectra.transpose();
+  design->gram = design->spectra.lazyProduct(design->spectra.transpose());
   const Eigen::VectorXd powers =
-    Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd>(design->gram, Eigen::EigenvaluesOnly).eigenvalues();
-  m_Condition = std::sqrt(powers.maxCoeff() / std::max(powers.minCoeff(), 0.0));
+    Eigen::JacobiSVD<Eigen::MatrixXd, Eigen::NoQRPreconditioner>(design->gram).singularValues();
+  m_Condition = std::sqrt(powers.maxCoeff() / powers.minCoeff());
   m_Design = design;
 
   const std::string cure =
