@@ -14,7 +14,7 @@ double
 PartitionOfUnityDefect(const Basis & basis);
 
 /** The x in [low, high] that minimises a function with many narrow dips: a scan, then golden sections about the best.
- */
+ * vnl_brent_minimizer would find just one dip. */
 double
 Minimize(const std::function<double(double)> & function, double low, double high);
 } // namespace itk::pat

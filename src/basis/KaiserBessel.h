@@ -4,7 +4,8 @@
 
 namespace itk::pat
 {
-/** phi(r) = w^(m/2) I_m(gamma sqrt(w)) / I_m(gamma), w = 1 - r^2 / a^2, for r <= a (Lewitt 1990). */
+/** phi(r) = w^(m/2) I_m(gamma sqrt(w)) / I_m(gamma), w = 1 - r^2 / a^2, for r <= a (Lewitt 1990).
+ * It sums the series of I itself: that makes phi a polynomial, and holds where gamma is 0 or the argument imaginary. */
 class KaiserBessel
 {
 public:

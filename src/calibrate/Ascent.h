@@ -1,4 +1,4 @@
-// Maximises a smooth function of many numbers by the limited-memory BFGS method.
+// Maximises a smooth function of many numbers by the limited-memory BFGS method. Unlike vnl_lbfgs, it bounds each step.
 #pragma once
 
 #include <functional>

@@ -5,7 +5,9 @@
 
 namespace itk::pat
 {
-/** The contrast is multilinear between the nodes of a coarse lattice within a body, and zero outside. */
+/** The contrast is multilinear between the nodes of a coarse lattice within a body, and zero outside.
+ * Its total variation is rounded off, because the ascent needs a gradient. The Denoiser's has none: it is a proximal
+ * map, for convex fits. */
 class MapFit
 {
 public:

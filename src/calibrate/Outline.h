@@ -1,4 +1,6 @@
 // Finds a body's outline in an image: the outermost strong edge, as seen from its middle.
+// ITK's thresholds and morphology would need a closed edge. Here neighbouring rays bridge the gaps, and outvote
+// streaks.
 #pragma once
 
 #include "calibrate/Agreement.h"

@@ -1,4 +1,5 @@
-// Fourier transforms, through FFTW. All plans are made here: ITK's own wrappers leave FFTW's threads on.
+// Fourier transforms, through FFTW. All plans are made here. ITK's wrappers exist only where it was built with FFTW,
+// and overwrite the number of threads that the host program has set.
 #pragma once
 
 #include <complex>

@@ -1,3 +1,4 @@
+// Conjugate gradients. Eigen's and VNL's call no observer, so they could neither report their steps nor be aborted.
 #pragma once
 
 #include "core/Enums.h"

@@ -16,7 +16,8 @@ namespace
 /** Beyond this many standard deviations a Gaussian is below 1e-9. */
 constexpr double GaussianReach = 6.5;
 
-/** I_order(x) exp(-x) for the orders 0 and 1: by the power series, or for large x the asymptotic one. */
+/** I_order(x) exp(-x) for the orders 0 and 1: by the power series, or for large x the asymptotic one.
+ * std::cyl_bessel_i takes 30 times as long, and overflows for a narrow Gaussian. */
 double
 ScaledBesselI(int order, double x)
 {

@@ -1,4 +1,5 @@
-// Finds the detectors near a point.
+// Finds the detectors near a point. itk::KdTree limits a search by number or by distance, but not by both, and
+// takes 1.5 to 1.8 times as long to find 18 neighbours for each of 16,384 detectors.
 #pragma once
 
 #include "itkPhotoacousticGrid.h"
