@@ -1,5 +1,6 @@
 #include "core/Grids.h"
 
+#include "core/Box.h"
 #include "core/Memory.h"
 #include "core/Refuse.h"
 
@@ -42,18 +43,9 @@ CenterOf(const Grid & grid)
 std::vector<double>
 BoundsOf(const Grid & grid)
 {
-  std::vector<double> bounds;
-  for (unsigned coordinate = 0; coordinate < 3; ++coordinate)
-  {
-    Interval range{ grid.origin[coordinate], grid.origin[coordinate] };
-    for (unsigned axis = 0; axis < 3; ++axis)
-    {
-      const double edge = static_cast<double>(grid.size[axis] - 1) * grid.spacing[axis] * grid.axes[axis][coordinate];
-      range = { range.low + std::min(edge, 0.0), range.high + std::max(edge, 0.0) };
-    }
-    bounds.insert(bounds.end(), { range.low, range.high });
-  }
-  return bounds;
+  Box box;
+  box.Include(grid, {}, ToVec3(grid.size) - Vec3(1, 1, 1));
+  return box.Bounds();
 }
 
 Grid
