@@ -198,7 +198,8 @@ TEST(Stacks, AreReconstructed)
 {
   using Stack = itk::StackReconstructionImageFilter<Volume>;
   static_assert(Stack::StackDimension == 1 && Stack::SpaceDimension == 2);
-  static_assert(std::is_same_v<Stack::SinogramType, Image> && std::is_same_v<Stack::FrameImageType, Image>);
+  static_assert(std::is_same_v<Stack::SinogramType, Image>);
+  static_assert(std::is_same_v<Stack::FrameImageType, Image>);
   static_assert(std::is_same_v<Stack::ReconstructionFilterType, Reconstruction>);
   static_assert(std::is_same_v<Stack::PreparationFilterType, Preparation>);
   const auto stack = Stack::New();
