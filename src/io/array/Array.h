@@ -1,7 +1,7 @@
 // An array of numbers in a file or in memory, with what its file says about its axes.
 #pragma once
 
-#include "io/image/Labels.h"
+#include "itk/Labels.h"
 #include "itkPhotoacousticArray.h"
 #include "itkPhotoacousticGrid.h"
 

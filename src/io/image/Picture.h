@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/image/Labels.h"
+#include "itk/Labels.h"
 #include "itkPhotoacousticGrid.h"
 
 #include <optional>

@@ -1,4 +1,4 @@
-#include "io/image/Labels.h"
+#include "itk/Labels.h"
 
 #include "core/Text.h"
 
