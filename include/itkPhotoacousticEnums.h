@@ -92,27 +92,37 @@ public:
     Last   /**< [detector, time] */
   };
 
-  /** What a remark of ScanAdvisor is about. */
+  /** What a ScanRemark is about. In brackets: its numbers, in mm, microseconds, MHz and m/s. */
   enum class Concern : std::uint8_t
   {
-    SoundSpeedUnit,
-    SamplingRateUnit,
-    StartTimeUnit,
-    DetectorUnit,
-    SpacingUnit,
-    InaudibleGrid,  /**< The recording hears no point of the grid. */
-    FaintCenter,    /**< Few detectors hear its centre. */
-    OneSidedArray,  /**< A line or a plane. */
-    RingInSpace,    /**< A ring or an arc, for a volume. */
-    LimitedView,    /**< A part of a circle or sphere. */
-    IrregularShape, /**< Neither flat nor round. */
-    SparseDetectors,
+    SoundSpeedUnit,    /**< [the speed] */
+    SamplingRateUnit,  /**< [the rate] */
+    StartTimeUnit,     /**< [the time] */
+    DetectorUnit,      /**< [the detectors' extent] */
+    SpacingUnit,       /**< [the spacing] */
+    InaudibleGrid,     /**< The recording hears no point of the grid. */
+    FaintCenter,       /**< Few detectors hear its centre. [their share] */
+    OneSidedArray,     /**< A line or a plane. */
+    RingInSpace,       /**< A ring or an arc, for a volume. */
+    LimitedView,       /**< A part of a circle or sphere. [its share of all directions] */
+    IrregularShape,    /**< Neither flat nor round. */
+    SparseDetectors,   /**< [their number] */
     CenterOutside,     /**< The grid's centre lies outside the detectors. */
     UnstatedBand,      /**< The traces lack their low frequencies, and no transducer accounts for that. */
-    StrongAttenuation, /**< The medium leaves too little of the waves to restore them. */
+    StrongAttenuation, /**< The medium leaves too little of the waves to restore them. [dB, at this frequency] */
     UnstatedFacing,    /**< The array is taken to look inwards, but may be a convex probe. */
     SwappedAxes,       /**< No detector hears the grid's centre, as if time and detector had changed places. */
-    LaserSpike /**< All channels begin with the same burst, which the tail of 2D waves spreads over the image. */
+    LaserSpike,        /**< All channels begin with the same burst, which 2D waves spread over the image. [its end] */
+    UnstatedWaveModel, /**< The waves are taken to be 2D only because nothing says otherwise. */
+    UnfitWaveModel,    /**< It is for a 2D image, but the detectors or the image fill a volume. */
+    TwoSoundSpeeds,    /**< The scan's is used, and not the geometry's. [the first, the second] */
+    AveragedSpeedMap,  /**< A mean stands for the file's map of sound speeds. [least, greatest, mean] */
+    UnplacedSpeedMap,  /**< The same, because the file does not say where the map lies. [least, greatest, mean] */
+    UnfitFieldOfView,  /**< The file's was absurd, and is scaled or dropped. */
+    UnstatedTimeAxis,  /**< The data have decided which of their axes is time. */
+    IncompleteFrame,   /**< The last one is dropped. */
+    UnusedField,       /**< The file's positions or poses cannot be used. */
+    DoubtfulFile       /**< Anything else in a file that may have been misread. */
   };
 
   /** A step that ScanAdvisor may recommend. */

@@ -2,6 +2,9 @@
 #define itkPhotoacousticInputError_h
 
 #include "itkPhotoacousticMacro.h"
+#include "itkScanRemark.h"
+
+#include <memory>
 
 namespace itk
 {
@@ -15,6 +18,22 @@ public:
   using Superclass = ExceptionObject;
   using ExceptionObject::ExceptionObject;
   itkPhotoacousticTypeMacro(PhotoacousticInputError);
+
+  PhotoacousticInputError() = default;
+  explicit PhotoacousticInputError(const ScanRemark & remark)
+    : ExceptionObject("Photoacoustic", 0, remark.text, "Photoacoustic")
+    , m_Remark(std::make_shared<ScanRemark>(remark))
+  {}
+
+  /** The cause as a value, if it is one of PhotoacousticEnums::Concern; else null. */
+  const ScanRemark *
+  GetRemark() const
+  {
+    return m_Remark.get();
+  }
+
+private:
+  std::shared_ptr<const ScanRemark> m_Remark;
 };
 } // namespace itk
 

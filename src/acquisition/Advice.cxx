@@ -9,9 +9,7 @@ namespace itk::pat
 {
 namespace
 {
-using Concern = PhotoacousticEnums::Concern;
 using Remedy = PhotoacousticEnums::Remedy;
-using Severity = PhotoacousticEnums::Severity;
 using Remarks = std::vector<ScanRemark>;
 
 /** In m/s: from far below air to above diamond. */
@@ -34,9 +32,9 @@ JudgeSpeed(double speed, Remarks & remarks)
   {
     return;
   }
-  ScanRemark   remark{ Concern::SoundSpeedUnit,
-                     Severity::Error,
-                     Text("A sound speed of ", speed, " m/s is no medium's.") };
+  ScanRemark remark{
+    Concern::SoundSpeedUnit, Severity::Error, Text("A sound speed of ", speed, " m/s is no medium's."), 0.0, { speed }
+  };
   const bool   slow = speed < Speeds.low;
   const double meant = slow ? 1e3 * speed : 1e-3 * speed;
   if (Holds(Speeds, meant))
@@ -56,7 +54,9 @@ JudgeRate(double rate, Remarks & remarks)
   }
   ScanRemark remark{ Concern::SamplingRateUnit,
                      Severity::Error,
-                     Text("A sampling rate of ", rate, " MHz is no scanner's.") };
+                     Text("A sampling rate of ", rate, " MHz is no scanner's."),
+                     0.0,
+                     { rate } };
   if (rate > 0.0 && rate < 1e-5)
   {
     remark.text += " It is probably the sampling interval in seconds.";
@@ -81,7 +81,8 @@ JudgeStart(const SampleTimes & time, Remarks & remarks)
       { Concern::StartTimeUnit,
         Severity::Error,
         Text("A start time of ", time.start, " us is less than a hundredth of a sample. It is probably in seconds."),
-        1e6 * time.start });
+        1e6 * time.start,
+        { time.start } });
   }
 }
 
@@ -101,7 +102,9 @@ JudgePositions(const Acquisition & acquisition, Remarks & remarks)
                              extent,
                              " mm, while sound travels ",
                              path.step,
-                             " mm in one sample. Their positions are probably in metres.") });
+                             " mm in one sample. Their positions are probably in metres."),
+                        0.0,
+                        { extent } });
   }
 }
 
@@ -120,7 +123,8 @@ JudgeSpacing(const Acquisition & acquisition, const Grid & grid, Remarks & remar
                              " mm is far below the ",
                              sample,
                              " mm that sound travels in one sample. It is probably in metres."),
-                        1e3 * spacing });
+                        1e3 * spacing,
+                        { spacing } });
   }
 }
 
@@ -190,7 +194,9 @@ JudgeHearing(const Acquisition & acquisition, const Grid & grid, Remarks & remar
              path.start,
              " to ",
              path.End(),
-             " mm. Check the sampling rate, the start time and the detector positions.") });
+             " mm. Check the sampling rate, the start time and the detector positions."),
+        0.0,
+        { share } });
   }
 }
 
@@ -216,8 +222,8 @@ JudgeAssumptions(const Acquisition & acquisition, const Grid & grid, Remarks & r
   const Surface &  surface = acquisition.surface;
   const bool       flat = surface.shape == SurfaceShape::Flat;
   const bool       convex = surface.facing == Facing::Outward;
-  const auto       note = [&remarks](Concern concern, const std::string & phrase) {
-    remarks.push_back({ concern, Severity::Note, phrase });
+  const auto note = [&remarks](Concern concern, const std::string & phrase, const std::vector<double> & numbers = {}) {
+    remarks.push_back({ concern, Severity::Note, phrase, 0.0, numbers });
   };
   if (flat)
   {
@@ -236,7 +242,8 @@ JudgeAssumptions(const Acquisition & acquisition, const Grid & grid, Remarks & r
   else if (surface.Coverage() < Closed)
   {
     note(Concern::LimitedView,
-         Text("the detectors cover ", std::lround(100.0 * surface.Coverage()), " % of all directions"));
+         Text("the detectors cover ", std::lround(100.0 * surface.Coverage()), " % of all directions"),
+         { surface.Coverage() });
   }
   if (surface.shape == SurfaceShape::General)
   {
@@ -250,7 +257,8 @@ JudgeAssumptions(const Acquisition & acquisition, const Grid & grid, Remarks & r
   const double resolved = std::max(SpacingRange(grid).low, acquisition.Path().step);
   if (surface.Pitch() * sine > StreakyGap * resolved)
   {
-    note(Concern::SparseDetectors, Text(surface.positions.size(), " detectors are too few for this grid"));
+    const std::size_t count = surface.positions.size();
+    note(Concern::SparseDetectors, Text(count, " detectors are too few for this grid"), { static_cast<double>(count) });
   }
   if (!flat && !convex && Norm(CenterOf(grid) - surface.ball.center) > surface.ball.radius)
   {

@@ -76,8 +76,6 @@ OriginIsAtTheFace(const Surface & surface)
 std::optional<ScanRemark>
 RemarkOnFacing(const Acquisition & acquisition, const float * traces, bool hasFieldOfView)
 {
-  using Concern = PhotoacousticEnums::Concern;
-  using Severity = PhotoacousticEnums::Severity;
   const Surface & surface = acquisition.surface;
   if (surface.shape == SurfaceShape::Flat || surface.facing == Facing::Outward || surface.Enclosure())
   {

@@ -47,7 +47,9 @@ RemarkOnLosses(const Acquisition & acquisition, const Grid & grid)
          " dB at ",
          frequency,
          " MHz. Restoring that would amplify noise without bound, so the gain is limited, and the image lacks its fine "
-         "detail. Check the attenuation, which is in dB/(MHz^power cm): tissue has about 0.5 to 1.")
+         "detail. Check the attenuation, which is in dB/(MHz^power cm): tissue has about 0.5 to 1."),
+    0.0,
+    { decibels, frequency }
   };
 }
 } // namespace itk::pat

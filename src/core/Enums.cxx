@@ -73,26 +73,13 @@ operator<<(std::ostream & out, pat::TimeAxis value)
 std::ostream &
 operator<<(std::ostream & out, PhotoacousticEnums::Concern value)
 {
-  return Print(out,
-               value,
-               { "sound speed unit",
-                 "sampling rate unit",
-                 "start time unit",
-                 "detector unit",
-                 "spacing unit",
-                 "inaudible grid",
-                 "faint center",
-                 "one-sided array",
-                 "ring in space",
-                 "limited view",
-                 "irregular shape",
-                 "sparse detectors",
-                 "center outside",
-                 "unstated band",
-                 "strong attenuation",
-                 "unstated facing",
-                 "swapped axes",
-                 "laser spike" });
+  return Print(out, value, { "sound speed unit",   "sampling rate unit", "start time unit",     "detector unit",
+                             "spacing unit",       "inaudible grid",     "faint center",        "one-sided array",
+                             "ring in space",      "limited view",       "irregular shape",     "sparse detectors",
+                             "center outside",     "unstated band",      "strong attenuation",  "unstated facing",
+                             "swapped axes",       "laser spike",        "unstated wave model", "unfit wave model",
+                             "two sound speeds",   "averaged speed map", "unplaced speed map",  "unfit field of view",
+                             "unstated time axis", "incomplete frame",   "unused field",        "doubtful file" });
 }
 
 std::ostream &

@@ -12,5 +12,7 @@ using Solver = PhotoacousticEnums::Solver;
 using Lattice = PhotoacousticEnums::Lattice;
 using StopReason = PhotoacousticEnums::StopReason;
 using Baseline = PhotoacousticEnums::Baseline;
+using Concern = PhotoacousticEnums::Concern;
+using Severity = PhotoacousticEnums::Severity;
 using TimeAxis = PhotoacousticEnums::TimeAxis;
 } // namespace itk::pat
