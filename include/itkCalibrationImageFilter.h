@@ -10,9 +10,10 @@ namespace pat
 /** What a calibration leaves behind. */
 struct CalibrationOutcome
 {
-  CalibrationReport         report{};
-  DetectorGeometry::Pointer geometry{};
-  AcousticMedium::Pointer   medium{};
+  CalibrationReport          report{};
+  DetectorGeometry::Pointer  geometry{};
+  AcousticMedium::Pointer    medium{};
+  PhotoacousticScan::Pointer scan{};
 
   /** Gives a geometry what was found of the detectors and the water. */
   std::function<void(DetectorGeometry &)> correct{};
@@ -21,9 +22,13 @@ struct CalibrationOutcome
 Photoacoustic_EXPORT void
 VerifyCalibration(const Scene & scene, const CalibrationRequest & request);
 
-/** The frame's image takes the sound speeds. */
+/** The frame's image takes the sound speeds. `given` is the filter's scan, or null. */
 Photoacoustic_EXPORT CalibrationOutcome
-ComputeCalibration(const Scene & scene, const CalibrationRequest & request, const Frame & frame, const Host & host);
+ComputeCalibration(const Scene &              scene,
+                   const PhotoacousticScan *  given,
+                   const CalibrationRequest & request,
+                   const Frame &              frame,
+                   const Host &               host);
 
 Photoacoustic_EXPORT double
 ComputeMedianPath(const Scene & scene, const float * traces);
@@ -40,8 +45,7 @@ VerifySpeedRange(double slowest, double fastest);
  * prepared traces. The grid says where to look, and should hold the whole body; the search has spacings of its own.
  * A mask or a map that is found lies on the grid.
  *
- * The inputs are not changed. After an update, reconstruct with GetCalibratedGeometry() and GetCalibratedMedium(), give
- * the wave data GetStartTime() as their origin, and add GetPhase() in their preparation.
+ * The inputs are not changed. After an update, give GetCalibratedScan() to the preparation and the reconstruction.
  *
  * The shape, the body and the map need detectors on opposite sides. Always look at GetConfidence() or GetWarnings().
  * \ingroup Photoacoustic
@@ -86,6 +90,14 @@ public:
   itkGetConstMacro(MaximumSoundSpeed, double);
 
   /** The results of the last update. What was not sought is as it was given. */
+  const PhotoacousticScan *
+  GetCalibratedScan() const
+  {
+    return m_Outcome.scan;
+  }
+
+  /** Its parts. Without a scan, give the wave data this start time as their origin, and add the phase in their
+   * preparation. */
   const DetectorGeometry *
   GetCalibratedGeometry() const
   {

@@ -18,9 +18,9 @@ pat::Scene
 CalibrationImageFilter<TInputImage, TOutputImage>::DescribeScene() const
 {
   pat::Scene scene = Superclass::DescribeScene();
-  scene.transducer = this->GetTransducer();
+  scene.transducer = this->GetTransducer() != nullptr ? this->GetTransducer() : scene.transducer;
   scene.bodyIsSought = m_FindBody || m_FindTissueSpeed || m_FindSpeedMap;
-  if (m_FindSoundSpeed)
+  if (m_FindSoundSpeed && scene.geometry != nullptr)
   {
     m_Fastest->Graft(scene.geometry);
     m_Fastest->SetSoundSpeed(m_MaximumSoundSpeed);
@@ -52,8 +52,8 @@ CalibrationImageFilter<TInputImage, TOutputImage>::GenerateData()
   m_Outcome = {};
   const pat::FloatInput traces(*this->GetInput());
   pat::FillOutput(*this->GetOutput(), [&](float * speeds) {
-    m_Outcome =
-      pat::ComputeCalibration(this->DescribeScene(), this->DescribeRequest(), { traces.Data(), speeds }, { this });
+    m_Outcome = pat::ComputeCalibration(
+      this->DescribeScene(), this->GetScan(), this->DescribeRequest(), { traces.Data(), speeds }, { this });
   });
 }
 

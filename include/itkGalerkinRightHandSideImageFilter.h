@@ -11,6 +11,8 @@ namespace itk
  * It filters each trace once and backprojects it radially. The output grid is the lattice, and must have the same
  * spacing along every axis. Where the detectors cover less than about half a circle or sphere, or lie on another
  * shape, the weight t gives way to that of the universal backprojection formula. The output can be streamed.
+ *
+ * It undoes no transducer, not even the scan's: GalerkinReconstructionImageFilter does.
  * \ingroup Photoacoustic
  */
 template <typename TInputImage, typename TOutputImage = TInputImage>
@@ -30,6 +32,14 @@ public:
 protected:
   GalerkinRightHandSideImageFilter() = default;
   ~GalerkinRightHandSideImageFilter() override = default;
+
+  pat::Scene
+  DescribeScene() const override
+  {
+    pat::Scene scene = Superclass::DescribeScene();
+    scene.transducer = nullptr;
+    return scene;
+  }
 
   void
   GenerateData() override;

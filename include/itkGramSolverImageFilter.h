@@ -25,8 +25,7 @@ public:
   itkSetInputMacro(Basis, ShiftInvariantBasis);
   itkGetInputMacro(Basis, ShiftInvariantBasis);
 
-  itkSetInputMacro(Geometry, DetectorGeometry);
-  itkGetInputMacro(Geometry, DetectorGeometry);
+  itkPhotoacousticScanMacro();
 
   /** The default is PreconditionedCG. */
   itkSetMacro(Solver, PhotoacousticEnums::Solver);

@@ -27,7 +27,7 @@ GramSolverImageFilter<TInputImage, TOutputImage>::VerifyPreconditions() const
 {
   Superclass::VerifyPreconditions();
   pat::VerifyTolerance(this->GetTolerance());
-  if (m_Lattice != PhotoacousticEnums::Lattice::Box && this->GetGeometry() == nullptr)
+  if (m_Lattice != PhotoacousticEnums::Lattice::Box && pat::GeometryOf(*this) == nullptr)
   {
     pat::ThrowInputError("A lattice other than the box needs a detector geometry.");
   }
@@ -38,7 +38,7 @@ void
 GramSolverImageFilter<TInputImage, TOutputImage>::GenerateData()
 {
   const pat::GramProblem problem{
-    this->GetBasis(), this->GetGeometry(), m_Solver, m_Lattice, pat::GridOf(*this->GetInput())
+    this->GetBasis(), pat::GeometryOf(*this), m_Solver, m_Lattice, pat::GridOf(*this->GetInput())
   };
   const pat::FloatInput input(*this->GetInput());
   pat::FillOutput(*this->GetOutput(), [&](float * pixels) {

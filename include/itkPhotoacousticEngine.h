@@ -4,6 +4,7 @@
 #include "itkAcousticMedium.h"
 #include "itkDetectorGeometry.h"
 #include "itkPhotoacousticInputError.h"
+#include "itkPhotoacousticScan.h"
 #include "itkPhotoacousticSettings.h"
 #include "itkProcessObject.h"
 #include "itkRegularization.h"
@@ -34,6 +35,22 @@ struct Scene
   bool                          bodyIsSought = false; /**< A tissue speed then needs no body yet. */
   PhotoacousticEnums::Projector projector = PhotoacousticEnums::Projector::Automatic;
 };
+
+/** What is set on a filter, with the scan's values for what is not, and with the scan's delay. The scan may be null. */
+Photoacoustic_EXPORT Scene
+Completed(Scene own, const PhotoacousticScan * scan);
+
+/** The same for a simulator's sampling, of which a rate or a number that is not set is 0. The delay is not added. */
+Photoacoustic_EXPORT SampleTimes
+SamplingOf(const PhotoacousticScan * scan, double rate, std::optional<double> start, std::size_t samples);
+
+/** A filter's own geometry, else its scan's; null if neither has one. */
+template <typename TFilter>
+const DetectorGeometry *
+GeometryOf(const TFilter & filter)
+{
+  return Completed({ filter.GetGeometry() }, filter.GetScan()).geometry;
+}
 
 /** What every reconstruction filter is set to. */
 struct Problem

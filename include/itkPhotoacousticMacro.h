@@ -81,6 +81,25 @@ public:                                                                         
   itkSetMacro(MaximumNumberOfIterations, unsigned int);                                               \
   itkGetConstMacro(MaximumNumberOfIterations, unsigned int)
 
+/** The two inputs that say who recorded the waves. A geometry overrules the scan's, with its sound speed. */
+#define itkPhotoacousticScanMacro()             \
+  itkSetInputMacro(Scan, PhotoacousticScan);    \
+  itkGetInputMacro(Scan, PhotoacousticScan);    \
+  itkSetInputMacro(Geometry, DetectorGeometry); \
+  itkGetInputMacro(Geometry, DetectorGeometry)
+
+/** Set and Get for a number that overrules the scan's once it is set, even to 0. The member is an optional. */
+#define itkPhotoacousticOverrulingMacro(name)                                                        \
+  virtual void Set##name(const double value)                                                         \
+  {                                                                                                  \
+    pat::SetIfChanged(*this, this->m_##name, std::optional(value));                                  \
+  }                                                                                                  \
+  virtual double Get##name() const                                                                   \
+  {                                                                                                  \
+    return this->m_##name.value_or(this->GetScan() != nullptr ? this->GetScan()->Get##name() : 0.0); \
+  }                                                                                                  \
+  static_assert(true)
+
 /** Set, Get, On and Off for a flag. */
 #define itkPhotoacousticFlagMacro(name) \
   itkSetMacro(name, bool);              \

@@ -29,9 +29,8 @@ public:
   itkSetInputMacro(Basis, ShiftInvariantBasis);
   itkGetInputMacro(Basis, ShiftInvariantBasis);
 
-  /** With a geometry, the image stays zero outside detectors that surround it. */
-  itkSetInputMacro(Geometry, DetectorGeometry);
-  itkGetInputMacro(Geometry, DetectorGeometry);
+  /** With a scan or a geometry, the image stays zero outside detectors that surround it. */
+  itkPhotoacousticScanMacro();
 
   itkPhotoacousticIterationMacro(pat::RegularizerTolerance);
 

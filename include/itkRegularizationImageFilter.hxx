@@ -33,7 +33,7 @@ void
 RegularizationImageFilter<TInputImage, TOutputImage>::GenerateData()
 {
   const pat::RegularizationProblem problem{
-    this->GetRegularization(), this->GetBasis(), this->GetGeometry(), pat::GridOf(*this->GetInput())
+    this->GetRegularization(), this->GetBasis(), pat::GeometryOf(*this), pat::GridOf(*this->GetInput())
   };
   const pat::FloatInput input(*this->GetInput());
   pat::FillOutput(*this->GetOutput(), [&](float * pixels) {

@@ -31,7 +31,7 @@ public:
   itkSetConstObjectMacro(PreparedTraces, TracesType);
   itkGetConstObjectMacro(PreparedTraces, TracesType);
 
-  /** The one that the reconstruction is given, if any. */
+  /** The one that the reconstruction is given, if that is not the scan's. */
   itkSetConstObjectMacro(Transducer, TransducerModel);
   itkGetConstObjectMacro(Transducer, TransducerModel);
 
@@ -66,6 +66,8 @@ public:
   GetText(SizeValueType remark) const;
   double
   GetSuggestion(SizeValueType remark) const;
+  std::vector<double>
+  GetNumbers(SizeValueType remark) const;
 
 protected:
   ScanAdvisor() = default;

@@ -70,9 +70,12 @@ protected:
   DescribeScene() const override
   {
     pat::Scene scene = Superclass::DescribeScene();
-    m_Fastest->Graft(scene.geometry);
-    m_Fastest->SetSoundSpeed(m_MaximumSoundSpeed);
-    scene.geometry = m_Fastest;
+    if (scene.geometry != nullptr)
+    {
+      m_Fastest->Graft(scene.geometry);
+      m_Fastest->SetSoundSpeed(m_MaximumSoundSpeed);
+      scene.geometry = m_Fastest;
+    }
     return scene;
   }
 

@@ -21,9 +21,7 @@ pat::Scene
 WaveDataAdjointImageFilter<TInputImage, TOutputImage>::DescribeScene() const
 {
   pat::Scene scene = Superclass::DescribeScene();
-
-  scene.transducer = this->GetTransducer();
-
+  scene.transducer = this->GetTransducer() != nullptr ? this->GetTransducer() : scene.transducer;
   return scene;
 }
 

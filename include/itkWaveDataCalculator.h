@@ -10,12 +10,16 @@ namespace itk
  * \brief The base of calculators that look at how a scan was made, and not at its samples.
  *
  * Of the wave data they read only the size, spacing and origin, so those must be up to date but no pixels are needed.
+ * A scan is enough by itself. What is set beside it overrules it.
  * \ingroup Photoacoustic
  */
 class Photoacoustic_EXPORT WaveDataCalculator : public Object
 {
 public:
   itkPhotoacousticClassMacro(WaveDataCalculator, Object);
+
+  itkSetConstObjectMacro(Scan, PhotoacousticScan);
+  itkGetConstObjectMacro(Scan, PhotoacousticScan);
 
   itkSetConstObjectMacro(Geometry, DetectorGeometry);
   itkGetConstObjectMacro(Geometry, DetectorGeometry);
@@ -39,9 +43,10 @@ protected:
   PrintSelf(std::ostream & os, Indent indent) const override;
 
 private:
-  DetectorGeometry::ConstPointer m_Geometry;
-  AcousticMedium::ConstPointer   m_Medium;
-  ImageBase<2>::ConstPointer     m_WaveData;
+  PhotoacousticScan::ConstPointer m_Scan;
+  DetectorGeometry::ConstPointer  m_Geometry;
+  AcousticMedium::ConstPointer    m_Medium;
+  ImageBase<2>::ConstPointer      m_WaveData;
 };
 } // namespace itk
 

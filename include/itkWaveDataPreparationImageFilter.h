@@ -12,7 +12,8 @@ namespace itk
  * In this order it drops the skipped detectors, mutes the first samples, removes each channel's offset and drift,
  * inverts the polarity, applies a zero-phase band-pass and adds a constant phase. It also reports dead and saturated
  * channels, but keeps them.
- * The input may have any scalar pixel type. If detectors are skipped, use GetOutputGeometry() downstream.
+ * The input may have any scalar pixel type. If detectors are skipped, use GetOutputScan() or GetOutputGeometry()
+ * downstream.
  * \ingroup Photoacoustic
  */
 template <typename TInputImage, typename TOutputImage = Image<float, 2>>
@@ -27,16 +28,22 @@ public:
 
   using DetectorListType = std::vector<SizeValueType>;
 
-  /** It is needed for the output geometry. It also says which channels are neighbours; without it, adjacent rows are.
-   */
-  itkSetInputMacro(Geometry, DetectorGeometry);
-  itkGetInputMacro(Geometry, DetectorGeometry);
+  /** Both are optional. The detectors say which channels are neighbours; without them, adjacent rows are. What is set
+   * on the filter overrules the scan. */
+  itkPhotoacousticScanMacro();
 
   /** The geometry of the detectors that are left, which take over the weight of the others. */
   const DetectorGeometry *
   GetOutputGeometry() const
   {
     return static_cast<const DetectorGeometry *>(this->ProcessObject::GetOutput(1));
+  }
+
+  /** The scan with that geometry, and with this filter's wave model and phase. */
+  const PhotoacousticScan *
+  GetOutputScan() const
+  {
+    return static_cast<const PhotoacousticScan *>(this->ProcessObject::GetOutput(2));
   }
 
   itkSetMacro(Baseline, PhotoacousticEnums::Baseline);
@@ -59,9 +66,8 @@ public:
   itkPhotoacousticFlagMacro(Invert);
 
   /** Added to every positive frequency, in degrees: cos(wt) becomes cos(wt + phase). The traces count as zero outside
-   * the recording. The default is 0. */
-  itkSetMacro(Phase, double);
-  itkGetConstMacro(Phase, double);
+   * the recording. The default is the scan's, or 0. */
+  itkPhotoacousticOverrulingMacro(Phase);
 
   /** Rows of the input, counted from 0, as are those in the reports. */
   void
@@ -105,6 +111,7 @@ protected:
   WaveDataPreparationImageFilter()
   {
     this->ProcessObject::SetNthOutput(1, DetectorGeometry::New());
+    this->ProcessObject::SetNthOutput(2, PhotoacousticScan::New());
   }
   ~WaveDataPreparationImageFilter() override = default;
 
@@ -112,6 +119,10 @@ protected:
   DataObject::Pointer
   MakeOutput(ProcessObject::DataObjectPointerArraySizeType index) override
   {
+    if (index == 2)
+    {
+      return PhotoacousticScan::New();
+    }
     return index == 1 ? DataObject::Pointer(DetectorGeometry::New()) : Superclass::MakeOutput(index);
   }
 
@@ -136,13 +147,19 @@ protected:
   PrintSelf(std::ostream & os, Indent indent) const override;
 
 private:
+  pat::Scene
+  DescribeScene() const
+  {
+    return pat::Completed({ this->GetGeometry(), m_WaveModel, pat::SampleTimesOf(*this->GetInput()) }, this->GetScan());
+  }
+
   PhotoacousticEnums::Baseline  m_Baseline{ PhotoacousticEnums::Baseline::Automatic };
   PhotoacousticEnums::WaveModel m_WaveModel{ PhotoacousticEnums::WaveModel::Automatic };
   double                        m_LowFrequency{ 0.0 };
   double                        m_HighFrequency{ 0.0 };
   double                        m_MuteBefore{ std::numeric_limits<double>::lowest() };
   bool                          m_Invert{ false };
-  double                        m_Phase{ 0.0 };
+  std::optional<double>         m_Phase;
   DetectorListType              m_SkippedDetectors;
   pat::ChannelReport            m_Report;
   pat::PlanPointer              m_Plan;

@@ -34,15 +34,24 @@ void
 WaveDataPreparationImageFilter<TInputImage, TOutputImage>::GenerateOutputInformation()
 {
   const TInputImage & input = *this->GetInput();
-  const std::size_t   kept = pat::CountKeptDetectors(this->GetGeometry(),
+  const pat::Scene    scene = this->DescribeScene();
+  const std::size_t   kept = pat::CountKeptDetectors(scene.geometry,
                                                    input.GetLargestPossibleRegion().GetSize(1),
                                                    { m_SkippedDetectors.begin(), m_SkippedDetectors.end() });
   pat::SetGrid(*this->GetOutput(), pat::TraceGrid(pat::SampleTimesOf(input), kept));
-  if (this->GetGeometry() != nullptr)
+
+  auto * geometry = static_cast<DetectorGeometry *>(this->ProcessObject::GetOutput(1));
+  if (scene.geometry != nullptr)
   {
-    static_cast<DetectorGeometry *>(this->ProcessObject::GetOutput(1))
-      ->SetSubset(this->GetGeometry(), m_SkippedDetectors);
+    geometry->SetSubset(scene.geometry, m_SkippedDetectors);
   }
+  // It is made aside and grafted, so that the output counts as modified only if it differs.
+  const auto scan = PhotoacousticScan::New();
+  scan->Graft(this->GetScan());
+  scan->SetGeometry(geometry);
+  scan->SetWaveModel(scene.wave);
+  scan->SetPhase(this->GetPhase());
+  this->ProcessObject::GetOutput(2)->Graft(scan);
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -54,7 +63,7 @@ WaveDataPreparationImageFilter<TInputImage, TOutputImage>::VerifyPreconditions()
   {
     pat::ThrowInputError("The time before which samples are muted must be a number.");
   }
-  if (!std::isfinite(m_Phase))
+  if (!std::isfinite(this->GetPhase()))
   {
     pat::ThrowInputError("The phase must be a finite number of degrees.");
   }
@@ -64,16 +73,17 @@ template <typename TInputImage, typename TOutputImage>
 void
 WaveDataPreparationImageFilter<TInputImage, TOutputImage>::GenerateData()
 {
+  const pat::Scene         scene = this->DescribeScene();
   pat::PreparationSettings settings{ m_Baseline,
-                                     m_WaveModel,
+                                     scene.wave,
                                      m_LowFrequency,
                                      m_HighFrequency,
                                      m_MuteBefore,
                                      m_Invert,
                                      { m_SkippedDetectors.begin(), m_SkippedDetectors.end() },
-                                     m_Phase };
-  if (m_WaveModel == PhotoacousticEnums::WaveModel::Automatic && this->GetGeometry() != nullptr &&
-      this->GetGeometry()->GetDimension() == 3)
+                                     this->GetPhase() };
+  if (scene.wave == PhotoacousticEnums::WaveModel::Automatic && scene.geometry != nullptr &&
+      scene.geometry->GetDimension() == 3)
   {
     settings.wave = PhotoacousticEnums::WaveModel::Spherical;
   }
@@ -82,10 +92,10 @@ WaveDataPreparationImageFilter<TInputImage, TOutputImage>::GenerateData()
   pat::FillOutput(*this->GetOutput(), [&](float * prepared) {
     m_Report = pat::ComputePreparation(m_Plan,
                                        settings,
-                                       this->GetGeometry(),
+                                       scene.geometry,
                                        raw.Data(),
                                        input.GetLargestPossibleRegion().GetSize(1),
-                                       pat::SampleTimesOf(input),
+                                       scene.time,
                                        prepared,
                                        { this });
   });

@@ -52,7 +52,7 @@ pat::Scene
 WaveDataReconstructionImageFilter<TInputImage, TOutputImage>::DescribeScene() const
 {
   pat::Scene scene = Superclass::DescribeScene();
-  scene.transducer = this->GetTransducer();
+  scene.transducer = this->GetTransducer() != nullptr ? this->GetTransducer() : scene.transducer;
   scene.fNumber = m_FNumber;
   return scene;
 }

@@ -23,8 +23,8 @@ public:
 
   static_assert(TOutputImage::ImageDimension == 2, "Wave data are a 2D image: time and detector.");
 
-  itkSetInputMacro(Geometry, DetectorGeometry);
-  itkGetInputMacro(Geometry, DetectorGeometry);
+  /** A scan or a geometry is needed. What is set on the filter overrules the scan. */
+  itkPhotoacousticScanMacro();
 
   /** All three are optional. */
   itkSetInputMacro(Basis, ShiftInvariantBasis);
@@ -39,13 +39,12 @@ public:
   itkSetMacro(WaveModel, PhotoacousticEnums::WaveModel);
   itkGetConstMacro(WaveModel, PhotoacousticEnums::WaveModel);
 
-  /** In MHz. It has no default. */
+  /** In MHz. This and the number of samples are needed, unless the scan has them. */
   itkSetMacro(SamplingRate, double);
   itkGetConstMacro(SamplingRate, double);
 
   /** Of the first sample, in microseconds after the laser pulse. */
-  itkSetMacro(StartTime, double);
-  itkGetConstMacro(StartTime, double);
+  itkPhotoacousticOverrulingMacro(StartTime);
 
   itkSetMacro(NumberOfSamples, SizeValueType);
   itkGetConstMacro(NumberOfSamples, SizeValueType);
@@ -62,10 +61,7 @@ public:
   itkGetConstMacro(TableRefinement, unsigned int);
 
 protected:
-  WaveDataSimulationImageFilter()
-  {
-    this->AddRequiredInputName("Geometry");
-  }
+  WaveDataSimulationImageFilter() = default;
   ~WaveDataSimulationImageFilter() override = default;
 
   void
@@ -89,13 +85,19 @@ protected:
   PrintSelf(std::ostream & os, Indent indent) const override;
 
 private:
+  pat::SampleTimes
+  Sampling() const
+  {
+    return pat::SamplingOf(this->GetScan(), m_SamplingRate, m_StartTime, m_NumberOfSamples);
+  }
+
   pat::Scene
   DescribeScene() const;
 
   bool                          m_ImageIsCoefficients{ false };
   PhotoacousticEnums::WaveModel m_WaveModel{ PhotoacousticEnums::WaveModel::Automatic };
   double                        m_SamplingRate{ 0.0 };
-  double                        m_StartTime{ 0.0 };
+  std::optional<double>         m_StartTime;
   SizeValueType                 m_NumberOfSamples{ 0 };
   PhotoacousticEnums::Projector m_Projector{ PhotoacousticEnums::Projector::Automatic };
   PhotoacousticEnums::Projector m_UsedProjector{ PhotoacousticEnums::Projector::Automatic };

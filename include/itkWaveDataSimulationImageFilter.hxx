@@ -21,16 +21,14 @@ template <typename TInputImage, typename TOutputImage>
 pat::Scene
 WaveDataSimulationImageFilter<TInputImage, TOutputImage>::DescribeScene() const
 {
-  const DetectorGeometry * geometry = this->GetGeometry();
-  pat::Scene               scene{ geometry,
-                    m_WaveModel,
-                    pat::SampledAt(m_SamplingRate, m_StartTime, m_NumberOfSamples),
-                    geometry->GetNumberOfDetectors(),
-                    pat::GridOf(*this->GetInput()),
-                    this->GetTransducer(),
-                    m_TableRefinement,
-                    this->GetMedium() };
+  pat::Scene scene{ this->GetGeometry(), m_WaveModel, this->Sampling() };
+  scene.grid = pat::GridOf(*this->GetInput());
+  scene.transducer = this->GetTransducer();
+  scene.refinement = m_TableRefinement;
+  scene.medium = this->GetMedium();
   scene.projector = m_Projector;
+  scene = pat::Completed(scene, this->GetScan());
+  scene.traces = scene.geometry != nullptr ? scene.geometry->GetNumberOfDetectors() : 0;
   return scene;
 }
 
@@ -40,7 +38,7 @@ WaveDataSimulationImageFilter<TInputImage, TOutputImage>::GenerateOutputInformat
 {
   const pat::Scene scene = this->DescribeScene();
   pat::VerifyScene(scene);
-  pat::SetGrid(*this->GetOutput(), pat::TraceGrid(scene.time, scene.traces));
+  pat::SetGrid(*this->GetOutput(), pat::TraceGrid(this->Sampling(), scene.traces));
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -48,7 +46,6 @@ void
 WaveDataSimulationImageFilter<TInputImage, TOutputImage>::VerifyPreconditions() const
 {
   Superclass::VerifyPreconditions();
-  pat::SampledAt(m_SamplingRate, m_StartTime, m_NumberOfSamples);
   pat::VerifyRefinement(m_TableRefinement);
 }
 

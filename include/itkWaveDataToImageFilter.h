@@ -23,10 +23,11 @@ public:
 
   static_assert(TInputImage::ImageDimension == 2, "Wave data are a 2D image: time and detector.");
 
-  itkSetInputMacro(Geometry, DetectorGeometry);
-  itkGetInputMacro(Geometry, DetectorGeometry);
+  /** A scan or a geometry is needed. What is set on the filter overrules the scan. */
+  itkPhotoacousticScanMacro();
 
-  /** It is optional. Without one, the geometry's sound speed holds everywhere, and nothing attenuates. */
+  /** It is optional. Without one, here or in the scan, the geometry's sound speed holds everywhere, and nothing
+   * attenuates. */
   itkSetInputMacro(Medium, AcousticMedium);
   itkGetInputMacro(Medium, AcousticMedium);
 
@@ -43,10 +44,7 @@ public:
   itkGetConstMacro(TableRefinement, unsigned int);
 
 protected:
-  WaveDataToImageFilter()
-  {
-    this->AddRequiredInputName("Geometry");
-  }
+  WaveDataToImageFilter() = default;
   ~WaveDataToImageFilter() override = default;
 
   /** Subclasses add their own settings. */
@@ -63,6 +61,10 @@ protected:
   VerifyPreconditions() const override
   {
     Superclass::VerifyPreconditions();
+    if (this->GetGeometry() == nullptr && this->GetScan() == nullptr)
+    {
+      pat::ThrowInputError("A scan or a detector geometry is required, but neither is set.");
+    }
     pat::VerifyRefinement(m_TableRefinement);
   }
 

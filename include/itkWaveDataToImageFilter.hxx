@@ -18,7 +18,7 @@ WaveDataToImageFilter<TInputImage, TOutputImage>::DescribeScene() const
   scene.refinement = m_TableRefinement;
   scene.medium = this->GetMedium();
   scene.projector = m_Projector;
-  return scene;
+  return pat::Completed(scene, this->GetScan());
 }
 
 template <typename TInputImage, typename TOutputImage>

@@ -28,14 +28,18 @@ VerifyCalibration(const Scene & scene, const CalibrationRequest & request)
 }
 
 CalibrationOutcome
-ComputeCalibration(const Scene & scene, const CalibrationRequest & request, const Frame & frame, const Host & host)
+ComputeCalibration(const Scene &              scene,
+                   const PhotoacousticScan *  given,
+                   const CalibrationRequest & request,
+                   const Frame &              frame,
+                   const Host &               host)
 {
   const Workers workers = WorkersOf(host);
   RequireFiniteTraces(frame.traces, scene.traces, scene.time.count, workers);
   const Calibration found = Calibrate(AcquisitionOf(scene), frame.traces, scene.grid, request, workers);
   DrawSpeeds(found.acquisition, scene.grid, frame.image);
 
-  CalibrationOutcome outcome{ found.report, DetectorGeometry::New(), AcousticMedium::New() };
+  CalibrationOutcome outcome{ found.report, DetectorGeometry::New(), AcousticMedium::New(), PhotoacousticScan::New() };
   outcome.correct = [guess = found.guess, moved = request.radius || request.shape](DetectorGeometry & geometry) {
     if (moved)
     {
@@ -47,6 +51,15 @@ ComputeCalibration(const Scene & scene, const CalibrationRequest & request, cons
   outcome.correct(*outcome.geometry);
   outcome.medium->Graft(scene.medium);
   outcome.medium->SetInternalMedium(found.acquisition.medium);
+
+  PhotoacousticScan & scan = *outcome.scan;
+  scan.Graft(given);
+  scan.SetGeometry(outcome.geometry);
+  scan.SetWaveModel(scene.wave);
+  scan.SetTransducer(scene.transducer);
+  scan.SetMedium(outcome.medium);
+  scan.SetDelay(scan.GetDelay() + (found.report.startTime - scene.time.start));
+  scan.SetPhase(scan.GetPhase() + found.report.phase);
   return outcome;
 }
 

@@ -1,6 +1,7 @@
 #include "itkChromophoreSpectra.h"
 
 #include "core/Refuse.h"
+#include "core/Text.h"
 #include "spectral/Haemoglobin.h"
 
 #include <algorithm>
@@ -9,23 +10,12 @@ namespace itk
 {
 using namespace pat;
 
-namespace
-{
-std::string
-ChromophoreName(std::string name)
-{
-  std::transform(
-    name.begin(), name.end(), name.begin(), [](char c) { return std::tolower(c, std::locale::classic()); });
-  return name;
-}
-} // namespace
-
 void
 ChromophoreSpectra::AddBuiltIn(const std::string & name)
 {
   for (const Spectrum & spectrum : { DeoxyhaemoglobinSpectrum(), OxyhaemoglobinSpectrum() })
   {
-    if (spectrum.name == ChromophoreName(name))
+    if (spectrum.name == Lower(name))
     {
       this->AddChromophore(spectrum.name, spectrum.wavelengths, spectrum.extinctions);
       return;
@@ -46,7 +36,7 @@ ChromophoreSpectra::AddChromophore(const std::string &         name,
                                    const std::vector<double> & wavelengths,
                                    const std::vector<double> & extinctions)
 {
-  Spectrum                 spectrum{ ChromophoreName(name), wavelengths, extinctions };
+  Spectrum                 spectrum{ Lower(name), wavelengths, extinctions };
   std::vector<std::string> taken = this->GetNames();
   taken.insert(taken.end(), { "", TotalName, SaturationName });
   if (std::count(taken.begin(), taken.end(), spectrum.name) > 0 || name.find(',') != std::string::npos)
@@ -72,9 +62,8 @@ ChromophoreSpectra::GetNames() const
 auto
 ChromophoreSpectra::Find(const std::string & name) const -> const Chromophore &
 {
-  const auto found = std::find_if(m_Chromophores.begin(), m_Chromophores.end(), [&name](const Chromophore & one) {
-    return one.name == ChromophoreName(name);
-  });
+  const auto found = std::find_if(
+    m_Chromophores.begin(), m_Chromophores.end(), [&name](const Chromophore & one) { return one.name == Lower(name); });
   if (found == m_Chromophores.end())
   {
     Refuse("There is no chromophore '", name, "'.");

@@ -27,8 +27,14 @@ PhantomWaveDataSource::VerifyPreconditions() const
 Scene
 PhantomWaveDataSource::DescribeScene() const
 {
-  Scene scene{ this->GetGeometry(), m_WaveModel, SampledAt(m_SamplingRate, m_StartTime, m_NumberOfSamples) };
+  Scene scene{ this->GetGeometry(), m_WaveModel, Sampling() };
   scene.transducer = this->GetTransducer();
+  scene = Completed(scene, this->GetScan());
+  if (scene.medium != nullptr && !scene.medium->GetDescription().empty())
+  {
+    Refuse("The closed forms hold only in plain water, but the scan has a medium. Give the phantom's DrawFinely() to a "
+           "WaveDataSimulationImageFilter.");
+  }
   return scene;
 }
 
@@ -36,7 +42,7 @@ void
 PhantomWaveDataSource::GenerateOutputInformation()
 {
   const Acquisition acquisition = AcquisitionOf(DescribeScene());
-  SetGrid(*this->GetOutput(), TraceGrid(acquisition.time, acquisition.surface.positions.size()));
+  SetGrid(*this->GetOutput(), TraceGrid(Sampling(), acquisition.surface.positions.size()));
 }
 
 void
@@ -54,7 +60,7 @@ PhantomWaveDataSource::PrintSelf(std::ostream & os, Indent indent) const
   os << indent << "Phantom: " << m_Phantom.GetPointer() << '\n';
   os << indent << "WaveModel: " << m_WaveModel << '\n';
   os << indent << "SamplingRate: " << m_SamplingRate << '\n';
-  os << indent << "StartTime: " << m_StartTime << '\n';
+  os << indent << "StartTime: " << GetStartTime() << '\n';
   os << indent << "NumberOfSamples: " << m_NumberOfSamples << '\n';
 }
 } // namespace itk

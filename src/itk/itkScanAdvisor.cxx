@@ -32,7 +32,7 @@ void
 ScanAdvisor::Compute()
 {
   Scene scene = this->DescribeScene();
-  scene.transducer = m_Transducer;
+  scene.transducer = m_Transducer ? m_Transducer.GetPointer() : scene.transducer;
   const Acquisition acquisition = UncheckedAcquisitionOf(scene);
   const auto        add = [this](const std::vector<ScanRemark> & more) {
     m_Remarks.insert(m_Remarks.end(), more.begin(), more.end());
@@ -64,23 +64,25 @@ ScanAdvisor::Compute()
     const bool whole = size[0] == acquisition.time.count && size[1] == acquisition.surface.positions.size();
     traces = whole ? m_PreparedTraces->GetBufferPointer() : nullptr;
   }
-  if (const auto facing =
-        m_Grid ? RemarkOnFacing(acquisition, traces, this->GetGeometry()->HasFieldOfView()) : std::nullopt)
+  if (const auto facing = m_Grid ? RemarkOnFacing(acquisition, traces, scene.geometry->HasFieldOfView()) : std::nullopt)
   {
     m_Remarks.push_back(*facing);
   }
-  const bool        hasTail = traces != nullptr && acquisition.surface.dimension == 2; // if its waves are 2D
+  const bool        hasTail = traces != nullptr && acquisition.wave == WaveModel::Cylindrical;
   const std::size_t end = hasTail ? EndOfSpike({ traces, acquisition.surface.positions.size(), acquisition.time }) : 0;
   if (end > 0)
   {
+    const double time = acquisition.time.At(static_cast<double>(end));
     m_Remarks.push_back(
       { PhotoacousticEnums::Concern::LaserSpike,
         PhotoacousticEnums::Severity::Warning,
         Text("All channels begin with the same burst, as a laser's spike does. As a 2D wave it would have a long tail, "
              "which shifts the whole image. Unless it is the sound of an object that comes as near to every detector, "
              "mute the traces before ",
-             acquisition.time.At(static_cast<double>(end)),
-             " us.") });
+             time,
+             " us."),
+        0.0,
+        { time } });
   }
   add(RemarksOnTraces(acquisition, low));
   m_Remedies = RemediesFor(m_Remarks, acquisition, low);
@@ -124,6 +126,12 @@ double
 ScanAdvisor::GetSuggestion(SizeValueType remark) const
 {
   return At(remark).suggestion;
+}
+
+std::vector<double>
+ScanAdvisor::GetNumbers(SizeValueType remark) const
+{
+  return At(remark).numbers;
 }
 
 void
