@@ -1,6 +1,7 @@
 // An array of numbers in a file or in memory, with what its file says about its axes.
 #pragma once
 
+#include "core/Sizes.h"
 #include "itk/Labels.h"
 #include "itkPhotoacousticArray.h"
 #include "itkPhotoacousticGrid.h"
@@ -11,21 +12,6 @@
 
 namespace itk::pat
 {
-using Sizes = std::vector<std::size_t>;
-
-using Strides = std::vector<std::ptrdiff_t>;
-
-/** The strides of an array without gaps, whose values are `unit` apart. */
-Strides
-DenseStrides(const Sizes & shape, std::size_t unit, bool firstAxisFastest);
-
-std::string
-ShapeText(const Sizes & shape);
-
-/** The number of values, safe from overflow. */
-double
-ValueCount(const Sizes & shape);
-
 /** A number in a header as a size or an offset; nothing unless it is whole, not negative, and exact in a double. */
 std::optional<std::size_t>
 AsCount(std::optional<double> number);
