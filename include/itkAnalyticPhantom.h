@@ -26,6 +26,13 @@ public:
     PointType center;
     double    size; /**< The radius, or the standard deviation. */
     double    amplitude;
+
+    /** From the centre. Beyond five deviations, a Gaussian is below 4e-6. */
+    double
+    GetReach() const
+    {
+      return gaussian ? 5.0 * size : size;
+    }
   };
 
   /** A uniform ball, or in 2D a disc. */
@@ -68,6 +75,18 @@ public:
     image.Modified();
   }
 
+  /** The same on a grid of its own, which holds the sources and resolves them as far as the scan does. Simulate that
+   * image where a medium leaves no closed form. */
+  template <unsigned int VDimension>
+  typename Image<float, VDimension>::Pointer
+  DrawFinely(const PhotoacousticScan * scan) const
+  {
+    const pat::Grid grid = this->FineGrid(scan, VDimension);
+    auto            image = pat::NewImageOn<VDimension>(grid);
+    this->DrawOnGrid(grid, image->GetBufferPointer());
+    return image;
+  }
+
   struct Sampling
   {
     double                        samplingRate; /**< In MHz. */
@@ -102,6 +121,9 @@ protected:
 private:
   void
   Add(const Source & source);
+
+  pat::Grid
+  FineGrid(const PhotoacousticScan * scan, unsigned int dimension) const;
 
   void
   DrawOnGrid(const pat::Grid & grid, float * pixels) const;

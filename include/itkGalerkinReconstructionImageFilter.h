@@ -34,6 +34,11 @@ public:
   itkSetInputMacro(Basis, ShiftInvariantBasis);
   itkGetInputMacro(Basis, ShiftInvariantBasis);
 
+  /** The one that is set or chosen, once the output's information is known. It is the narrow NewDefault() where a
+   * direct solve would be too large for the wide one. */
+  ShiftInvariantBasis::ConstPointer
+  GetUsedBasis() const;
+
   /** Continue a 2D recording beyond its end, which takes away the bias of stopping early. On by default. */
   itkPhotoacousticFlagMacro(TailCompletion);
 

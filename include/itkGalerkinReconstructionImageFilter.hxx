@@ -15,6 +15,9 @@ struct GalerkinChoices
   PhotoacousticEnums::Lattice points;
 };
 
+Photoacoustic_EXPORT ShiftInvariantBasis::ConstPointer
+GalerkinBasis(const ShiftInvariantBasis * given, const Grid & grid, PhotoacousticEnums::Solver solver);
+
 Photoacoustic_EXPORT void
 ComputeGalerkin(PlanPointer &           plan,
                 const Problem &         problem,
@@ -22,6 +25,13 @@ ComputeGalerkin(PlanPointer &           plan,
                 const Batch &           batch,
                 const Host &            host);
 } // namespace pat
+
+template <typename TInputImage, typename TOutputImage>
+ShiftInvariantBasis::ConstPointer
+GalerkinReconstructionImageFilter<TInputImage, TOutputImage>::GetUsedBasis() const
+{
+  return pat::GalerkinBasis(this->GetBasis(), pat::GridOf(*this->GetOutput()), m_Solver);
+}
 
 template <typename TInputImage, typename TOutputImage>
 void

@@ -26,6 +26,7 @@ public:
     std::vector<std::string> inputs;               /**< The names of its inputs, for a usage line. */
     std::string              outputs;              /**< What it can write; empty if nothing. */
     bool                     repeatsInput = false; /**< Its one input may be given several times. */
+    std::vector<std::string> examples{};           /**< Whole calls, after the command's name. */
   };
 
   struct Option
@@ -45,7 +46,10 @@ public:
     std::string value; /**< What stands for the value in a usage line; for a choice, the words between bars. */
     std::string group;
     std::string help;
-    std::string unit; /**< Of a bare number; empty if it has none. */
+    std::string unit;               /**< Of a bare number; empty if it has none. */
+    bool        common = false;     /**< A first look at the command shows it. */
+    bool        findable = false;   /**< "auto" finds its value from the traces. */
+    bool        takesArray = false; /**< In place of a file. */
   };
 
   enum class Severity
@@ -82,8 +86,8 @@ public:
   static std::string
   GetVersion();
 
-  /** The commands of the command line. There are two more: "read" gives wave data as an array, and "operator" serves
-   * MakeOperator(). */
+  /** The commands of the command line. There are three more: "read" gives wave data as an array, "prepare" gives them
+   * as a reconstruction takes them, and "operator" serves MakeOperator(). */
   static std::vector<Description>
   GetCommands();
 
@@ -131,8 +135,8 @@ public:
   void
   Run();
 
-  /** For "reconstruct" and "read": makes the checks that need no samples, and computes and writes nothing. It leaves
-   * the findings that are known by then, and a result with axes but no values. */
+  /** For "reconstruct", "read" and "prepare": makes the checks that need no samples, and computes and writes nothing.
+   * It leaves the findings that are known by then, and a result with axes but no values. */
   void
   Plan();
 
@@ -140,8 +144,25 @@ public:
   std::vector<std::size_t>
   GetIndices(const std::string & name, std::size_t count) const;
 
+  /** The numbers of a list such as "nm"; none if it was not given. */
+  std::vector<double>
+  GetNumbers(const std::string & name) const;
+
+  /** The energy that a list under "pulse-energy" gives each sinogram of a stack of this shape, in row-major order.
+   * `chosen` has the indices that are picked along each axis, or none for all. The last is the rank if no axis holds
+   * the wavelengths. */
+  std::vector<double>
+  GetPulseEnergies(const std::vector<std::size_t> &              shape,
+                   const std::vector<std::vector<std::size_t>> & chosen,
+                   std::size_t                                   wavelengthAxis) const;
+
+  /** With an input, for the scan that "reconstruct" would take from that. */
   std::unique_ptr<Operator>
   MakeOperator();
+
+  /** What the last run had to say about its scan, as values and without flags, for a front end that words it itself. */
+  const std::vector<ScanRemark> &
+  GetRemarks() const;
 
   const std::vector<Finding> &
   GetFindings() const;

@@ -3,11 +3,13 @@
 
 #include "itkAnalyticPhantom.h"
 #include "itkChromophoreSpectra.h"
+#include "itkStackLabels.h"
 
 namespace itk
 {
 /** \class PhotoacousticIO
- * \brief Reads detectors, phantoms and spectra; writes detectors, wave data and images. See also WaveDataFileReader.
+ * \brief Reads detectors, phantoms and spectra; writes detectors, wave data and images. See also WaveDataFileReader,
+ * ArrayFileReader and StackFileWriter.
  *
  * Every file is written beside its target and then renamed, so a failure leaves an old file whole.
  * \ingroup Photoacoustic
@@ -39,21 +41,28 @@ public:
              PhotoacousticEnums::WaveModel waveModel = PhotoacousticEnums::WaveModel::Automatic);
 
   /** An image of floats or doubles that is up to date, in the format that the extension names: .npy, .vti, one of
-   * ITK's, or a windowed .png with +y upward. */
+   * ITK's, or a windowed .png with +y upward. A stack keeps its labels if it is all in memory, but is written as a
+   * volume: StackFileWriter writes it as the command does. */
   template <typename TImage>
   static void
   WriteImage(const TImage * image, const std::string & fileName)
   {
     static_assert(std::is_floating_point_v<typename TImage::PixelType>, "The image must have float or double pixels.");
+    const bool whole = image->GetBufferedRegion() == image->GetLargestPossibleRegion();
     WritePixels(pat::GridOf(*image, image->GetBufferedRegion()),
                 image->GetBufferPointer(),
                 sizeof(typename TImage::PixelType),
+                whole ? StackLabels::Of(image->GetMetaDataDictionary()) : StackLabels(),
                 fileName);
   }
 
 private:
   static void
-  WritePixels(const pat::Grid & grid, const void * pixels, std::size_t bytesPerPixel, const std::string & fileName);
+  WritePixels(const pat::Grid &   grid,
+              const void *        pixels,
+              std::size_t         bytesPerPixel,
+              const StackLabels & labels,
+              const std::string & fileName);
 };
 } // namespace itk
 

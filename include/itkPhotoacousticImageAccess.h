@@ -10,6 +10,24 @@
 /** Between ITK's images and the plain grids and floats of the numerics. Private, as is all of itk::pat. */
 namespace itk::pat
 {
+inline Vec3
+ToVec3(const FixedArray<double, 3> & v)
+{
+  return { v[0], v[1], v[2] };
+}
+
+inline Point<double, 3>
+ToPoint(const Vec3 & v)
+{
+  return { v.data() };
+}
+
+inline itk::Vector<double, 3>
+ToVector(const Vec3 & v)
+{
+  return { v.data() };
+}
+
 template <unsigned int VDimension>
 Grid
 GridOf(const ImageBase<VDimension> & image, const ImageRegion<VDimension> & region)
@@ -59,6 +77,32 @@ SetGrid(ImageBase<VDimension> & image, const Grid & grid)
   image.SetSpacing(grid.spacing.data());
   image.SetOrigin(grid.origin.data());
   image.SetDirection(direction);
+}
+
+/** An image on a grid. It borrows `pixels`; without them it serves only as a reference. */
+template <unsigned int VDimension>
+typename Image<float, VDimension>::Pointer
+ImageOn(const Grid & grid, const float * pixels = nullptr)
+{
+  auto image = Image<float, VDimension>::New();
+  SetGrid(*image, grid);
+  if (pixels != nullptr)
+  {
+    image->SetRegions(image->GetLargestPossibleRegion());
+    image->GetPixelContainer()->SetImportPointer(const_cast<float *>(pixels), Count(grid.size));
+  }
+  return image;
+}
+
+/** The same with pixels of its own, all 0. */
+template <unsigned int VDimension>
+typename Image<float, VDimension>::Pointer
+NewImageOn(const Grid & grid)
+{
+  auto image = ImageOn<VDimension>(grid);
+  image->SetRegions(image->GetLargestPossibleRegion());
+  image->Allocate(true);
+  return image;
 }
 
 inline SampleTimes

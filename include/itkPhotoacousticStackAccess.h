@@ -1,7 +1,10 @@
 #ifndef itkPhotoacousticStackAccess_h
 #define itkPhotoacousticStackAccess_h
 
-#include "itkImageBase.h"
+#include "itkPhotoacousticImageAccess.h"
+
+#include <algorithm>
+#include <numeric>
 
 /** Stacks: images whose first `own` axes hold one slice, a sinogram or an image, and whose other axes count those.
  * Private, as is all of itk::pat. */
@@ -44,6 +47,35 @@ SliceNumber(const ImageRegion<VDimension> & region, const ImageRegion<VDimension
     n = n * region.GetSize(axis) + static_cast<std::size_t>(slice.GetIndex(axis) - region.GetIndex(axis));
   }
   return n;
+}
+
+/** Up to `most` slices from the n-th on that make a box, and at least one: whole rows of the first axis that counts
+ * slices, or a part of one row. */
+template <unsigned int VDimension>
+ImageRegion<VDimension>
+PieceFrom(const ImageRegion<VDimension> & region, unsigned int own, std::size_t n, std::size_t most)
+{
+  ImageRegion<VDimension> piece = Slice(region, own, n);
+  for (unsigned int axis = own; axis < VDimension; ++axis)
+  {
+    const std::size_t left = region.GetUpperIndex()[axis] + 1 - piece.GetIndex(axis);
+    piece.SetSize(axis, std::clamp<std::size_t>(most, 1, left));
+    most = left == region.GetSize(axis) ? most / left : 0;
+  }
+  return piece;
+}
+
+/** The lengths of the axes that count slices, the slowest first: those stated, if they fit. None for a single slice. */
+template <unsigned int VDimension>
+std::vector<std::size_t>
+ShapeOfStack(const ImageRegion<VDimension> & region, unsigned int own, const std::vector<std::size_t> & stated)
+{
+  const std::size_t count = CountSlices(region, own);
+  if (std::accumulate(stated.begin(), stated.end(), std::size_t{ 1 }, std::multiplies()) == count)
+  {
+    return stated;
+  }
+  return { region.GetSize().rbegin(), region.GetSize().rend() - (count == 1 ? VDimension : own) };
 }
 
 template <unsigned int VDimension>
@@ -99,6 +131,16 @@ CopyLeadingAxes(const ImageBase<VFrom> & source, ImageBase<VTo> & target)
     }
   }
   target.SetDirection(direction);
+}
+
+/** The grid of a stack's first VOwn axes. */
+template <unsigned int VOwn, unsigned int VDimension>
+Grid
+GridOfSlice(const ImageBase<VDimension> & stack)
+{
+  const auto slice = ImageBase<VOwn>::New();
+  CopyLeadingAxes(stack, *slice);
+  return GridOf(*slice);
 }
 } // namespace itk::pat
 

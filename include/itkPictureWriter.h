@@ -15,6 +15,7 @@ struct PictureSettings
   double                   dynamicRange = 0.0;
   bool                     depthDown = false;
   const DetectorGeometry * geometry = nullptr;
+  Vec3                     depth{};
 };
 
 Photoacoustic_EXPORT void
@@ -59,8 +60,12 @@ public:
   /** Shows the axis nearest to the array's line of sight running down. It needs the geometry. Detectors that lie evenly
    * around the image have no top, and leave +y upward. */
   itkPhotoacousticFlagMacro(DepthDown);
-  itkSetInputMacro(Geometry, DetectorGeometry);
-  itkGetInputMacro(Geometry, DetectorGeometry);
+  itkPhotoacousticScanMacro();
+
+  /** The line of sight for DepthDown, in place of the geometry's. The default, 0, means none. */
+  using VectorType = Vector<double, 3>;
+  itkSetMacro(DepthDirection, VectorType);
+  itkGetConstMacro(DepthDirection, VectorType);
 
   /** Brings the inputs up to date, and writes the picture. */
   void
@@ -80,7 +85,7 @@ public:
       }
     }
     this->InvokeEvent(StartEvent());
-    this->Draw({ m_FileName, m_DynamicRange, m_DepthDown, this->GetGeometry() });
+    this->Draw({ m_FileName, m_DynamicRange, m_DepthDown, pat::GeometryOf(*this), pat::ToVec3(m_DepthDirection) });
     this->UpdateProgress(1.0F);
     this->InvokeEvent(EndEvent());
   }
@@ -118,13 +123,14 @@ protected:
     Superclass::PrintSelf(os, indent);
     os << indent << "FileName: " << m_FileName << '\n';
     os << indent << "DynamicRange: " << m_DynamicRange << '\n';
-    os << indent << "DepthDown: " << m_DepthDown << '\n';
+    os << indent << "DepthDown: " << m_DepthDown << ", along " << m_DepthDirection << '\n';
   }
 
 private:
   std::string m_FileName;
   double      m_DynamicRange{ 0.0 };
   bool        m_DepthDown{ false };
+  VectorType  m_DepthDirection{ 0.0 };
 };
 } // namespace itk
 

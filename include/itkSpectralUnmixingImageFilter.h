@@ -4,6 +4,7 @@
 #include "itkChromophoreSpectra.h"
 #include "itkImageToImageFilter.h"
 #include "itkPhotoacousticImageAccess.h"
+#include "itkStackLabels.h"
 
 namespace itk
 {
@@ -20,6 +21,7 @@ struct UnmixingPlan
   std::string                     warning{};
   std::size_t                     wavelengths = 0;
   unsigned int                    axis = 0;
+  StackLabels                     labels{}; /**< Of the output. */
 };
 } // namespace pat
 
@@ -27,7 +29,8 @@ struct UnmixingPlan
  * \brief Turns images at several wavelengths into concentrations and the oxygen saturation, by least squares.
  *
  * The input is a stack, as StackReconstructionImageFilter gives it. Along one of its axes the images cycle through the
- * wavelengths, once or once for each frame. The output is the same stack with the maps in place of the wavelengths.
+ * wavelengths, once or once for each frame. The output is the same stack with the maps in place of the wavelengths,
+ * and its StackLabels name them.
  * Only the pixels and frames that are asked for are read, so it can be streamed.
  *
  * A pixel's value is taken as its absorption: 2.303 times the sum of extinction times concentration. The light's
@@ -45,8 +48,8 @@ public:
   static_assert(ImageDimension >= 3 && ImageDimension == TOutputImage::ImageDimension,
                 "Both images are stacks with the same number of axes.");
 
-  /** In nm. By default those under "photoacoustic_wavelengths" in the input's dictionary, where ImageFileReader leaves
-   * them from our NRRD and MetaImage files. */
+  /** In nm. By default those of the input's StackLabels, which ImageFileReader too leaves from our NRRD and MetaImage
+   * files. */
   void
   SetWavelengths(const std::vector<double> & wavelengths)
   {
@@ -58,7 +61,8 @@ public:
     return m_Wavelengths;
   }
 
-  /** The default, 0, takes the only axis after x and y whose length is a multiple of the number of wavelengths. */
+  /** The default, 0, takes the one that the labels imply, else the only axis after x and y whose length is a multiple
+   * of the number of wavelengths. */
   itkSetMacro(WavelengthAxis, unsigned int);
   itkGetConstMacro(WavelengthAxis, unsigned int);
 

@@ -12,7 +12,7 @@ struct UnmixingRequest
 {
   const ChromophoreSpectra * spectra;
   std::vector<double>        wavelengths;
-  const MetaDataDictionary & dictionary;
+  StackLabels                labels;
   std::vector<std::string>   maps;
   bool                       nonnegative;
   std::vector<std::size_t>   size;
@@ -56,12 +56,13 @@ SpectralUnmixingImageFilter<TInputImage, TOutputImage>::GenerateOutputInformatio
   const auto          size = region.GetSize();
   m_Plan = pat::PlanUnmixing({ this->GetSpectra(),
                                m_Wavelengths,
-                               input.GetMetaDataDictionary(),
+                               StackLabels::Of(input.GetMetaDataDictionary()),
                                m_Maps,
                                m_Nonnegative,
                                { size.begin(), size.end() },
                                m_WavelengthAxis });
   this->GetOutput()->SetLargestPossibleRegion(this->WholeFrames(region, m_Plan.wavelengths, m_Plan.maps.size()));
+  m_Plan.labels.StoreIn(this->GetOutput()->GetMetaDataDictionary());
 }
 
 template <typename TInputImage, typename TOutputImage>

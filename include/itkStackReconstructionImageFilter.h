@@ -2,6 +2,7 @@
 #define itkStackReconstructionImageFilter_h
 
 #include "itkPhotoacousticStackAccess.h"
+#include "itkStackLabels.h"
 #include "itkWaveDataPreparationImageFilter.h"
 #include "itkWaveDataReconstructionImageFilter.h"
 
@@ -13,9 +14,8 @@ namespace itk
  * The input has time along axis 0, the detectors along axis 1, and one or two more axes, such as wavelength and frame.
  * The output has the axes of a 2D or 3D image, and then those same further axes.
  *
- * Set up a reconstruction filter, and perhaps a preparation filter, as for one frame but without their wave data: this
- * filter connects them, and lends them its threads. If the preparation skips detectors, give its output geometry to
- * the reconstruction.
+ * Give it a scan and a reconstruction filter, and perhaps a preparation filter, each set up as for one frame but
+ * without wave data: this filter connects them, and lends them its threads. The input's StackLabels pass to the output.
  *
  * The input is asked for one sinogram at a time, and the output can be streamed by frame. Pieces of
  * GetNumberOfFramesAtOnce() frames lose no speed. An IterationEvent follows each image; the reconstruction filter's
@@ -40,10 +40,15 @@ public:
   using ReconstructionFilterType = WaveDataReconstructionImageFilter<SinogramType, FrameImageType>;
   using PreparationFilterType = WaveDataPreparationImageFilter<SinogramType, SinogramType>;
 
+  /** It is handed to both inner filters, without the detectors that the preparation skips. Without one, set them up
+   * yourself, and give the reconstruction the preparation's output geometry if that skips any. */
+  itkSetInputMacro(Scan, PhotoacousticScan);
+  itkGetInputMacro(Scan, PhotoacousticScan);
+
   itkSetObjectMacro(Reconstruction, ReconstructionFilterType);
   itkGetModifiableObjectMacro(Reconstruction, ReconstructionFilterType);
 
-  /** It is optional. */
+  /** It is optional. With a scan and none, one is made with the defaults, which remove each channel's offset. */
   itkSetObjectMacro(Preparation, PreparationFilterType);
   itkGetModifiableObjectMacro(Preparation, PreparationFilterType);
 

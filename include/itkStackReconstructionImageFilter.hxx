@@ -22,6 +22,12 @@ StackReconstructionImageFilter<TInputImage, TOutputImage>::Connect()
 {
   pat::CopyLeadingAxes(*this->GetInput(), *m_Sinogram);
   m_Sinogram->SetRegions(m_Sinogram->GetLargestPossibleRegion());
+  if (const PhotoacousticScan * scan = this->GetScan())
+  {
+    m_Preparation = m_Preparation ? m_Preparation : PreparationFilterType::New();
+    m_Preparation->SetScan(scan);
+    m_Reconstruction->SetScan(m_Preparation->GetOutputScan());
+  }
   if (m_Preparation)
   {
     m_Preparation->SetInput(m_Sinogram);
@@ -54,6 +60,18 @@ StackReconstructionImageFilter<TInputImage, TOutputImage>::GenerateOutputInforma
   pat::CopyLeadingAxes(*m_Reconstruction->GetOutput(), *this->GetOutput());
   pat::CopyAxes(*this->GetInput(), 2, *this->GetOutput(), SpaceDimension, StackDimension);
   m_NumberOfFramesAtOnce = m_Reconstruction->CountFramesAtOnce();
+
+  StackLabels               labels = StackLabels::Of(this->GetInput()->GetMetaDataDictionary());
+  const PhotoacousticScan * scan = m_Reconstruction->GetScan();
+  if (labels.wavelengths.empty() && scan != nullptr && !scan->GetWavelengths().empty() &&
+      pat::CountSlices(this->GetInput()->GetLargestPossibleRegion(), 2) % scan->GetWavelengths().size() == 0)
+  {
+    labels.wavelengths = scan->GetWavelengths();
+  }
+  labels.dimension = SpaceDimension;
+  labels.waveModel = PhotoacousticEnums::WaveModel::Automatic;
+  labels.imagesAtOnce = m_NumberOfFramesAtOnce;
+  labels.StoreIn(this->GetOutput()->GetMetaDataDictionary());
 }
 
 template <typename TInputImage, typename TOutputImage>

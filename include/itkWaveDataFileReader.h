@@ -1,13 +1,11 @@
 #ifndef itkWaveDataFileReader_h
 #define itkWaveDataFileReader_h
 
-#include "itkDetectorGeometry.h"
-#include "itkImage.h"
 #include "itkImageSource.h"
 #include "itkPhotoacousticArray.h"
-#include "itkTransducerModel.h"
+#include "itkScanAssembler.h"
+#include "itkStackLabels.h"
 
-#include <array>
 #include <memory>
 #include <optional>
 
@@ -17,75 +15,6 @@ namespace pat
 {
 class WaveSource;
 }
-
-/** What a file of wave data says, in mm, microseconds, MHz and m/s. A number that it does not give is 0. */
-struct WaveDataInformation
-{
-  std::string              format;
-  std::vector<std::size_t> storedShape;
-  std::vector<std::string>
-                storedAxes; /**< "detector", a raster's "y" and "x", "time", "frame", "wavelength" or "unused". */
-  SizeValueType numberOfDetectors = 0;
-  SizeValueType numberOfSamples = 0;
-  SizeValueType numberOfFrames = 1;
-  SizeValueType numberOfWavelengths = 1;
-  bool          hasFrameAxis = false; /**< Also true for an array that stacks a single frame. */
-  PhotoacousticEnums::TimeAxis timeAxis = PhotoacousticEnums::TimeAxis::Last;
-
-  double samplingRate = 0.0;
-  double startTime = 0.0;
-  double startSample = 0.0; /**< The start in sampling intervals, from a table whose times have no unit. */
-  double soundSpeed = 0.0;
-  PhotoacousticEnums::WaveModel waveModel = PhotoacousticEnums::WaveModel::Automatic;
-  std::vector<double>           wavelengths; /**< In nm. */
-  std::vector<Point<double, 3>> positions;
-  std::vector<double>           fieldOfView; /**< From and to along x, y and z, or nothing. */
-
-  std::vector<std::string> warnings;
-
-  /** An IPASC file's map of sound speeds over its field of view, in the coordinates of `positions`; else null.
-   * To image through it, give it to DetectorLayout::MakeMedium(), and give the geometry `waterSpeed`, the map's speed
-   * about the detectors. `soundSpeed` is its mean, and a warning says so. */
-  Image<float, 3>::ConstPointer speedMap{};
-  double                        waterSpeed = 0.0;
-
-  /** The detectors along x and y, if the array is [y, x, time]; else zeros. */
-  std::array<SizeValueType, 2> rasterSize{};
-
-  /** Neither the file, the settings nor the values say which of the two axes is time. */
-  bool timeAxisIsAssumed = false;
-
-  /** So many measurements are joined into each sinogram, one after the other, and so are their `positions`. */
-  SizeValueType numberOfPoses = 1;
-
-  /** IQ data become traces of this many times as many samples, which `numberOfSamples` and `samplingRate` describe. */
-  SizeValueType upsampling = 1;
-
-  /** The scanner's, with its zero of time at sample n/2 of n. If it is missing or damaged, the text says how. */
-  std::vector<double> impulseResponse{};
-  std::string         impulseResponseFault{};
-
-  std::vector<double> pulseEnergies{};      /**< In mJ, as [frame][wavelength]. */
-  std::vector<double> slicePositions{};     /**< One for each frame. */
-  double              temperature = 0.0;    /**< The mean, in degrees Celsius. */
-  double              pureWaterSpeed = 0.0; /**< At that temperature. It is a hint, and is never used. */
-
-  /** The file's fields that bear on the image, in words: those that the reader applies, and those that it does not. */
-  std::vector<std::string> applied{};
-  std::vector<std::string> notApplied{};
-
-  /** The name of the pulse energies in `applied` and `notApplied`. */
-  static constexpr const char * PulseEnergiesField = "pulse energies";
-
-  std::vector<std::string> companionFiles{}; /**< Those that a scan of several files is read from. */
-
-  /** The time of the first sample, for whichever rate is used. */
-  double
-  StartTimeAt(double rate) const
-  {
-    return startSample != 0.0 && rate > 0.0 ? startSample / rate : startTime;
-  }
-};
 
 /** \class WaveDataFileReader
  * \brief Reads wave data, one frame at a time: IPASC, iThera MSOT, PATATO, HDF5, MAT, .npy, text, raw binary and ITK's
@@ -110,6 +39,14 @@ public:
   {
     return m_FileName;
   }
+
+  /** All that the filters need to know, as the command line takes it from this file. An assembler adds what you know.
+   *
+   * It also sets the reader to give the traces as the scan describes them: divided by the pulse energies of MSOT and
+   * PATATO files, unless SetDivideByPulseEnergy() was called; in the order of a raster's table of detectors; and with
+   * the axes swapped, where they are open and no detector could hear the centre otherwise. */
+  PhotoacousticScan::Pointer
+  ReadScan(ScanAssembler * assembler = nullptr);
 
 #ifndef ITK_WRAPPING_PARSER
   /** Reads from memory instead of a file. */
@@ -172,6 +109,15 @@ public:
    * one for each wavelength, for each frame, or for all. */
   void
   SetPulseEnergies(const std::vector<double> & energies);
+
+  /** Names the file's wavelengths, in nm. If it has one, the list may be longer: its frames then cycle through them. */
+  void
+  SetNanometres(const std::vector<double> & wavelengths);
+  const std::vector<double> &
+  GetNanometres() const
+  {
+    return m_Nanometres;
+  }
 
   /** Of the stored data, in MHz; needed if the file has none. */
   virtual void
@@ -253,9 +199,11 @@ private:
   void
   Open();
 
-  /** Of the output. */
+  /** Of the output. The rate is 0 if it is not known. */
   double
   OutputSamplingRate() const;
+  double
+  OutputStartTime() const;
 
   std::string                              m_FileName;
   std::optional<PhotoacousticArrayView>    m_Array;
@@ -270,7 +218,8 @@ private:
   double                                   m_DemodulationFrequency{ 0.0 };
   std::optional<bool>                      m_JoinPoses;
   bool                                     m_UndoGains{ false };
-  bool                                     m_DivideByPulseEnergy{ false };
+  std::optional<bool>                      m_DivideByPulseEnergy;
+  std::vector<double>                      m_Nanometres;
   std::vector<double>                      m_PulseEnergies;
   double                                   m_SamplingRate{ 0.0 };
   std::optional<double>                    m_StartTime;
@@ -280,6 +229,23 @@ private:
   std::string                              m_FileVersion;
   WaveDataInformation                      m_Information;
 };
+
+namespace pat
+{
+/** Some of a file's sinograms. A list that is empty stands for all. */
+struct SinogramChoice
+{
+  std::vector<SizeValueType> frames{};
+  std::vector<SizeValueType> wavelengths{};
+};
+
+Photoacoustic_EXPORT StackLabels
+LabelsOfStack(WaveDataFileReader & reader, const SinogramChoice & choice);
+
+/** Gives a scan the wavelengths, pulse energies and slice positions of those sinograms. */
+Photoacoustic_EXPORT void
+DescribeStack(WaveDataFileReader & reader, const SinogramChoice & choice, PhotoacousticScan & scan);
+} // namespace pat
 } // namespace itk
 
 #endif

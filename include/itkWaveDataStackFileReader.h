@@ -12,6 +12,7 @@ namespace itk
  *
  * Time runs along axis 0 and the detectors along axis 1. A 4D output has the wavelengths along axis 2 and the frames
  * along axis 3. A 3D output has all sinograms in a row along axis 2, with the wavelength changing fastest.
+ * The output carries its StackLabels.
  * \ingroup Photoacoustic
  */
 template <typename TOutputImage = Image<float, 3>>
@@ -25,7 +26,7 @@ public:
 
   using IndexListType = std::vector<SizeValueType>;
 
-  /** The reader that opens the file. Tell it what the file does not say, and ask it for the geometry. */
+  /** The reader that opens the file. Tell it what the file does not say. */
   WaveDataFileReader *
   GetFrameReader() const
   {
@@ -59,6 +60,31 @@ public:
   {
     return m_Wavelengths;
   }
+
+  /** See WaveDataFileReader. The scan describes the sinograms that are chosen. */
+  PhotoacousticScan::Pointer
+  ReadScan(ScanAssembler * assembler = nullptr)
+  {
+    PhotoacousticScan::Pointer scan = m_FrameReader->ReadScan(assembler);
+    this->DescribeStack(scan);
+    return scan;
+  }
+
+  /** Gives a scan the wavelengths, pulse energies and slice positions of the sinograms that are chosen now. */
+  void
+  DescribeStack(PhotoacousticScan * scan)
+  {
+    pat::DescribeStack(*m_FrameReader, { m_Frames, m_Wavelengths }, *scan);
+  }
+
+#ifndef ITK_WRAPPING_PARSER
+  /** Those of the output. Unlike that, they need no sampling rate. */
+  StackLabels
+  ReadLabels()
+  {
+    return pat::LabelsOfStack(*m_FrameReader, { m_Frames, m_Wavelengths });
+  }
+#endif
 
   ModifiedTimeType
   GetMTime() const override

@@ -27,6 +27,7 @@ WaveDataStackFileReader<TOutputImage>::GenerateOutputInformation()
   TOutputImage & output = *this->GetOutput();
   output.SetLargestPossibleRegion(typename TOutputImage::RegionType(size));
   pat::CopyLeadingAxes(*m_FrameReader->GetOutput(), output);
+  pat::LabelsOfStack(*m_FrameReader, { m_Frames, m_Wavelengths }).StoreIn(output.GetMetaDataDictionary());
 }
 
 template <typename TOutputImage>

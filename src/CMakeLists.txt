@@ -34,7 +34,7 @@ photoacoustic_batch(Photoacoustic)
 
 target_compile_features(Photoacoustic PUBLIC cxx_std_17)
 target_include_directories(Photoacoustic PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
-set_source_files_properties(io/image/Provenance.cxx PROPERTIES COMPILE_DEFINITIONS "PHOTOACOUSTIC_VERSION=\"${Photoacoustic_VERSION}\"")
+set_source_files_properties(core/Version.cxx PROPERTIES COMPILE_DEFINITIONS "PHOTOACOUSTIC_VERSION=\"${Photoacoustic_VERSION}\"")
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # The hot loops agree with each other only if the compiler rounds their distances as written.
   target_compile_options(Photoacoustic PRIVATE -Wall -Wextra -fno-math-errno -fno-trapping-math -ffp-contract=off)

@@ -69,8 +69,8 @@ TEST_F(Host, ADecimalCommaChangesNoFile)
   std::vector<float> pixels(Count(grid.size));
   std::iota(pixels.begin(), pixels.end(), 0.5F);
   const auto write = [&](const std::string & name) {
-    Staging    staging;
-    const auto sink = OpenImageSink((m_Folder / name).string(), {}, staging);
+    itk::OutputStaging staging;
+    const auto         sink = OpenImageSink((m_Folder / name).string(), {}, staging);
     sink->Add({ grid, pixels.data() }, {});
     sink->Finish();
     staging.Commit();

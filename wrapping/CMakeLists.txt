@@ -35,6 +35,7 @@ set(WRAPPER_SUBMODULE_ORDER
   itkAcousticMedium
   itkShiftInvariantBasis
   itkTransducerModel
+  itkPhotoacousticScan
   itkRegularization
   itkChromophoreSpectra
   itkAnalyticPhantom
@@ -43,6 +44,7 @@ set(WRAPPER_SUBMODULE_ORDER
   itkWaveDataToImageFilter
   itkWaveDataReconstructionImageFilter
   itkWaveDataPreparationImageFilter
-  itkPictureWriter)
+  itkPictureWriter
+  itkIncrementalStackWriter)
 itk_auto_load_submodules()
 itk_end_wrap_module()

@@ -1,8 +1,8 @@
 // `basis`: how stable a basis is and how well it approximates, in numbers and curves.
-#include "command/Curves.h"
 #include "command/ModelOptions.h"
 #include "core/Math.h"
 #include "itkBasisAnalysis.h"
+#include "itkChartWriter.h"
 #include "itkKaiserBesselBasis.h"
 
 namespace itk::pat
@@ -11,24 +11,27 @@ namespace
 {
 using Function = std::function<double(double)>;
 
-Chart
-Sample(const std::string &                                   title,
+/** Adds a chart of functions over a range. */
+void
+Sample(ChartWriter &                                         charts,
+       const std::string &                                   title,
        const std::string &                                   variable,
        const std::vector<double> &                           range,
        const std::vector<std::pair<std::string, Function>> & functions)
 {
-  constexpr int Steps = 200;
-  Chart         chart{ title, variable, {}, {}, true };
+  constexpr int       Steps = 200;
+  std::vector<double> x;
   for (int n = 0; n <= Steps; ++n)
   {
-    chart.x.push_back(range[0] + (range[1] - range[0]) * n / Steps);
+    x.push_back(range[0] + (range[1] - range[0]) * n / Steps);
   }
+  charts.AddChart(title, variable, x, true);
   for (const auto & [name, function] : functions)
   {
-    chart.curves.emplace_back(name, chart.x);
-    std::transform(chart.x.begin(), chart.x.end(), chart.curves.back().second.begin(), function);
+    std::vector<double> y(x.size());
+    std::transform(x.begin(), x.end(), y.begin(), function);
+    charts.AddCurve(name, y);
   }
-  return chart;
 }
 
 std::vector<double>
@@ -66,9 +69,17 @@ AnalyseBasis(CommandContext & context)
   const unsigned               dimension = context.options.IsDefault(Flag::Dimension) ? 2 : 3;
   ShiftInvariantBasis::Pointer basis = ChooseBasis(context, dimension);
   basis = basis ? basis : ShiftInvariantBasis::Pointer(KaiserBesselBasis::NewDefault(dimension));
-  const bool         tapered = dynamic_cast<KaiserBesselBasis *>(basis.GetPointer()) != nullptr;
-  const ChartOutputs outputs(context, context.outputs);
-  const auto         analysis = BasisAnalysis::New();
+  const bool               tapered = dynamic_cast<KaiserBesselBasis *>(basis.GetPointer()) != nullptr;
+  std::vector<std::string> paths;
+  for (const std::string & output : context.outputs)
+  {
+    if (!IsAmong(Extension(output), { ".csv", ".png" }))
+    {
+      Refuse("basis writes its curves as .csv or .png, not as ", Named(output), ".");
+    }
+    paths.push_back(context.staging->Add(output));
+  }
+  const auto analysis = BasisAnalysis::New();
   analysis->SetBasis(basis);
   analysis->SetDimension(dimension);
 
@@ -103,29 +114,35 @@ AnalyseBasis(CommandContext & context)
   {
     return;
   }
-  const double       third = dimension == 3 ? 1.0 : 0.0;
-  std::vector<Chart> charts{ Sample(
-                               "error kernel",
-                               "frequency",
-                               { 0.0, Pi },
-                               { { "axis", [&](double f) { return analysis->GetErrorKernel(f, 0.0); } },
-                                 { "diagonal", [&](double f) { return analysis->GetErrorKernel(f, f, third * f); } } }),
-                             Sample("symbol",
-                                    "symbol frequency",
-                                    { 0.0, Pi },
-                                    { { "axis", [&](double f) { return analysis->GetSymbol(f, 0.0); } },
-                                      { "diagonal", [&](double f) { return analysis->GetSymbol(f, f, third * f); } } }),
-                             Sample("saturation error by shift",
-                                    "shift",
-                                    shifts,
-                                    { { "", [&](double s) { return analysis->GetSaturationErrorAtShift(s); } } }) };
+  const double third = dimension == 3 ? 1.0 : 0.0;
+  const auto   charts = ChartWriter::New();
+  Sample(*charts,
+         "error kernel",
+         "frequency",
+         { 0.0, Pi },
+         { { "axis", [&](double f) { return analysis->GetErrorKernel(f, 0.0); } },
+           { "diagonal", [&](double f) { return analysis->GetErrorKernel(f, f, third * f); } } });
+  Sample(*charts,
+         "symbol",
+         "symbol frequency",
+         { 0.0, Pi },
+         { { "axis", [&](double f) { return analysis->GetSymbol(f, 0.0); } },
+           { "diagonal", [&](double f) { return analysis->GetSymbol(f, f, third * f); } } });
+  Sample(*charts, "saturation error by shift", "shift", shifts, { { "", [&](double s) {
+                                                                     return analysis->GetSaturationErrorAtShift(s);
+                                                                   } } });
   if (tapered)
   {
-    charts.push_back(Sample("saturation error by gamma",
-                            "gamma",
-                            tapers,
-                            { { "", [&](double gamma) { return analysis->GetSaturationErrorAtTaper(gamma); } } }));
+    Sample(*charts,
+           "saturation error by gamma",
+           "gamma",
+           tapers,
+           { { "", [&](double gamma) { return analysis->GetSaturationErrorAtTaper(gamma); } } });
   }
-  outputs.Write(charts);
+  for (const std::string & path : paths)
+  {
+    charts->SetFileName(path);
+    charts->Write();
+  }
 }
 } // namespace itk::pat

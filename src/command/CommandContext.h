@@ -6,20 +6,28 @@
 #include "command/Options.h"
 #include "core/Enums.h"
 #include "core/Grids.h"
-#include "io/Formats.h"
-#include "io/image/ImageSink.h"
+#include "core/Sizes.h"
+#include "itkArrayFileReader.h"
+#include "itkOutputStaging.h"
 
 #include <set>
 #include <variant>
 
-namespace itk
-{
-class ProcessObject;
-}
-
 namespace itk::pat
 {
-using Axes = std::vector<PhotoacousticArray::Axis>;
+using Traces = Image<float, 2>;
+
+/** Calls a generic function with the dimension as a compile-time constant. */
+template <typename TFunction>
+auto
+WithDimension(unsigned dimension, const TFunction & function)
+{
+  if (dimension == 2)
+  {
+    return function(std::integral_constant<unsigned, 2>());
+  }
+  return function(std::integral_constant<unsigned, 3>());
+}
 
 /** Throws ProcessAborted if the caller wants to stop. */
 void
@@ -40,6 +48,8 @@ struct CommandContext
   Note(const std::string & message);
   void
   Warn(const std::string & message);
+  void
+  Warn(const std::vector<std::string> & messages);
 
   /** Warns of those of the options that were given, because they do nothing `when`. */
   void
@@ -58,26 +68,40 @@ struct CommandContext
   void
   UseThreads(ProcessObject & filter) const;
 
-  /** Marks a file, and its pixel file if it has one, as input. It returns the path. */
+  /** Marks a file as one that no output may replace. It returns the path. */
   const std::string &
   Reads(const std::string & path);
 
-  /** The array that an input, or an option, gives or names. */
-  ArrayPointer
-  Open(const Input & input, const ArrayRequest & request, const std::string & name);
-  ArrayPointer
-  OpenOption(Flag option, const ArrayRequest & request = {});
+  /** A reader for a file, or for an array that has this name in messages. Pass its warnings on. */
+  ArrayFileReader::Pointer
+  Open(const Input & input, const std::string & name = "The array");
 
-  /** What --dataset and the --raw flags ask for. */
-  [[nodiscard]] ArrayRequest
-  Request() const;
+  /** Gives read(reader) for the file or the array of an option, and passes the warnings on. */
+  template <typename TRead>
+  auto
+  ReadOption(Flag flag, const TRead & read)
+  {
+    const PhotoacousticArrayView * array = options.Array(flag);
+    const auto                     reader =
+      Open(array != nullptr ? Input(*array) : Input(options.String(flag)), Text("The array for ", flag));
+    auto value = read(*reader);
+    Warn(reader->GetWarnings());
+    return value;
+  }
+
+  /** Tells a reader what --dataset and the --raw flags ask for. */
+  template <typename TReader>
+  void
+  PickArray(TReader & reader) const
+  {
+    reader.SetDataset(options.String(Flag::Dataset));
+    reader.SetRawLayout(options.String(Flag::RawType),
+                        options.Counts(Flag::RawShape, 4),
+                        options.Integer(Flag::RawOffset, 0).value_or(0));
+  }
 
   void
   RequireOutput() const;
-
-  /** A sink that fills `result`, whose axes are these. */
-  std::unique_ptr<ImageSink>
-  KeepAs(Axes axes);
 
   Command                                                                  command;
   Options                                                                  options;
@@ -89,22 +113,13 @@ struct CommandContext
   std::function<void(PhotoacousticCommand::Severity, const std::string &)> onMessage;
   PhotoacousticCommand::ProgressCallback                                   onProgress;
 
-  std::unique_ptr<Staging> staging;
-  Findings                 findings;
-  std::vector<std::string> warnings;
-  std::set<std::string>    notes;
-  PhotoacousticArray       result;
-
-  std::vector<double> responseOfScanner; /**< The impulse response that the input brings, if it is to be used. */
+  std::unique_ptr<OutputStaging> staging;
+  Findings                       findings;
+  std::vector<ScanRemark>        remarks;
+  std::vector<std::string>       warnings;
+  std::set<std::string>          notes;
+  PhotoacousticArray             result;
 };
-
-/** The axes of an image as an array: z if it has one, y, x. The grid is not turned. */
-Axes
-ImageAxes(const Grid & grid);
-
-/** The axes of wave data as an array. */
-Axes
-TraceAxes(std::size_t detectors, const SampleTimes & time);
 
 void
 Reconstruct(CommandContext & context);

@@ -1,6 +1,5 @@
 // `compare`: how far an image is from a reference.
 #include "command/CommandContext.h"
-#include "command/Images.h"
 #include "core/Finite.h"
 #include "itkImageSimilarityCalculator.h"
 
@@ -22,46 +21,28 @@ struct Loaded
   Vec3              origin;
 };
 
-const ArrayFormat *
-FormatOf(const CommandContext::Input & input)
-{
-  const auto * path = std::get_if<std::string>(&input);
-  return path != nullptr ? Identify(*path) : nullptr;
-}
-
-/** --dataset is for the files that hold several arrays; for one that marks its own, only if the other is no such file.
- */
-bool
-TakesDataset(const ArrayFormat * format, const ArrayFormat * other)
-{
-  const bool otherNeedsIt = other != nullptr && other->hasDatasets && !other->marksOne;
-  return format != nullptr && format->hasDatasets && !(format->marksOne && otherNeedsIt);
-}
-
 Loaded
 Load(CommandContext & context, std::size_t input)
 {
-  const bool         named = TakesDataset(FormatOf(context.inputs[input]), FormatOf(context.inputs[1 - input]));
-  const ArrayPointer array =
-    context.Open(context.inputs[input], { named ? context.options.String(Flag::Dataset) : "" }, "The array");
-  Loaded loaded{ array->name, {}, {}, {}, {} };
-  for (std::size_t axis = 0; axis < array->shape.size(); ++axis)
+  // --dataset is for the files that hold several arrays; for one that marks its own, only if the other is no such file.
+  const ArrayFileReader::Pointer reader = context.Open(context.inputs[input]);
+  const ArrayFileReader::Pointer other = context.Open(context.inputs[1 - input]);
+  if (reader->HasDatasets() && !(reader->MarksDataset() && other->HasDatasets() && !other->MarksDataset()))
   {
-    const std::size_t coordinate = array->shape.size() - 1 - axis;
-    const bool        placed = array->HasSpacing() && coordinate < 3;
-    if (placed)
+    reader->SetDataset(context.options.String(Flag::Dataset));
+  }
+  PlacedArray array = reader->ReadArray();
+  context.Warn(reader->GetWarnings());
+  Loaded loaded{ array.name, {}, std::move(array.values), {}, ToVec3(array.origin) };
+  for (std::size_t axis = 0; axis < array.shape.size(); ++axis)
+  {
+    if (array.shape[axis] > 1)
     {
-      loaded.origin[coordinate] = array->origin[axis];
-    }
-    if (array->shape[axis] > 1)
-    {
-      loaded.shape.push_back(array->shape[axis]);
-      loaded.steps.push_back(placed ? array->spacing[axis] * array->directions[coordinate] : Vec3());
+      loaded.shape.push_back(array.shape[axis]);
+      loaded.steps.push_back(array.steps.empty() ? Vec3() : ToVec3(array.steps[axis]));
     }
   }
-  loaded.steps.resize(array->HasSpacing() ? loaded.steps.size() : 0);
-  const std::vector<double> values = array->ReadImage();
-  std::transform(values.begin(), values.end(), std::back_inserter(loaded.values), ToFloat);
+  loaded.steps.resize(array.steps.empty() ? 0 : loaded.steps.size());
   return loaded;
 }
 
@@ -122,9 +103,9 @@ Reorder(Loaded & image, const Loaded & reference)
   std::transform(strides.begin(), strides.end(), strides.begin(), [](std::ptrdiff_t stride) {
     return stride * std::ptrdiff_t{ sizeof(float) };
   });
-  const std::vector<double> values =
-    OpenMemory({ image.values.data() + first, "f4", reference.shape, strides }, image.name)->ReadAll();
-  std::transform(values.begin(), values.end(), image.values.begin(), ToFloat);
+  const auto reader = ArrayFileReader::New();
+  reader->SetArray({ image.values.data() + first, "f4", reference.shape, strides });
+  image.values = reader->ReadArray().values;
   image.shape = reference.shape;
   image.steps = reference.steps;
   image.origin = origin;

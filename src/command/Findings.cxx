@@ -73,6 +73,12 @@ Findings::Add(const std::string & key, const std::vector<std::string> & texts)
     { key, texts.empty() ? "nothing" : Printable(Join(texts, "; ")), "[" + JoinAs(texts, JsonString) + "]" });
 }
 
+void
+Findings::Remove(const std::string & key)
+{
+  list.erase(std::remove_if(list.begin(), list.end(), [&](const auto & own) { return own.key == key; }), list.end());
+}
+
 std::string
 Findings::Json() const
 {

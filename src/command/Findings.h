@@ -23,6 +23,9 @@ public:
   void
   Add(const std::string & key, const std::vector<std::string> & texts);
 
+  void
+  Remove(const std::string & key);
+
   [[nodiscard]] std::string
   Json() const;
 

@@ -1,11 +1,10 @@
 // `focus`: what is not known of a scan, from its traces; and that as numbers, files and pictures.
-#include "command/Curves.h"
 #include "command/GridChoice.h"
 #include "command/ReconstructionPipeline.h"
 #include "command/ScanCalibration.h"
-#include "io/file/Files.h"
-#include "io/text/GeometryFile.h"
+#include "itkChartWriter.h"
 #include "itkOverlayPictureWriter.h"
+#include "itkPhotoacousticIO.h"
 
 namespace itk::pat
 {
@@ -14,11 +13,10 @@ namespace
 /** The command's outputs, sorted by what they take. All are opened before the search. */
 struct Outputs
 {
-  Outputs(CommandContext & context, const CalibrationRequest & sought)
+  Outputs(CommandContext & context, const CalibrationRequest & sought, unsigned dimension)
   {
     const bool medium = sought.body || sought.tissueSpeed || sought.speedMap;
     const bool curve = sought.soundSpeed || sought.startTime || sought.radius || sought.shape || sought.tissueSpeed;
-    std::vector<std::string> ofCurves;
     for (const std::string & output : context.outputs)
     {
       const std::string extension = Extension(output);
@@ -32,11 +30,11 @@ struct Outputs
       }
       else if (curve && (extension == ".csv" || extension == ".png"))
       {
-        ofCurves.push_back(output);
+        curves.push_back(context.staging->Add(output));
       }
       else if (medium && extension != ".csv")
       {
-        maps.push_back(OpenImageSink(output, {}, *context.staging));
+        maps.emplace_back(context, output, dimension);
       }
       else
       {
@@ -46,29 +44,25 @@ struct Outputs
                ".");
       }
     }
-    curves.emplace(context, ofCurves);
-    if (context.options.Has(Flag::SaveBody))
+    if (context.options.Has(Flag::SaveBody) && !sought.body && !sought.tissueSpeed)
     {
-      if (!sought.body && !sought.tissueSpeed)
-      {
-        Refuse("--save-body needs a body to be found: add body or tissue to --find.");
-      }
-      body = OpenImageSink(context.options.String(Flag::SaveBody), {}, *context.staging);
+      Refuse("--save-body needs a body to be found: add body or tissue to --find.");
     }
+    body.emplace(context, context.options.String(Flag::SaveBody), dimension);
   }
 
-  std::vector<std::string>                geometries;
-  std::vector<std::string>                pictures;
-  std::vector<std::unique_ptr<ImageSink>> maps;
-  std::unique_ptr<ImageSink>              body;
-  std::optional<ChartOutputs>             curves;
+  std::vector<std::string>   geometries;
+  std::vector<std::string>   pictures;
+  std::vector<std::string>   curves;
+  std::vector<StackOutput>   maps;
+  std::optional<StackOutput> body;
 };
 
 std::vector<float>
 BodyOn(const Grid & grid, const ScanSetup & setup)
 {
   std::vector<float> mask(Count(grid.size));
-  setup.medium->DrawBody(setup.geometry, ImageOn<3>(grid, mask.data()));
+  setup.scan->GetMedium()->DrawBody(&setup.Geometry(), ImageOn<3>(grid, mask.data()));
   return mask;
 }
 
@@ -81,9 +75,9 @@ DrawPictures(CommandContext &                 context,
              double                           from)
 {
   const Grid &       grid = calibration.searched;
-  const auto         water = static_cast<float>(frames.setup.geometry->GetSoundSpeed());
+  const auto         water = static_cast<float>(frames.setup.scan->GetSoundSpeed());
   std::vector<float> tissue = BodyOn(grid, frames.setup);
-  if (!frames.setup.medium->HasBody())
+  if (!frames.setup.scan->GetMedium()->HasBody())
   {
     std::transform(calibration.speeds.begin(), calibration.speeds.end(), tissue.begin(), [water](float speed) {
       return speed != water ? 1.0F : 0.0F;
@@ -105,17 +99,19 @@ DrawPictures(CommandContext &                 context,
 }
 
 /** Over the first number that was sought. The agreement keeps the name that its column has always had. */
-Chart
-CurveOf(const ScanCalibration & calibration)
+void
+WriteCurve(const ScanCalibration & calibration, const std::string & path)
 {
   const CalibrationRequest & sought = calibration.sought;
   const char *               variable = sought.shape ? "oval" : "tissue speed";
   variable = sought.radius ? "radius" : variable;
   variable = sought.startTime ? "start time" : variable;
   variable = sought.soundSpeed ? "sound speed" : variable;
-  return {
-    "sharpness", variable, calibration.report.curve.speeds, { { "", calibration.report.curve.sharpness } }, false
-  };
+  const auto writer = ChartWriter::New();
+  writer->AddChart("sharpness", variable, calibration.report.curve.speeds);
+  writer->AddCurve("", calibration.report.curve.sharpness);
+  writer->SetFileName(path);
+  writer->Write();
 }
 } // namespace
 
@@ -124,7 +120,7 @@ Focus(CommandContext & context)
 {
   FrameSource     frames(context);
   ScanCalibration calibration(context, frames);
-  const Outputs   outputs(context, calibration.sought);
+  Outputs         outputs(context, calibration.sought, calibration.grid.dimension);
   const double    searchEnd = outputs.pictures.empty() ? 1.0 : 0.95;
   calibration.Run(0, 0.0, searchEnd);
 
@@ -132,24 +128,22 @@ Focus(CommandContext & context)
   const std::string summary = frames.Summary() + (frames.Count() > 1 ? "; the first sinogram" : "") + "; " +
                               GridText(grid) + "; " + calibration.Summary();
   context.Note(summary);
-  const Provenance provenance{ context.options.CommandLine() + " | " + summary };
-  const auto       write = [&](ImageSink & sink, const std::vector<float> & pixels) {
-    sink.Add({ grid, pixels.data() }, provenance);
-    sink.Finish();
-  };
-  outputs.curves->Write({ CurveOf(calibration) });
-  for (const auto & sink : outputs.maps)
+  for (const std::string & path : outputs.curves)
   {
-    write(*sink, calibration.speeds);
+    WriteCurve(calibration, path);
   }
-  if (outputs.body)
+  for (StackOutput & map : outputs.maps)
   {
-    write(*outputs.body, BodyOn(grid, frames.setup));
+    map.Add(grid, calibration.speeds.data(), summary);
   }
-  const DetectorGeometry::Pointer all = frames.CurrentCorrection().detectors;
+  if (context.options.Has(Flag::SaveBody))
+  {
+    outputs.body->Add(grid, BodyOn(grid, frames.setup).data(), summary);
+  }
+  const DetectorGeometry * all = frames.setup.scan->GetGeometry();
   for (const std::string & path : outputs.geometries)
   {
-    WriteGeometryFile(path, *all);
+    PhotoacousticIO::WriteGeometry(all, path);
   }
   if (!outputs.pictures.empty())
   {
@@ -163,9 +157,9 @@ Focus(CommandContext & context)
   {
     Axes axes = ImageAxes(grid);
     axes.insert(axes.begin(), { "layer", "", { 0.0, 1.0 } });
-    const std::unique_ptr<ImageSink> kept = context.KeepAs(axes);
-    kept->Add({ grid, calibration.speeds.data() }, provenance);
-    write(*kept, BodyOn(grid, frames.setup));
+    const std::vector<float> body = BodyOn(grid, frames.setup);
+    context.result = { axes, calibration.speeds };
+    context.result.values.insert(context.result.values.end(), body.begin(), body.end());
   }
   if (context.keepResult && (sought.radius || sought.shape))
   {

@@ -1,152 +1,57 @@
 #include "command/FrameSource.h"
 
-#include "command/ReadingOptions.h"
 #include "command/Remarks.h"
-#include "core/Memory.h"
 
 #include <cfloat>
 #include <numeric>
-#include <utility>
 
 namespace itk::pat
 {
-namespace
-{
-/** For a ring or a sphere. A line may well be too short of samples for its grid. */
-bool
-HearsOnlyWithAxesSwapped(const ScanSetup & setup)
-{
-  if (!setup.CountIsOfTheData() || !setup.Missing().empty() || setup.geometry->GetShape() != SurfaceShape::Round)
-  {
-    return false;
-  }
-  const auto reference = Image<float, 3>::New();
-  reference->SetRegions(Size<3>::Filled(1));
-  reference->SetOrigin(setup.geometry->GetCenter());
-  const Remarks remarks = RemarksOn(setup, GridOf(*reference));
-  return std::any_of(remarks.begin(), remarks.end(), [](const ScanRemark & remark) {
-    return remark.concern == PhotoacousticEnums::Concern::SwappedAxes;
-  });
-}
-} // namespace
-
 FrameSource::FrameSource(CommandContext & context)
   : setup(context)
   , m_Context(context)
 {
-  const Options & options = context.options;
-  SetUpReader(context, setup, *m_Reader);
-  const WaveDataInformation & file = File();
-
-  if (!file.positions.empty() && file.positions.size() != file.numberOfDetectors && !PlacesDetectors(options))
-  {
-    Refuse("The file lists ",
-           file.positions.size(),
-           " detectors, but holds ",
-           file.numberOfDetectors,
-           " traces. Give the right ones with --detectors.");
-  }
-  setup.Settle(file);
-  if (file.timeAxisIsAssumed && HearsOnlyWithAxesSwapped(setup))
-  {
-    m_Reader->SetTimeAxis(TimeAxis::First);
-    setup.Settle(File());
-    context.Warn("The array is read as [time, detector], since no detector could hear the center otherwise.");
-  }
-  if (file.rasterSize[0] != 0 && options.Has(Flag::Detectors))
-  {
-    FollowRowsOfTable(*setup.geometry, *m_Reader);
-  }
-  TakeResponseOfScanner(context, *m_Reader);
-  for (const std::string & warning : file.warnings)
-  {
-    // A map that is used, or that the options replace, is not averaged.
-    const bool averaged = setup.geometry->GetSoundSpeed() == file.soundSpeed && !setup.UsesMapOfFile();
-    if (!file.speedMap || averaged || warning.find("sound speed is a map") == std::string::npos)
-    {
-      context.Warn(warning);
-    }
-  }
-  if (setup.samplingRate == 0.0)
-  {
-    m_Reader->SetSamplingRate(1.0); // the raw values can be read without one
-  }
-  m_Reader->SetStartTime(setup.startTime);
-
-  constexpr double BytesPerIndex = 3 * sizeof(double); // in this list, the reader's, and the axis of a result
-  RequireMemory(BytesPerIndex * ValueCount({ file.numberOfFrames + file.numberOfWavelengths }),
-                "A stack of that many frames",
-                "Check the file.");
-  m_Frames = options.IndicesOrAll(Flag::Frame, file.numberOfFrames);
-  m_Wavelengths = options.IndicesOrAll(Flag::Wavelength, file.numberOfWavelengths);
-  ChoosePulseEnergies(context, m_Frames, m_Wavelengths, *m_Reader);
-  m_Nanometres = NameWavelengths(options, file);
-  m_StackReader->SetFrames({ m_Frames.begin(), m_Frames.end() });
-  m_StackReader->SetWavelengths({ m_Wavelengths.begin(), m_Wavelengths.end() });
-  if (m_Frames.size() > 1 || (file.hasFrameAxis && !options.Has(Flag::Frame)))
-  {
-    m_Stack.push_back({ "frame", "", { m_Frames.begin(), m_Frames.end() } });
-  }
-  if (m_Wavelengths.size() > 1)
-  {
-    const bool named = m_Nanometres.size() == file.numberOfWavelengths;
-    m_Stack.push_back({ "wavelength", named ? "nm" : "", {} });
-    for (const std::size_t index : m_Wavelengths)
-    {
-      m_Stack.back().coordinates.push_back(named ? m_Nanometres[index] : static_cast<double>(index));
-    }
-  }
+  OpenWaves(context, setup, *reader);
+  m_Frames = context.options.IndicesOrAll(Flag::Frame, File().numberOfFrames);
+  m_Wavelengths = context.options.IndicesOrAll(Flag::Wavelength, File().numberOfWavelengths);
 }
 
 Axes
 FrameSource::Stacked(const Axes & own) const
 {
-  Axes axes = m_Stack;
+  const StackLabels labels = reader->ReadLabels();
+  const std::size_t ofWavelengths = m_Wavelengths.size() > 1 ? 1 : 0;
+  Axes              axes;
+  if (labels.shape.size() > ofWavelengths)
+  {
+    axes.push_back({ "frame", "", { m_Frames.begin(), m_Frames.end() } });
+  }
+  if (ofWavelengths > 0 && labels.wavelengths.empty())
+  {
+    axes.push_back({ "wavelength", "", { m_Wavelengths.begin(), m_Wavelengths.end() } });
+  }
+  else if (ofWavelengths > 0)
+  {
+    axes.push_back({ "wavelength", "nm", labels.wavelengths });
+  }
   axes.insert(axes.end(), own.begin(), own.end());
   return axes;
-}
-
-Sizes
-FrameSource::StackShape() const
-{
-  Sizes shape;
-  std::transform(m_Stack.begin(), m_Stack.end(), std::back_inserter(shape), [](const auto & axis) {
-    return axis.coordinates.size();
-  });
-  return shape;
-}
-
-Labels
-FrameSource::LabelsOfImages() const
-{
-  const WaveDataInformation & file = File();
-  Labels                      labels;
-  if (m_Nanometres.size() > file.numberOfWavelengths) // the frames cycle through them
-  {
-    const bool all = !m_Context.options.Has(Flag::Frame);
-    for (std::size_t n = 0; n < (all ? m_Nanometres.size() : m_Frames.size()); ++n)
-    {
-      labels.wavelengths.push_back(m_Nanometres[m_Frames[n] % m_Nanometres.size()]);
-    }
-  }
-  for (std::size_t n = 0; m_Nanometres.size() == file.numberOfWavelengths && n < m_Wavelengths.size(); ++n)
-  {
-    labels.wavelengths.push_back(m_Nanometres[m_Wavelengths[n]]);
-  }
-  const std::vector<double> & energies = file.pulseEnergies;
-  labels.unequalPulses =
-    IsAmong(WaveDataInformation::PulseEnergiesField, file.notApplied) &&
-    (energies.empty() || std::adjacent_find(energies.begin(), energies.end(), std::not_equal_to()) != energies.end());
-  return labels;
 }
 
 const Traces *
 FrameSource::Raw(std::size_t n)
 {
-  m_Reader->SetFrame(m_Frames[n / m_Wavelengths.size()]);
-  m_Reader->SetWavelength(m_Wavelengths[n % m_Wavelengths.size()]);
-  m_Reader->Update();
-  return m_Reader->GetOutput();
+  if (!m_Raw)
+  {
+    const PhotoacousticScan & scan = *setup.scan;
+    const double              rate = scan.GetSamplingRate() != 0.0 ? scan.GetSamplingRate() : 1.0;
+    m_Raw =
+      NewImageOn<2>(TraceGrid(SampledAt(rate, scan.GetStartTime(), File().numberOfSamples), File().numberOfDetectors));
+  }
+  reader->GetFrameReader()->ReadSinogram(
+    m_Frames[n / m_Wavelengths.size()], m_Wavelengths[n % m_Wavelengths.size()], m_Raw->GetBufferPointer());
+  m_Raw->Modified();
+  return m_Raw;
 }
 
 void
@@ -154,46 +59,32 @@ FrameSource::PlanPreparation()
 {
   const Options & options = m_Context.options;
   setup.RequireComplete();
-  const std::vector<std::size_t> skipped = options.Indices(Flag::SkipDetectors, File().numberOfDetectors);
-  m_Preparation = WaveDataPreparationImageFilter<Traces>::New();
-  m_Preparation->SetInput(m_Reader->GetOutput());
-  m_Preparation->SetGeometry(setup.geometry);
-  m_Preparation->SetWaveModel(setup.wave);
-  m_Preparation->SetBaseline(
-    options.Choice(Flag::Baseline, m_Preparation->GetBaseline(), { Baseline::Keep, Baseline::Mean, Baseline::Linear }));
-  m_Preparation->SetSkippedDetectors({ skipped.begin(), skipped.end() });
-  m_Preparation->SetMuteBefore(
-    options.Number(Flag::MuteBefore, Quantity::Time).value_or(m_Preparation->GetMuteBefore()));
-  m_Preparation->SetInvert(options.Has(Flag::Invert));
-  m_Preparation->SetPhase(options.Number(Flag::Phase, Quantity::Angle).value_or(0.0));
+  const Sizes skipped = options.Indices(Flag::SkipDetectors, File().numberOfDetectors);
+  setup.skipped.assign(skipped.begin(), skipped.end());
+  setup.scan->SetPhase(options.Number(Flag::Phase, Quantity::Angle).value_or(0.0));
+  preparation = WaveDataPreparationImageFilter<Traces>::New();
+  preparation->SetInput(ImageOn<2>(TraceGrid(setup.Times(), File().numberOfDetectors)));
+  preparation->SetScan(setup.scan);
+  preparation->SetBaseline(
+    options.Choice(Flag::Baseline, preparation->GetBaseline(), { Baseline::Keep, Baseline::Mean, Baseline::Linear }));
+  preparation->SetSkippedDetectors(setup.skipped);
+  preparation->SetMuteBefore(options.Number(Flag::MuteBefore, Quantity::Time).value_or(preparation->GetMuteBefore()));
+  preparation->SetInvert(options.Has(Flag::Invert));
   if (const std::vector<double> band = options.Numbers(Flag::BandPass, { Quantity::Rate, Quantity::Rate }, 2);
       !band.empty())
   {
-    if (band[1] > 100.0 * setup.samplingRate)
+    if (band[1] > 100.0 * setup.scan->GetSamplingRate())
     {
       options.Reject(Flag::BandPass,
                      Text("is in MHz, and the sampling rate is only ",
-                          setup.samplingRate,
+                          setup.scan->GetSamplingRate(),
                           ". If it is in Hz, write that after each number"));
     }
-    m_Preparation->SetLowFrequency(band[0]);
-    m_Preparation->SetHighFrequency(band[1]);
+    preparation->SetLowFrequency(band[0]);
+    preparation->SetHighFrequency(band[1]);
   }
-  m_Preparation->UpdateOutputInformation();
-  m_OnPrepared.emplace(*m_Preparation, EndEvent(), [this] { ReportChannels(); });
-
-  Correct({ setup.geometry, setup.startTime, m_Preparation->GetPhase() });
-}
-
-void
-FrameSource::Correct(const Correction & correction)
-{
-  m_AllDetectors = correction.detectors;
-  setup.geometry = DetectorGeometry::New();
-  setup.geometry->SetSubset(m_AllDetectors, m_Preparation->GetSkippedDetectors());
-  setup.startTime = correction.startTime;
-  m_Reader->SetStartTime(correction.startTime);
-  m_Preparation->SetPhase(correction.phase);
+  preparation->UpdateOutputInformation();
+  m_OnPrepared.emplace(*preparation, EndEvent(), [this] { ReportChannels(); });
 }
 
 void
@@ -222,9 +113,9 @@ FrameSource::Prepare(std::size_t n)
 {
   try
   {
-    m_Preparation->SetInput(Raw(n));
-    m_Context.Update(*m_Preparation, 0.0, 0.0);
-    return m_Preparation->GetOutput();
+    preparation->SetInput(Raw(n));
+    m_Context.Update(*preparation, 0.0, 0.0);
+    return preparation->GetOutput();
   }
   catch (const PhotoacousticInputError & error)
   {
@@ -233,8 +124,8 @@ FrameSource::Prepare(std::size_t n)
       throw;
     }
     Refuse("In frame ",
-           m_Reader->GetFrame(),
-           File().numberOfWavelengths > 1 ? Text(", wavelength ", m_Reader->GetWavelength()) : "",
+           m_Frames[n / m_Wavelengths.size()],
+           File().numberOfWavelengths > 1 ? Text(", wavelength ", m_Wavelengths[n % m_Wavelengths.size()]) : "",
            ": ",
            error.GetDescription());
   }
@@ -243,13 +134,13 @@ FrameSource::Prepare(std::size_t n)
 void
 FrameSource::ReportChannels()
 {
-  if (m_Preparation->GetDeadDetectors().size() == setup.geometry->GetNumberOfDetectors())
+  if (preparation->GetDeadDetectors().size() == setup.Geometry().GetNumberOfDetectors())
   {
     m_Context.Warn("Every trace is constant, so the wave data hold no signal.");
     return;
   }
-  WarnOfChannels("dead", m_Preparation->GetDeadDetectors(), m_Dead);
-  WarnOfChannels("saturated", m_Preparation->GetSaturatedDetectors(), m_Saturated);
+  WarnOfChannels("dead", preparation->GetDeadDetectors(), m_Dead);
+  WarnOfChannels("saturated", preparation->GetSaturatedDetectors(), m_Saturated);
 }
 
 void
@@ -276,10 +167,11 @@ FrameSource::FieldsOfFile() const
 {
   const WaveDataInformation & file = File();
   std::pair                   fields(file.applied, file.notApplied);
-  const bool                  images = m_Context.command == Command::Reconstruct || m_Context.command == Command::Focus;
-  if (!file.impulseResponse.empty() && m_Context.command != Command::Read)
+  const Command               command = m_Context.command;
+  if (!file.impulseResponse.empty() && command != Command::Read && command != Command::Prepare)
   {
-    (images && m_Context.responseOfScanner.empty() ? fields.second : fields.first).emplace_back("the impulse response");
+    const bool replaced = !m_Context.options.Given({ Flag::Transducer, Flag::ImpulseResponse }).empty();
+    (replaced ? fields.second : fields.first).emplace_back("the impulse response");
   }
   return fields;
 }
@@ -290,8 +182,8 @@ FrameSource::Summary() const
   const auto any = [](const std::vector<double> & values) {
     return std::any_of(values.begin(), values.end(), [](double value) { return value != 0.0; });
   };
-  const char * removed = any(m_Preparation->GetOffsets()) ? ", offsets removed" : "";
-  if (any(m_Preparation->GetSlopes()))
+  const char * removed = any(preparation->GetOffsets()) ? ", offsets removed" : "";
+  if (any(preparation->GetSlopes()))
   {
     removed = ", drift and offsets removed";
   }
@@ -315,7 +207,7 @@ FrameSource::Summary() const
               "), ",
               m_Context.command == Command::Focus ? "" : setup.SpeedText() + ", ",
               "wave ",
-              setup.wave,
+              setup.scan->GetWaveModel(),
               asked.empty() || asked == "auto" || asked == "none" ? "" : "; divided by the given pulse energies",
               applied.empty() ? "" : "; applied from the file: " + Join(applied, ", "),
               notApplied.empty() ? "" : "; not applied: " + Join(notApplied, ", "));
@@ -324,9 +216,12 @@ FrameSource::Summary() const
 void
 FrameSource::AdviseOnWave() const
 {
-  if (!File().positions.empty() && setup.WaveIsAssumed())
+  for (const ScanRemark & remark : setup.scan->GetRemarks())
   {
-    m_Context.Note("Note: the file does not say how its waves spread. For a measured slice, give --wave sheet.");
+    if (remark.concern == Concern::UnstatedWaveModel && !File().positions.empty())
+    {
+      Say(m_Context, remark);
+    }
   }
 }
 
@@ -346,31 +241,18 @@ FrameSource::Report(Findings & findings) const
   {
     findings.Add("wavelength_values", file.wavelengths, "nm");
   }
-  if (const std::vector<double> chosen = LabelsOfImages().wavelengths;
-      chosen.size() == 1 && file.numberOfWavelengths > 1)
+  const PhotoacousticScan & scan = *setup.scan;
+  if (scan.GetWavelengths().size() == 1 && file.numberOfWavelengths > 1)
   {
-    findings.Add("wavelength_value", chosen[0], "nm");
+    findings.Add("wavelength_value", scan.GetWavelengths()[0], "nm");
   }
-  std::vector<double> energies;
-  std::vector<double> slices;
-  for (const std::size_t frame : m_Frames)
+  if (!scan.GetPulseEnergies().empty())
   {
-    for (std::size_t n = 0; !file.pulseEnergies.empty() && n < m_Wavelengths.size(); ++n)
-    {
-      energies.push_back(file.pulseEnergies[frame * file.numberOfWavelengths + m_Wavelengths[n]]);
-    }
-    if (!file.slicePositions.empty())
-    {
-      slices.push_back(file.slicePositions[frame]);
-    }
+    findings.Add("pulse_energies", scan.GetPulseEnergies(), "mJ");
   }
-  if (!energies.empty())
+  if (!scan.GetSlicePositions().empty())
   {
-    findings.Add("pulse_energies", energies, "mJ");
-  }
-  if (!slices.empty())
-  {
-    findings.Add("slice_positions", slices, "mm");
+    findings.Add("slice_positions", scan.GetSlicePositions(), "mm");
   }
   if (file.temperature != 0.0)
   {
@@ -386,7 +268,7 @@ FrameSource::Report(Findings & findings) const
     findings.Add("not_applied", notApplied);
   }
   setup.Report(findings);
-  if (m_Preparation)
+  if (preparation)
   {
     findings.Add("dead_detectors", std::vector<double>(m_Dead.begin(), m_Dead.end()));
     findings.Add("saturated_detectors", std::vector<double>(m_Saturated.begin(), m_Saturated.end()));

@@ -1,18 +1,26 @@
 // The wave data that a command reads: the file, the chosen frames, and their preparation.
 #pragma once
 
+#include "command/Outputs.h"
 #include "command/ScanSetup.h"
 #include "itkWaveDataPreparationImageFilter.h"
 #include "itkWaveDataStackFileReader.h"
 
 namespace itk::pat
 {
+using StackReader = WaveDataStackFileReader<Image<float, 3>>;
 
-/** The wave data that a command reads, with their setup and the frames that it chose. */
+/** Opens the command's input as the options say, chooses its sinograms, and settles the setup. */
+void
+OpenWaves(CommandContext & context, ScanSetup & setup, StackReader & reader);
+
+/** True if the traces are divided by the file's pulse energies where --pulse-energy does not say. */
+bool
+DividesByDefault(const Options & options, const WaveDataInformation & file);
+
 class FrameSource
 {
 public:
-  using StackType = Image<float, 3>;
   using PreparationType = WaveDataPreparationImageFilter<Traces>;
 
   explicit FrameSource(CommandContext & context);
@@ -20,60 +28,25 @@ public:
   [[nodiscard]] const WaveDataInformation &
   File() const
   {
-    return m_Reader->ReadInformation();
+    return reader->GetFrameReader()->ReadInformation();
   }
 
   /** The axes that the chosen sinograms are stacked along, which are frame and wavelength or fewer, and then `own`. */
   [[nodiscard]] Axes
   Stacked(const Axes & own) const;
-  [[nodiscard]] Sizes
-  StackShape() const;
   [[nodiscard]] std::size_t
   Count() const
   {
     return m_Frames.size() * m_Wavelengths.size();
   }
 
-  /** What unmixing needs to know of the images that the chosen sinograms give. */
-  [[nodiscard]] Labels
-  LabelsOfImages() const;
-
-  /** The n-th chosen sinogram as it is stored. */
+  /** The n-th chosen sinogram as it is stored. Without a sampling rate, its time is counted in samples. */
   const Traces *
   Raw(std::size_t n);
 
-  /** Sets up the preparation, and takes the skipped detectors out of the setup, which must be complete. */
+  /** Sets up the preparation, and tells the setup, which must be complete, of the skipped detectors. */
   void
   PlanPreparation();
-
-  /** What a calibration changes. */
-  struct Correction
-  {
-    DetectorGeometry::Pointer detectors; /**< With the skipped ones. */
-    double                    startTime = 0.0;
-    double                    phase = 0.0;
-  };
-
-  /** Both need the preparation to be planned. */
-  [[nodiscard]] Correction
-  CurrentCorrection() const
-  {
-    return { m_AllDetectors, setup.startTime, m_Preparation->GetPhase() };
-  }
-  void
-  Correct(const Correction & correction);
-
-  /** The chosen sinograms as they are stored, and what prepares each. The channels that it reports are warned of. */
-  [[nodiscard]] const StackType *
-  Stack() const
-  {
-    return m_StackReader->GetOutput();
-  }
-  [[nodiscard]] PreparationType *
-  Preparation() const
-  {
-    return m_Preparation;
-  }
 
   /** Reads through a stack, so that a NaN late in it is refused before any long work. */
   void
@@ -95,7 +68,9 @@ public:
   void
   Report(Findings & findings) const;
 
-  ScanSetup setup;
+  ScanSetup                setup;
+  StackReader::Pointer     reader = StackReader::New();
+  PreparationType::Pointer preparation; /**< The channels that it reports are warned of. */
 
 private:
   /** The file's fields that bear on the image: those that are applied, and those that are not. */
@@ -108,18 +83,12 @@ private:
   void
   WarnOfChannels(const char * state, const std::vector<SizeValueType> & found, std::set<std::size_t> & known);
 
-  CommandContext &                            m_Context;
-  WaveDataStackFileReader<StackType>::Pointer m_StackReader = WaveDataStackFileReader<StackType>::New();
-  WaveDataFileReader *                        m_Reader = m_StackReader->GetFrameReader();
-  PreparationType::Pointer                    m_Preparation;
-  DetectorGeometry::Pointer                   m_AllDetectors;
-  std::optional<Observation>                  m_OnPrepared;
-  Sizes                                       m_Frames;
-  Sizes                                       m_Wavelengths;
-  std::vector<double>                         m_Nanometres; /**< See NameWavelengths(). */
-  Axes                                        m_Stack;
-  std::set<std::size_t>                       m_Dead;
-  std::set<std::size_t>                       m_Saturated;
+  CommandContext &           m_Context;
+  Traces::Pointer            m_Raw;
+  std::optional<Observation> m_OnPrepared;
+  Sizes                      m_Frames;
+  Sizes                      m_Wavelengths;
+  std::set<std::size_t>      m_Dead;
+  std::set<std::size_t>      m_Saturated;
 };
-
 } // namespace itk::pat

@@ -1,7 +1,6 @@
 #include "command/GridChoice.h"
 
 #include "command/Remarks.h"
-#include "itk/Convert.h"
 #include "itkDefaultGridCalculator.h"
 
 namespace itk::pat
@@ -18,7 +17,7 @@ Leading(const Vec3 & values, unsigned dimension)
 void
 RequireDepth(const Options & options, const ScanSetup & setup)
 {
-  const DetectorGeometry & geometry = *setup.geometry;
+  const DetectorGeometry & geometry = setup.Geometry();
   const bool               raster = geometry.GetDimension() == 3 && geometry.GetShape() == SurfaceShape::Flat &&
                       std::abs(geometry.GetNormal(0)[2]) > 0.9;
   const std::vector<std::size_t> size = SizeOption(options);
@@ -66,19 +65,17 @@ SpacingOption(const Options & options, unsigned dimension)
 }
 
 Grid
-ChooseGrid(const Options & options, const ScanSetup & setup, std::size_t finest)
+ChooseGrid(CommandContext & context, const ScanSetup & setup)
 {
-  if (options.Has(Flag::FieldOfView) && !setup.geometry->HasFieldOfView())
+  const Options & options = context.options;
+  if (options.Has(Flag::FieldOfView) && !setup.Geometry().HasFieldOfView())
   {
     options.Reject(Flag::FieldOfView, "has no area" + setup.PlaneText());
   }
   RequireDepth(options, setup);
-  const unsigned dimension = setup.geometry->GetDimension();
+  const unsigned dimension = setup.Geometry().GetDimension();
   const auto     calculator = DefaultGridCalculator::New();
-  calculator->SetGeometry(setup.geometry);
-  calculator->SetMedium(setup.medium);
-  calculator->SetWaveData(setup.BlankSinogram());
-  calculator->SetMaximumSize(finest);
+  calculator->SetScan(setup.Kept());
   if (const std::vector<std::size_t> size = SizeOption(options); !size.empty())
   {
     calculator->SetSize({ { size[0], size[1], size[2] } });
@@ -95,11 +92,11 @@ ChooseGrid(const Options & options, const ScanSetup & setup, std::size_t finest)
   calculator->CopyGridTo(reference);
   Grid grid = GridOf(*reference);
   grid.dimension = dimension;
-  const Remarks remarks = RemarksOn(setup, grid);
-  RequirePlausibleUnits(remarks, options);
-  if (setup.CountIsOfTheData())
+  const ScanAdvisor::Pointer advisor = Judge(setup.Kept(), grid);
+  RequirePlausibleUnits(context, *advisor);
+  if (setup.countIsOfTheData)
   {
-    RequireUnswappedAxes(remarks);
+    RequireNo(Concern::SwappedAxes, context, *advisor);
   }
   RequireGridFits(grid, sizeof(float));
   return grid;

@@ -5,10 +5,9 @@
 
 namespace itk::pat
 {
-/** The grid that the options ask for. What they leave open comes from the setup.
- * `finest` caps the points along an axis of a grid whose size is left open. */
+/** The grid that the options ask for. What they leave open comes from the setup. */
 Grid
-ChooseGrid(const Options & options, const ScanSetup & setup, std::size_t finest = 0);
+ChooseGrid(CommandContext & context, const ScanSetup & setup);
 
 /** The centre that --center gives, in the geometry's coordinates. */
 std::optional<Vec3>

@@ -19,65 +19,13 @@ NumbersAfter(const Options &               options,
            : std::vector<double>();
 }
 
-/** The grid of a mask or a map: its file's, or else the image's. */
-Grid
-GridOfArray(const Array & array, Flag flag, const Grid & image)
+/** The mask or the map that a flag names. */
+Image<float, 3>::Pointer
+ReadField(CommandContext & context, Flag flag, const Grid & image)
 {
-  const std::size_t rank = array.shape.size();
-  Grid              grid = image;
-  grid.size = { 1, 1, 1 };
-  for (std::size_t axis = 0; axis < std::min<std::size_t>(rank, 3); ++axis)
-  {
-    grid.size[axis] = array.shape[rank - 1 - axis];
-  }
-  if (rank < 2 || rank > 3 || (image.dimension == 2 && grid.size[2] > 1) || (image.dimension == 3 && rank == 2))
-  {
-    Refuse(array.name,
-           " has the shape ",
-           ShapeText(array.shape),
-           ", but ",
-           flag,
-           " for a ",
-           image.dimension,
-           "D image is ",
-           image.dimension == 2 ? "[y, x]." : "[z, y, x].");
-  }
-  if (!array.HasSpacing())
-  {
-    if (grid.size != image.size)
-    {
-      Refuse(array.name,
-             " has no grid of its own, so it lies on the image's. But it has ",
-             SizeText(grid),
-             " points, x first, and the image ",
-             SizeText(image),
-             ". Give its --size, --spacing and --center, or save it in a format with a spacing, such as .nrrd.");
-    }
-    return grid;
-  }
-  grid.dimension = static_cast<unsigned>(rank);
-  for (std::size_t axis = 0; axis < rank; ++axis)
-  {
-    grid.spacing[axis] = array.spacing[rank - 1 - axis];
-    grid.origin[axis] = array.origin[rank - 1 - axis];
-    grid.axes[axis] = array.directions[axis];
-  }
-  return grid;
-}
-
-/** Calls take(image) with what a flag names. */
-template <typename TTake>
-void
-ReadField(CommandContext & context, Flag flag, const Grid & image, const TTake & take)
-{
-  ArrayRequest request;
-  request.keepRamps = true; // a row of a map may well rise evenly
-  const ArrayPointer        array = context.OpenOption(flag, request);
-  const Grid                grid = GridOfArray(*array, flag, image);
-  const std::vector<double> values = array->ReadImage();
-  std::vector<float>        pixels(values.size());
-  std::transform(values.begin(), values.end(), pixels.begin(), ToFloat);
-  WithDimension(grid.dimension, [&](auto dimension) { take(ImageOn<dimension>(grid, pixels.data()).GetPointer()); });
+  return context.ReadOption(flag, [&](ArrayFileReader & reader) {
+    return WithDimension(image.dimension, [&](auto dimension) { return reader.ReadMap(ImageOn<dimension>(image)); });
+  });
 }
 
 void
@@ -100,7 +48,7 @@ ChooseBody(CommandContext & context, const Grid & grid, AcousticMedium & medium)
   }
   else
   {
-    ReadField(context, Flag::Body, grid, [&](const auto * mask) { medium.SetBodyMask(mask); });
+    medium.SetBodyMask(ReadField(context, Flag::Body, grid).GetPointer());
   }
 }
 } // namespace
@@ -165,19 +113,19 @@ ChooseMedium(CommandContext & context, const ScanSetup & setup, const Grid & gri
     Refuse(hasMap ? "With --speed-map, --body only says where --attenuation is. Give that too, or no body."
                   : "--body needs --tissue-speed, a number or auto, or --attenuation: else it is water like the rest.");
   }
-  AcousticMedium::Pointer medium = setup.MediumOfFile();
-  if (!medium && !hasMap && !hasTissue && !hasBody && !attenuates)
+  if (!setup.mediumOfFile && !hasMap && !hasTissue && !hasBody && !attenuates)
   {
     return nullptr;
   }
-  medium = medium ? medium : AcousticMedium::New();
+  auto medium = AcousticMedium::New();
+  medium->Graft(setup.mediumOfFile);
   if (options.Has(Flag::Body) && !sought.body)
   {
     ChooseBody(context, grid, *medium);
   }
   if (options.Has(Flag::SpeedMap) && !sought.speedMap)
   {
-    ReadField(context, Flag::SpeedMap, grid, [&](const auto * speeds) { medium->SetSpeedMap(speeds); });
+    medium->SetSpeedMap(ReadField(context, Flag::SpeedMap, grid).GetPointer());
   }
   medium->SetTissueSpeed(sought.tissueSpeed ? 0.0 : options.Positive(Flag::TissueSpeed, Quantity::Speed).value_or(0.0));
   if (const auto law = options.Numbers(Flag::Attenuation, { Quantity::Plain, Quantity::Plain, Quantity::Rate }, 2);
@@ -193,9 +141,9 @@ ChooseMedium(CommandContext & context, const ScanSetup & setup, const Grid & gri
 Grid
 ChooseMediumAndGrid(CommandContext & context, ScanSetup & setup)
 {
-  setup.medium = nullptr;
-  const Grid inWater = ChooseGrid(context.options, setup);
-  setup.medium = ChooseMedium(context, setup, inWater);
-  return setup.medium ? ChooseGrid(context.options, setup) : inWater;
+  setup.scan->SetMedium(nullptr);
+  const Grid inWater = ChooseGrid(context, setup);
+  setup.scan->SetMedium(ChooseMedium(context, setup, inWater));
+  return setup.scan->GetMedium() != nullptr ? ChooseGrid(context, setup) : inWater;
 }
 } // namespace itk::pat

@@ -1,6 +1,5 @@
 #include "command/ModelOptions.h"
 
-#include "itkCustomBasis.h"
 #include "itkKaiserBesselBasis.h"
 #include "itkLinearBasis.h"
 #include "itkPhotoacousticSettings.h"
@@ -12,13 +11,6 @@ namespace itk::pat
 {
 namespace
 {
-Sizes
-LongAxes(Sizes shape)
-{
-  shape.erase(std::remove(shape.begin(), shape.end(), 1), shape.end());
-  return shape;
-}
-
 ShiftInvariantBasis::Pointer
 ReadGenerator(CommandContext & context, unsigned dimension)
 {
@@ -27,60 +19,8 @@ ReadGenerator(CommandContext & context, unsigned dimension)
   {
     context.options.Reject(Flag::Basis, "must be kb, pixel, linear, or a file that exists");
   }
-  ArrayRequest request;
-  request.keepRamps = !context.options.Has(Flag::BasisRadius); // they are the distances
-  const ArrayPointer          array = context.OpenOption(Flag::Basis, request);
-  const Sizes                 shape = LongAxes(array->shape);
-  const std::vector<double>   values = array->ReadImage();
-  const std::optional<double> radius = context.options.Positive(Flag::BasisRadius);
-  auto                        basis = CustomBasis::New();
-  if (shape.size() == 2 && shape[1] == 2 && shape[0] > 2) // distances and values
-  {
-    context.WarnIdle({ Flag::BasisRadius }, "for a generator that lists its distances");
-    std::array<std::vector<double>, 2> columns;
-    for (std::size_t n = 0; n < values.size(); ++n)
-    {
-      columns[n % 2].push_back(values[n]);
-    }
-    basis->SetRadialSamples(columns[0], columns[1]);
-    return basis;
-  }
-  if (!radius && (!array->HasSpacing() || shape.size() == 1))
-  {
-    Refuse(array->name,
-           " does not say how far apart its samples are. Give --basis-radius, the distance from its centre to its "
-           "outer samples, or save it as an image with a spacing.");
-  }
-  if (shape.size() == 1)
-  {
-    std::vector<double> distances(values.size());
-    for (std::size_t n = 0; n < values.size(); ++n)
-    {
-      distances[n] = *radius * static_cast<double>(n) / static_cast<double>(values.size() - 1);
-    }
-    basis->SetRadialSamples(distances, values);
-    return basis;
-  }
-  if (shape.size() != dimension)
-  {
-    Refuse("The generator in ",
-           array->name,
-           " has the shape ",
-           ShapeText(array->shape),
-           ", but the image is ",
-           dimension,
-           "D.");
-  }
-  std::vector<double> spacing;
-  for (std::size_t axis = array->shape.size(); axis-- > 0;)
-  {
-    if (array->shape[axis] > 1)
-    {
-      spacing.push_back(radius ? 2.0 * *radius / static_cast<double>(array->shape[axis] - 1) : array->spacing[axis]);
-    }
-  }
-  basis->SetSamples(values, { shape.rbegin(), shape.rend() }, spacing);
-  return basis;
+  const double radius = context.options.Positive(Flag::BasisRadius).value_or(0.0);
+  return context.ReadOption(Flag::Basis, [=](ArrayFileReader & reader) { return reader.ReadBasis(dimension, radius); });
 }
 
 ShiftInvariantBasis::Pointer
@@ -182,12 +122,12 @@ ChooseBasis(CommandContext & context, unsigned dimension)
 }
 
 TransducerModel::Pointer
-ChooseTransducer(CommandContext & context)
+ChooseTransducer(CommandContext & context, const TransducerModel * ofScanner)
 {
   const Options & options = context.options;
   const bool      measured =
     options.Has(Flag::ImpulseResponse) && Lower(Trim(options.String(Flag::ImpulseResponse))) != "none";
-  const std::vector<double> & own = context.responseOfScanner;
+  const std::vector<double> own = ofScanner != nullptr ? ofScanner->GetImpulseResponse() : std::vector<double>();
   if (!measured && own.empty())
   {
     context.WarnIdle({ Flag::ImpulseZero }, "without an impulse response");
@@ -210,18 +150,8 @@ ChooseTransducer(CommandContext & context)
   }
   if (measured)
   {
-    ArrayRequest request;
-    request.plausible = [](const Sizes & shape) { return LongAxes(shape).size() == 1 && ValueCount(shape) > 3.0; };
-    const ArrayPointer response = context.OpenOption(Flag::ImpulseResponse, request);
-    if (LongAxes(response->shape).size() > 1)
-    {
-      Refuse("The impulse response ",
-             response->name,
-             " has the shape ",
-             ShapeText(response->shape),
-             ", but must be one row or column of samples.");
-    }
-    transducer->SetImpulseResponse(response->ReadAll());
+    transducer->SetImpulseResponse(
+      context.ReadOption(Flag::ImpulseResponse, std::mem_fn(&ArrayFileReader::ReadImpulseResponse)));
     transducer->SetZeroDelaySample(ChooseZeroDelaySample(options, transducer->GetImpulseResponse().size(), "peak"));
   }
   else if (!own.empty())
@@ -277,6 +207,20 @@ std::optional<double>
 ChooseDamping(const Options & options)
 {
   return Lower(Trim(options.String(Flag::Damping))) == "auto" ? std::nullopt : options.Positive(Flag::Damping);
+}
+
+WaveModel
+ChooseWave(const Options & options)
+{
+  return options.Choice(
+    Flag::Wave, WaveModel::Automatic, { WaveModel::Cylindrical, WaveModel::Sheet, WaveModel::Spherical });
+}
+
+bool
+Filters(const TransducerModel * transducer)
+{
+  return transducer != nullptr &&
+         (transducer->GetCenterFrequency() != 0.0 || !transducer->GetImpulseResponse().empty());
 }
 
 ProjectorKind

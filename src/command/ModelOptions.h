@@ -12,7 +12,7 @@ namespace itk::pat
 ShiftInvariantBasis::Pointer
 ChooseBasis(CommandContext & context, unsigned dimension);
 TransducerModel::Pointer
-ChooseTransducer(CommandContext & context);
+ChooseTransducer(CommandContext & context, const TransducerModel * ofScanner);
 Regularization::Pointer
 ChooseRegularization(CommandContext & context);
 
@@ -23,6 +23,13 @@ PenaltyNames(const Options & options);
 /** None if it is left to the data. */
 std::optional<double>
 ChooseDamping(const Options & options);
+
+WaveModel
+ChooseWave(const Options & options);
+
+/** True for a transducer with a band or an impulse response. */
+bool
+Filters(const TransducerModel * transducer);
 
 ProjectorKind
 ChooseProjector(const Options & options);

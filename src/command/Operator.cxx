@@ -1,4 +1,5 @@
 // The simulator and its transpose on the caller's own buffers, for languages that bring their own solvers.
+#include "command/FrameSource.h"
 #include "command/GridChoice.h"
 #include "command/MediumOptions.h"
 #include "command/SamplingPlan.h"
@@ -16,16 +17,13 @@ public:
 
   PlannedOperator(CommandContext & context, const ScanSetup & setup, const Grid & grid)
     : m_Grid(grid)
-    , m_TraceGrid(GridOf(*setup.BlankSinogram()))
+    , m_TraceGrid(TraceGrid(setup.Times(), setup.Geometry().GetNumberOfDetectors()))
     , m_Simulator(MakeSimulator<VDimension>(context, setup))
   {
     imageAxes = ImageAxes(grid);
-    traceAxes = TraceAxes(setup.geometry->GetNumberOfDetectors(), setup.Times());
+    traceAxes = TraceAxes(m_TraceGrid.size[1], setup.Times());
 
-    m_Adjoint->SetGeometry(m_Simulator->GetGeometry());
-    m_Adjoint->SetTransducer(m_Simulator->GetTransducer());
-    m_Adjoint->SetMedium(m_Simulator->GetMedium());
-    m_Adjoint->SetWaveModel(m_Simulator->GetWaveModel());
+    m_Adjoint->SetScan(m_Simulator->GetScan());
     m_Adjoint->SetBasis(m_Simulator->GetBasis());
     m_Adjoint->SetImageIsCoefficients(m_Simulator->GetImageIsCoefficients());
     m_Adjoint->SetProjector(m_Simulator->GetProjector());
@@ -75,18 +73,54 @@ private:
   typename WaveDataSimulationImageFilter<ImageType>::Pointer m_Simulator;
   typename AdjointType::Pointer                              m_Adjoint = AdjointType::New();
 };
-} // namespace
 
 std::unique_ptr<PhotoacousticCommand::Operator>
-PlanOperator(CommandContext & context)
+OperatorFor(CommandContext & context, const ScanSetup & setup, const Grid & grid)
 {
-  ScanSetup  setup = SetupForSimulation(context, 0);
-  const Grid grid = ChooseMediumAndGrid(context, setup);
-  FitSamples(context.options, setup, [&](const Vec3 & detector) { return DistanceRange(grid, detector).high; });
   setup.Report(context.findings);
   setup.ReportPositions(context.findings);
   return WithDimension(grid.dimension, [&](auto dimension) -> std::unique_ptr<PhotoacousticCommand::Operator> {
     return std::make_unique<PlannedOperator<dimension>>(context, setup, grid);
   });
+}
+} // namespace
+
+std::unique_ptr<PhotoacousticCommand::Operator>
+PlanOperator(CommandContext & context)
+{
+  if (context.inputs.size() > 1)
+  {
+    Refuse("An operator takes the scan of one input, or none, but has ", context.inputs.size(), ".");
+  }
+  if (context.inputs.empty())
+  {
+    context.WarnIdle({ Flag::Dataset,
+                       Flag::TimeAxis,
+                       Flag::Demodulation,
+                       Flag::Poses,
+                       Flag::Gains,
+                       Flag::Frame,
+                       Flag::Wavelength,
+                       Flag::RawType,
+                       Flag::RawShape,
+                       Flag::RawOffset },
+                     "without wave data");
+    ScanSetup   setup = SetupForSimulation(context, 0);
+    const Sizes skipped = context.options.Indices(Flag::SkipDetectors, setup.Geometry().GetNumberOfDetectors());
+    const Grid  grid = ChooseMediumAndGrid(context, setup);
+    FitSamples(context.options, setup, [&](const Vec3 & detector) { return DistanceRange(grid, detector).high; });
+    setup.skipped.assign(skipped.begin(), skipped.end());
+    return OperatorFor(context, setup, grid);
+  }
+  FrameSource frames(context);
+  if (context.options.Integer(Flag::Samples, 2).value_or(frames.File().numberOfSamples) !=
+      frames.File().numberOfSamples)
+  {
+    context.options.Reject(Flag::Samples, Text("the wave data have ", frames.File().numberOfSamples));
+  }
+  frames.PlanPreparation();
+  frames.AdviseOnWave();
+  const Grid grid = ChooseMediumAndGrid(context, frames.setup);
+  return OperatorFor(context, frames.setup, grid);
 }
 } // namespace itk::pat

@@ -27,15 +27,17 @@ enum Users : unsigned
   Read = 1U << 6U,
   Operator = 1U << 7U,
   Unmix = 1U << 8U,
-  Readers = Reconstruct | Info | Focus | Read,
-  Placers = Readers | Simulate | Operator,
-  Preparers = Reconstruct | Focus,
+  Prepare = 1U << 9U,
+  Readers = Reconstruct | Info | Focus | Read | Prepare | Operator,
+  Placers = Readers | Simulate,
+  Finders = Reconstruct | Focus,
+  Preparers = Finders | Prepare,
   Modellers = Reconstruct | Simulate | Operator,
-  Everyone = 0x1FFU
+  Everyone = 0x3FFU
 };
 
-constexpr std::array<std::string_view, 9> CommandNames{ "reconstruct", "simulate", "info",     "compare", "basis",
-                                                        "focus",       "read",     "operator", "unmix" };
+constexpr std::array<std::string_view, 10> CommandNames{ "reconstruct", "simulate", "info",     "compare", "basis",
+                                                         "focus",       "read",     "operator", "unmix",   "prepare" };
 
 struct Entry
 {
@@ -112,11 +114,11 @@ constexpr Entry Table[] = { // NOLINT(*-c-arrays): the compiler counts the rows
 
   { Flag::Baseline, "baseline", "Raw traces", Preparers, Kind::Choice, "auto|none|mean|linear", "Remove each channel's offset and drift where they stand clear (default), never, as the mean, or as a line through its quiet parts" },
   { Flag::BandPass, "band-pass", "Raw traces", Preparers, Kind::Text, "LOW,HIGH", "A zero-phase filter; 0 leaves an edge out (MHz)", "MHz" },
-  { Flag::SkipDetectors, "skip-detectors", "Raw traces", Preparers, Kind::Text, "LIST", "Channels to leave out, counted from 0, such as 3,10-12" },
+  { Flag::SkipDetectors, "skip-detectors", "Raw traces", Preparers | Operator, Kind::Text, "LIST", "Channels to leave out, counted from 0, such as 3,10-12" },
   { Flag::MuteBefore, "mute-before", "Raw traces", Preparers, Kind::Number, "T", "Set earlier samples to zero, against the laser's spike (microseconds)", "us" },
   { Flag::Invert, "invert", "Raw traces", Preparers, Kind::Flag, "", "The detectors' polarity is inverted" },
   { Flag::Phase, "phase", "Raw traces", Preparers, Kind::Number, "DEG", "Add this constant phase to every frequency (degrees)", "degrees" },
-  { Flag::PulseEnergy, "pulse-energy", "Raw traces", Reconstruct | Simulate, Kind::Text, "auto|none|LIST", "Divide each sinogram by its pulse's energy: the file's (auto, the default for MSOT and PATATO files), or one for each sinogram or wavelength (mJ). simulate multiplies by them", "mJ" },
+  { Flag::PulseEnergy, "pulse-energy", "Raw traces", Reconstruct | Prepare | Simulate, Kind::Text, "auto|none|LIST", "Divide each sinogram by its pulse's energy: the file's (auto, the default for MSOT and PATATO files), or one for each sinogram or wavelength (mJ). simulate multiplies by them", "mJ" },
 
   { Flag::Dataset, "dataset", "What to read", Readers | Simulate | Compare | Unmix, Kind::Text, "NAME", "Which array of an HDF5 or MAT file" },
   { Flag::TimeAxis, "time-axis", "What to read", Readers, Kind::Choice, "first|last", "The array is [time, detector], or [detector, time] (default)" },
@@ -139,10 +141,10 @@ constexpr Entry Table[] = { // NOLINT(*-c-arrays): the compiler counts the rows
   { Flag::Maps, "maps", "Spectra", Unmix, Kind::Text, "LIST", "What to write: chromophores, total and so2, which runs from 0 to 1 (default all: hb,hbo2,total,so2)" },
   { Flag::BloodThreshold, "blood-threshold", "Spectra", Unmix, Kind::Number, "SHARE", "A PNG is coloured where the total is above this share of its peak (default 0.2, or five times the noise)" },
 
-  { Flag::Find, "find", "Search", Preparers, Kind::Text, "LIST", "What to find from the traces: any of speed, delay, radius, phase, shape, body, tissue and map. 'auto' as a flag's value does the same (default for focus: speed)" },
+  { Flag::Find, "find", "Search", Finders, Kind::Text, "LIST", "What to find from the traces: any of speed, delay, radius, phase, shape, body, tissue and map. 'auto' as a flag's value does the same (default for focus: speed)" },
   { Flag::Calibrate, "calibrate", "Search", Reconstruct, Kind::Choice, "once|each", "Find that on the first sinogram of a stack (default), or on each" },
   { Flag::SaveBody, "save-body", "Search", Focus, Kind::File, "FILE", "Also write the body that was found, as a mask" },
-  { Flag::SpeedRange, "speed-range", "Search", Preparers, Kind::Text, "LOW,HIGH", "The sound speeds to try (m/s; default 1350,1700, or 10 % around a known speed outside that)", "m/s" },
+  { Flag::SpeedRange, "speed-range", "Search", Finders, Kind::Text, "LOW,HIGH", "The sound speeds to try (m/s; default 1350,1700, or 10 % around a known speed outside that)", "m/s" },
   { Flag::Dimension, "dimension", "Search", Basis | Unmix, Kind::Choice, "2|3", "Of the images (default 2; for unmix, as the file or its shape says)" },
   { Flag::GammaRange, "gamma-range", "Search", Basis, Kind::Text, "LOW,HIGH", "Where to look for the best taper (default: 0 to 2 pi a / s)" },
   { Flag::ShiftRange, "shift-range", "Search", Basis, Kind::Text, "LOW,HIGH", "Where to look for the best shift (default: 0.75 to 1.5 times the given one)" },
@@ -150,6 +152,27 @@ constexpr Entry Table[] = { // NOLINT(*-c-arrays): the compiler counts the rows
   { Flag::Threads, "threads", "General", Everyone, Kind::Integer, "N", "The number of threads (default: one for each core)" },
 };
 // clang-format on
+
+/** What most users need, of the commands that have more options than a screen holds. */
+constexpr std::size_t MostOnAScreen = 20;
+constexpr std::array  Common{ Flag::Ring,       Flag::Line,      Flag::Plane,      Flag::Detectors,  Flag::SamplingRate,
+                             Flag::SoundSpeed, Flag::StartTime, Flag::Wave,       Flag::Size,       Flag::Spacing,
+                             Flag::Center,     Flag::Method,    Flag::Envelope,   Flag::Regularize, Flag::Nonnegative,
+                             Flag::SpeedMap,   Flag::Frame,     Flag::Wavelength, Flag::Samples,    Flag::Noise,
+                             Flag::Truth };
+constexpr std::array<std::pair<Flag, Users>, 2> CommonToOne{ { { Flag::DetectorCount, Simulate },
+                                                               { Flag::Find, Focus } } };
+
+constexpr std::array Findable{ Flag::SoundSpeed, Flag::StartTime,   Flag::Ring,    Flag::Phase,
+                               Flag::Body,       Flag::TissueSpeed, Flag::SpeedMap };
+constexpr std::array TakingArrays{ Flag::Detectors, Flag::ImpulseResponse, Flag::Basis, Flag::Body, Flag::SpeedMap };
+
+template <typename TList>
+bool
+Lists(const TList & list, const typename TList::value_type & entry)
+{
+  return std::find(list.begin(), list.end(), entry) != list.end();
+}
 
 constexpr bool
 FollowsTheEnum()
@@ -220,7 +243,15 @@ PhotoacousticCommand::Option
 DescriptionOf(Flag flag)
 {
   const Entry & entry = Table[static_cast<std::size_t>(flag)];
-  return { entry.name, entry.kind, entry.value, entry.group, entry.help, entry.unit };
+  return { entry.name,
+           entry.kind,
+           entry.value,
+           entry.group,
+           entry.help,
+           entry.unit,
+           Lists(Common, flag),
+           Lists(Findable, flag),
+           Lists(TakingArrays, flag) };
 }
 } // namespace pat
 
@@ -230,30 +261,48 @@ PhotoacousticCommand::GetCommands() -> std::vector<Description>
   return { { "reconstruct",
              "Turn wave data into an image",
              { "DATA" },
-             "The image, as .npy, .nrrd, .nii, .mha, .tif, .vti, .pvd or .png; the detectors as .vtp" },
+             "The image, as .npy, .nrrd, .nii, .mha, .tif, .vti, .pvd or .png; the detectors as .vtp",
+             false,
+             { "scan.hdf5 --wave sheet -o image.nrrd -o image.png",
+               "traces.npy --ring 40 --sampling-rate 40 --sound-speed 1500 -o image.png" } },
            { "simulate",
              "Turn an image, a table of sources, or the phantom 'discs', 'balls' or 'vessels' into wave data",
              { "SOURCE" },
-             "The wave data, as .npy, .nrrd, .mha, .nii, .png or IPASC .hdf5" },
+             "The wave data, as .npy, .nrrd, .mha, .nii, .png or IPASC .hdf5",
+             false,
+             { "discs --ring 20 --sampling-rate 20 --sound-speed 1500 -o scan.hdf5",
+               "image.nrrd --line 0.3 --sampling-rate 40 --sound-speed 1540 -o traces.npy" } },
            { "info",
              "Say what a file holds, and what is still needed to reconstruct it",
              { "FILE" },
-             "A drawing of the scan as .png, or the detectors as .vtp or as a geometry file (.geom, .txt)" },
-           { "compare", "Measure how far an image is from a reference", { "IMAGE", "REFERENCE" }, "" },
+             "A drawing of the scan as .png, or the detectors as .vtp or as a geometry file (.geom, .txt)",
+             false,
+             { "scan.hdf5", "traces.npy --ring 40 -o scan.png" } },
+           { "compare",
+             "Measure how far an image is from a reference",
+             { "IMAGE", "REFERENCE" },
+             "",
+             false,
+             { "image.nrrd truth.nrrd", "images.npy truth.npy --frame 0 --json" } },
            { "basis",
              "Analyse a basis: Riesz bounds, saturation error, error kernel, best gamma and shift",
              {},
-             "The curves, as .csv or .png" },
+             "The curves, as .csv or .png",
+             false,
+             { "--kb 2,10.83,2 -o curves.png", "--basis linear --dimension 3" } },
            { "focus",
              "Find sound speeds, a delay, the ring's radius or shape, or a body's outline from the traces",
              { "DATA" },
              "The curve of a number as .csv or .png; the speeds as an image, or over the picture as .png; the "
-             "detectors as .geom" },
+             "detectors as .geom",
+             false,
+             { "scan.hdf5", "scan.hdf5 --find map -o speeds.nrrd -o speeds.png" } },
            { "unmix",
              "Turn images at several wavelengths into concentrations and the oxygen saturation",
              { "IMAGES" },
              "The maps, as .npy, .nrrd, .nii, .mha, .tif or .pvd; the saturation over the anatomy as .png",
-             true } };
+             true,
+             { "images.nrrd -o maps.nrrd -o oxygen.png", "images.npy --nm 700,800,850 --maps so2 -o so2.npy" } } };
 }
 
 auto
@@ -265,8 +314,14 @@ PhotoacousticCommand::GetOptions(const std::string & command) -> std::vector<Opt
   {
     if (Takes(chosen, entry))
     {
-      options.push_back(pat::DescriptionOf(entry.flag));
+      Option & option = options.emplace_back(pat::DescriptionOf(entry.flag));
+      option.common =
+        option.common || Lists(CommonToOne, { entry.flag, static_cast<Users>(1U << static_cast<unsigned>(chosen)) });
     }
+  }
+  for (Option & option : options)
+  {
+    option.common = option.common || options.size() <= MostOnAScreen;
   }
   return options;
 }

@@ -15,7 +15,8 @@ enum class Command
   Focus,
   Read,
   Operator,
-  Unmix
+  Unmix,
+  Prepare
 };
 
 /** In the order of the table. */

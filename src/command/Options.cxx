@@ -1,5 +1,7 @@
 #include "command/Options.h"
 
+#include "core/Memory.h"
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -73,8 +75,7 @@ Options::Set(Flag flag, const std::string & value)
 void
 Options::Set(Flag flag, const PhotoacousticArrayView & array)
 {
-  if (flag != Flag::Detectors && flag != Flag::ImpulseResponse && flag != Flag::Basis && flag != Flag::Body &&
-      flag != Flag::SpeedMap)
+  if (!DescriptionOf(flag).takesArray)
   {
     Refuse(flag, " takes no array.");
   }
@@ -137,9 +138,7 @@ Options::NumbersIn(Flag flag, std::string_view text, const std::vector<Quantity>
 bool
 Options::IsAuto(Flag flag) const
 {
-  constexpr std::array Findable{ Flag::SoundSpeed, Flag::StartTime,   Flag::Ring,    Flag::Phase,
-                                 Flag::Body,       Flag::TissueSpeed, Flag::SpeedMap };
-  if (Lower(Trim(String(flag))) != "auto" || std::count(Findable.begin(), Findable.end(), flag) == 0)
+  if (Lower(Trim(String(flag))) != "auto" || !DescriptionOf(flag).findable)
   {
     return false;
   }
@@ -259,6 +258,7 @@ Options::IndicesOrAll(Flag flag, std::size_t count) const
   std::vector<std::size_t> chosen = Indices(flag, count);
   if (chosen.empty())
   {
+    RequireMemory(sizeof(std::size_t) * static_cast<double>(count), "A stack of that many frames", "Check the file.");
     chosen.resize(count);
     std::iota(chosen.begin(), chosen.end(), 0);
   }

@@ -1,61 +1,89 @@
-// `read`: a file's wave data as an array, with all that is known about them.
+// `read` and `prepare`: a file's wave data as an array, raw or as a reconstruction takes them, with all that is known
+// about them.
 #include "command/FrameSource.h"
-#include "command/ReadingOptions.h"
 
 namespace itk::pat
 {
 namespace
 {
-/** Reports on a scan, and gives the axes of its wave data. Without a sampling rate, time is counted in samples. */
+/** Without a sampling rate, time is counted in samples. */
 Axes
-Announce(CommandContext & context, const FrameSource & frames)
+AxesOf(const FrameSource & frames)
 {
   const ScanSetup & setup = frames.setup;
-  frames.Report(context.findings);
-  setup.ReportPositions(context.findings);
-  if (setup.WaveIsAssumed()) // the traces must not carry it as a fact
+  const bool        timed = setup.scan->GetSamplingRate() != 0.0;
+  Axes              axes =
+    TraceAxes(frames.File().numberOfDetectors, timed ? setup.Times() : SampleTimes{ 0.0, 1.0, setup.Times().count });
+  axes[1].unit = timed ? axes[1].unit : "";
+  std::vector<double> & detectors = axes[0].coordinates;
+  for (const SizeValueType skipped : setup.skipped)
   {
-    auto & list = context.findings.list;
-    list.erase(std::find_if(list.begin(), list.end(), [](const auto & finding) { return finding.key == "wave"; }));
+    detectors.erase(std::remove(detectors.begin(), detectors.end(), skipped), detectors.end());
   }
-  if (!frames.File().impulseResponse.empty())
+  return frames.Stacked(axes);
+}
+
+void
+Report(CommandContext & context, const FrameSource & frames)
+{
+  const WaveDataInformation & file = frames.File();
+  Findings &                  findings = context.findings;
+  frames.Report(findings);
+  frames.setup.ReportPositions(findings);
+  if (frames.setup.scan->HasRemark(Concern::UnstatedWaveModel)) // the traces must not carry it as a fact
   {
-    context.findings.Add("impulse_response", frames.File().impulseResponse);
+    findings.Remove("wave");
   }
-  if (!frames.File().impulseResponseFault.empty())
+  if (!file.impulseResponse.empty())
   {
-    context.Warn(frames.File().impulseResponseFault);
+    findings.Add("impulse_response", file.impulseResponse);
   }
-  if (!frames.File().pulseEnergies.empty() && DividesByDefault(context.options, frames.File()))
+  if (!file.impulseResponseFault.empty())
   {
-    context.findings.Add("pulse_energy", "auto");
+    context.Warn(file.impulseResponseFault);
+  }
+  if (file.dividedByPulseEnergy) // nor what they would be divided by once more
+  {
+    findings.Remove("pulse_energies");
+  }
+  else if (context.command == Command::Read && !file.pulseEnergies.empty() && DividesByDefault(context.options, file))
+  {
+    findings.Add("pulse_energy", "auto");
   }
   frames.AdviseOnWave();
-  const bool timed = setup.samplingRate != 0.0;
-  Axes       axes =
-    frames.Stacked(TraceAxes(frames.File().numberOfDetectors,
-                             { timed ? setup.startTime : 0.0, timed ? 1.0 / setup.samplingRate : 1.0, setup.samples }));
-  axes.back().unit = timed ? axes.back().unit : "";
-  return axes;
 }
 } // namespace
 
 void
 PlanReading(CommandContext & context)
 {
-  context.result = { Announce(context, FrameSource(context)), {} };
+  FrameSource frames(context);
+  if (context.command == Command::Prepare)
+  {
+    frames.PlanPreparation();
+  }
+  context.result = { AxesOf(frames), {} };
+  Report(context, frames);
 }
 
 void
 ReadWaves(CommandContext & context)
 {
   FrameSource frames(context);
-  const auto  sink = context.KeepAs(Announce(context, frames));
+  const bool  prepares = context.command == Command::Prepare;
+  if (prepares)
+  {
+    frames.PlanPreparation();
+  }
+  context.keepResult = true; // there is no other output
+  StackOutput output(context, std::vector<std::string>(), frames.reader->ReadLabels());
+  output.KeepAs(AxesOf(frames));
   for (std::size_t n = 0; n < frames.Count(); ++n)
   {
     context.Progress(static_cast<double>(n) / static_cast<double>(frames.Count()));
-    const Traces * traces = frames.Raw(n);
-    sink->Add({ GridOf(*traces), traces->GetBufferPointer() }, {});
+    const Traces * traces = prepares ? frames.Prepare(n) : frames.Raw(n);
+    output.Add(GridOf(*traces), traces->GetBufferPointer(), "");
   }
+  Report(context, frames);
 }
 } // namespace itk::pat

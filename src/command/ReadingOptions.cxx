@@ -1,6 +1,7 @@
-#include "command/ReadingOptions.h"
-
+// From the options to the settings of the reader of wave data.
+#include "command/FrameSource.h"
 #include "command/MediumOptions.h"
+#include "core/PulseLists.h"
 
 namespace itk::pat
 {
@@ -24,38 +25,6 @@ ChoosePoses(const Options & options, WaveDataFileReader & reader)
   }
 }
 
-/** Energies for the chosen sinograms, or the chosen wavelengths, as a list for the whole file. Others pass unchanged.
- */
-std::vector<double>
-ForWholeFile(const std::vector<double> & given,
-             const Sizes &               frames,
-             const Sizes &               wavelengths,
-             const WaveDataInformation & file)
-{
-  const std::size_t count = given.size();
-  const bool fitsFile = count == file.numberOfFrames * file.numberOfWavelengths || count == file.numberOfWavelengths;
-  if (fitsFile || file.numberOfPoses > 1 ||
-      (count != frames.size() * wavelengths.size() && count != wavelengths.size()))
-  {
-    return given;
-  }
-  std::vector<double> all(file.numberOfFrames * file.numberOfWavelengths, 1.0);
-  for (std::size_t n = 0; n < frames.size() * wavelengths.size(); ++n)
-  {
-    all[frames[n / wavelengths.size()] * file.numberOfWavelengths + wavelengths[n % wavelengths.size()]] =
-      given[n % count];
-  }
-  return all;
-}
-} // namespace
-
-bool
-PlacesDetectors(const Options & options)
-{
-  return !options.Given({ Flag::Ring, Flag::Line, Flag::Plane, Flag::Sphere, Flag::Hemisphere, Flag::Detectors })
-            .empty();
-}
-
 void
 SetUpReader(CommandContext & context, const ScanSetup & setup, WaveDataFileReader & reader)
 {
@@ -68,9 +37,7 @@ SetUpReader(CommandContext & context, const ScanSetup & setup, WaveDataFileReade
   {
     reader.SetArray(std::get<PhotoacousticArrayView>(context.inputs[0]));
   }
-  const ArrayRequest request = context.Request();
-  reader.SetDataset(request.dataset);
-  reader.SetRawLayout(request.rawType, request.rawShape, request.rawOffset);
+  context.PickArray(reader);
   reader.SetTimeAxis(options.Choice(Flag::TimeAxis, TimeAxis::Automatic, { TimeAxis::First, TimeAxis::Last }));
   reader.SetNumberOfDetectors(setup.KnownDetectorCount());
   reader.SetRaster(options.Has(Flag::Plane));
@@ -81,6 +48,12 @@ SetUpReader(CommandContext & context, const ScanSetup & setup, WaveDataFileReade
   }
   reader.SetUndoGains(!options.IsDefault(Flag::Gains));
   reader.SetSamplingRate(options.Positive(Flag::SamplingRate, Quantity::Rate).value_or(0.0));
+  if (const std::optional<double> start = options.Number(Flag::StartTime, Quantity::Time))
+  {
+    reader.SetStartTime(*start);
+  }
+  reader.SetNanometres(options.PositiveList(Flag::Nm));
+  reader.SetDivideByPulseEnergy(false); // until the options and the file have said
   reader.SetDemodulationFrequency(options.Positive(Flag::Demodulation, Quantity::Rate).value_or(0.0));
   if (options.Has(Flag::Demodulation) && SoughtBy(context).startTime)
   {
@@ -94,81 +67,59 @@ SetUpReader(CommandContext & context, const ScanSetup & setup, WaveDataFileReade
   }
 }
 
+/** A list may also be one for the chosen frames and wavelengths alone. */
 void
-FollowRowsOfTable(const DetectorGeometry & table, WaveDataFileReader & reader)
-{
-  // A row ends where the step from one detector to the next no longer goes on in the same direction.
-  const auto  step = [&table](std::size_t i) { return table.GetPosition(i) - table.GetPosition(i - 1); };
-  std::size_t length = 2;
-  while (length < table.GetNumberOfDetectors() && step(length) * step(1) > 0.5 * step(1).GetSquaredNorm())
-  {
-    ++length;
-  }
-  if (const auto [columns, rows] = reader.ReadInformation().rasterSize; length == rows && length != columns)
-  {
-    reader.SetNumberOfDetectorsPerRow(length);
-  }
-}
-
-void
-TakeResponseOfScanner(CommandContext & context, WaveDataFileReader & reader)
-{
-  const bool images = context.command == Command::Reconstruct || context.command == Command::Focus;
-  const bool wanted = images && context.options.Given({ Flag::Transducer, Flag::ImpulseResponse }).empty();
-  const TransducerModel::Pointer transducer = wanted ? reader.ReadTransducer() : nullptr;
-  context.responseOfScanner = transducer ? transducer->GetImpulseResponse() : std::vector<double>();
-}
-
-std::vector<double>
-NameWavelengths(const Options & options, const WaveDataInformation & file)
-{
-  std::vector<double> given = options.PositiveList(Flag::Nm);
-  if (given.empty())
-  {
-    return file.wavelengths.size() == file.numberOfWavelengths ? file.wavelengths : given;
-  }
-  const bool asFrames = file.numberOfWavelengths == 1 && file.numberOfFrames % given.size() == 0;
-  if (given.size() != file.numberOfWavelengths && !asFrames)
-  {
-    options.Reject(
-      Flag::Nm,
-      Text("the wave data have ", file.numberOfFrames, " frame(s) of ", file.numberOfWavelengths, " wavelength(s)"));
-  }
-  return given;
-}
-
-bool
-DividesByDefault(const Options & options, const WaveDataInformation & file)
-{
-  // PATATO's files once opened as bare arrays, for which the flags had to give the detectors and the rate.
-  const bool asBareArray = PlacesDetectors(options) && options.Has(Flag::SamplingRate);
-  return file.format == "iThera MSOT" || (file.format == "PATATO" && !asBareArray);
-}
-
-void
-ChoosePulseEnergies(CommandContext &     context,
-                    const Sizes &        frames,
-                    const Sizes &        wavelengths,
-                    WaveDataFileReader & reader)
+ChoosePulseEnergies(CommandContext & context, const StackReader & stack)
 {
   const Options &             options = context.options;
-  const std::string           word = Lower(Trim(options.String(Flag::PulseEnergy)));
+  WaveDataFileReader &        reader = *stack.GetFrameReader();
   const WaveDataInformation & file = reader.ReadInformation();
-  if (context.command != Command::Reconstruct || word == "none")
+  const std::string           word = Lower(Trim(options.String(Flag::PulseEnergy)));
+  if (!word.empty() && word != "auto" && word != "none")
   {
-    return;
+    const std::vector<double> given = options.PositiveList(Flag::PulseEnergy);
+    const StackAxis frames{ file.numberOfFrames, false, { stack.GetFrames().begin(), stack.GetFrames().end() } };
+    const StackAxis wavelengths{ file.numberOfWavelengths,
+                                 true,
+                                 { stack.GetWavelengths().begin(), stack.GetWavelengths().end() } };
+    // Joined poses have a pulse each, which only the reader can count.
+    reader.SetPulseEnergies(file.numberOfPoses > 1 ? given : SpreadEnergies(given, { frames, wavelengths }));
   }
-  if (!word.empty() && word != "auto")
+  else if (file.hasPulseEnergies)
   {
-    reader.SetPulseEnergies(ForWholeFile(options.PositiveList(Flag::PulseEnergy), frames, wavelengths, file));
-  }
-  else if (IsAmong(WaveDataInformation::PulseEnergiesField, file.notApplied))
-  {
-    reader.SetDivideByPulseEnergy(word == "auto" || DividesByDefault(options, file));
+    reader.SetDivideByPulseEnergy(word.empty() ? DividesByDefault(options, file) : word == "auto");
   }
   else if (word == "auto")
   {
     context.Note("Note: the wave data come without pulse energies, so they keep their scale.");
   }
+}
+} // namespace
+
+bool
+DividesByDefault(const Options & options, const WaveDataInformation & file)
+{
+  // Dividing changes an image's scale. PATATO's files once opened as bare arrays, for which the flags had to give the
+  // detectors and the rate, and such calls keep their scale.
+  const bool asBareArray = file.format == "PATATO" && PlacesDetectors(options) && options.Has(Flag::SamplingRate);
+  return file.usuallyDivided && !asBareArray;
+}
+
+void
+OpenWaves(CommandContext & context, ScanSetup & setup, StackReader & reader)
+{
+  WaveDataFileReader & frameReader = *reader.GetFrameReader();
+  SetUpReader(context, setup, frameReader);
+  setup.Settle(frameReader);
+
+  const Sizes frames = context.options.Indices(Flag::Frame, frameReader.ReadNumberOfFrames());
+  const Sizes wavelengths = context.options.Indices(Flag::Wavelength, frameReader.ReadNumberOfWavelengths());
+  reader.SetFrames({ frames.begin(), frames.end() });
+  reader.SetWavelengths({ wavelengths.begin(), wavelengths.end() });
+  if (context.command == Command::Reconstruct || context.command == Command::Prepare)
+  {
+    ChoosePulseEnergies(context, reader);
+  }
+  reader.DescribeStack(setup.scan);
 }
 } // namespace itk::pat

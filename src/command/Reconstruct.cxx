@@ -1,15 +1,11 @@
 // `reconstruct`: wave data to images, with a summary of what was assumed.
 #include "command/GridChoice.h"
-#include "command/PictureOptions.h"
+#include "command/ModelOptions.h"
 #include "command/ReconstructionPipeline.h"
 #include "command/Remarks.h"
 #include "command/ScanCalibration.h"
-#include "io/file/Files.h"
-#include "io/image/VtkFiles.h"
-#include "itk/Convert.h"
 
 #include <iomanip>
-#include <utility>
 
 namespace itk::pat
 {
@@ -29,58 +25,18 @@ ShownGrid(const CommandContext & context, Grid grid, bool stacked)
   return grid;
 }
 
-std::vector<std::unique_ptr<ImageSink>>
-OpenOutputs(CommandContext & context, const FrameSource & frames, const Grid & shown)
+void
+CheckSpeedOutput(CommandContext & context, const CalibrationRequest & sought, std::size_t searches)
 {
-  const PictureStyle                      style = ChoosePictureStyle(context, *frames.setup.geometry, shown);
-  std::vector<std::unique_ptr<ImageSink>> sinks;
-  for (const std::string & output : context.outputs)
-  {
-    if (Extension(output) == ".vtp")
-    {
-      WriteVtp(context.staging->Add(output), *frames.setup.geometry);
-    }
-    else
-    {
-      sinks.push_back(OpenImageSink(output,
-                                    frames.Count() > 1 || Extension(output) == ".npy" ? frames.StackShape() : Sizes(),
-                                    *context.staging,
-                                    style));
-    }
-  }
-  if (context.keepResult)
-  {
-    sinks.push_back(context.KeepAs(frames.Stacked(ImageAxes(shown))));
-  }
-  return sinks;
-}
-
-/** From the options, or from the scanner's file. */
-bool
-HasResponse(const CommandContext & context)
-{
-  return !context.responseOfScanner.empty() ||
-         !context.options.Given({ Flag::Transducer, Flag::ImpulseResponse }).empty();
-}
-
-/** Null if the caller did not ask for the speeds that are found. */
-std::unique_ptr<ImageSink>
-OpenSpeedOutput(CommandContext & context, const CalibrationRequest & sought, std::size_t searches)
-{
-  if (context.speedOutput.empty())
-  {
-    return nullptr;
-  }
-  if (!sought.body && !sought.tissueSpeed && !sought.speedMap)
+  if (!context.speedOutput.empty() && !sought.body && !sought.tissueSpeed && !sought.speedMap)
   {
     Refuse("There is an output for the found speeds, but none are sought. Add map, tissue or body to --find, or go "
            "without that output.");
   }
-  if (searches > 1)
+  if (!context.speedOutput.empty() && searches > 1)
   {
     context.Warn("The speeds that are written are the first sinogram's. For another's, choose it with --frame.");
   }
-  return OpenImageSink(context.speedOutput, {}, *context.staging);
 }
 
 /** A single value as a number, several as a list, and none not at all. */
@@ -111,17 +67,11 @@ public:
     , calibration(context, frames)
     , m_Context(context)
   {
-    if (!calibration.sought.Any() || !frames.setup.medium)
-    {
-      Plan();
-    }
-    else
-    {
-      // The medium is not whole yet, but every other option is checked before the search.
-      const AcousticMedium::Pointer medium = std::exchange(frames.setup.medium, nullptr);
-      Plan();
-      frames.setup.medium = medium;
-    }
+    // A medium that is sought is not whole yet, but every other option is checked before the search.
+    const AcousticMedium::ConstPointer medium = frames.setup.scan->GetMedium();
+    frames.setup.scan->SetMedium(calibration.sought.Any() ? nullptr : medium.GetPointer());
+    Plan();
+    frames.setup.scan->SetMedium(medium);
   }
 
   /** Calibrates on the n-th sinogram, and plans anew. */
@@ -135,7 +85,7 @@ public:
   [[nodiscard]] std::string
   Summary(const Result & result) const
   {
-    const DetectorGeometry & geometry = *frames.setup.geometry;
+    const DetectorGeometry & geometry = frames.setup.Geometry();
     const double             radius = m_Context.options.IsDefault(Flag::Mask) ? geometry.GetEnclosingRadius() : 0.0;
     const bool               masked = radius > 0.0 && DistanceRange(grid, ToVec3(geometry.GetCenter())).high > radius;
 
@@ -151,7 +101,7 @@ public:
     if (result.damping > 0.0)
     {
       text += Text(", ",
-                   !HasResponse(m_Context) && m_Context.options.Has(Flag::Attenuation) ? "attenuation" : "transducer",
+                   Filters(frames.setup.scan->GetTransducer()) ? "transducer" : "attenuation",
                    " undone with damping ",
                    std::setprecision(2),
                    result.damping);
@@ -195,7 +145,7 @@ public:
     }
     ReportChosen("strength", strengths, findings);
     ReportChosen("damping", dampings, findings);
-    Advise(m_Context, frames, grid, pipeline->method);
+    Advise(m_Context, *Judge(frames.setup.Kept(), grid, frames.preparation->GetOutput()), pipeline->method);
   }
 
   FrameSource                             frames;
@@ -235,23 +185,19 @@ Reconstruct(CommandContext & context)
   const std::size_t rounds = calibrates && !context.options.IsDefault(Flag::Calibrate) ? count : 1;
   const double      round = 1.0 / static_cast<double>(rounds);
   const double      searching = calibrates ? CalibrationShare * round : 0.0;
-  const auto        speedSink = OpenSpeedOutput(context, planned.calibration.sought, rounds);
+  CheckSpeedOutput(context, planned.calibration.sought, rounds);
+  StackOutput speeds(context, context.speedOutput, ShownGrid(context, planned.grid, false).dimension);
   if (calibrates)
   {
     planned.Calibrate(0, 0.0, searching);
+    speeds.Add(planned.calibration.searched, planned.calibration.speeds.data(), planned.calibration.Summary());
   }
-  if (speedSink)
-  {
-    const ScanCalibration & found = planned.calibration;
-    speedSink->Add({ ShownGrid(context, found.searched, false), found.speeds.data() },
-                   { context.options.CommandLine() + " | " + found.Summary() });
-    speedSink->Finish();
-  }
-  const auto sinks = OpenOutputs(context, planned.frames, planned.shown);
-  planned.frames.RequireFinite();
-
-  Labels labels = planned.frames.LabelsOfImages();
+  StackLabels labels = planned.pipeline->labels;
   labels.dimension = planned.shown.dimension;
+  StackOutput output(context, context.outputs, labels, planned.frames.setup.Kept());
+  output.FollowPictureFlags();
+  output.KeepAs(planned.frames.Stacked(ImageAxes(planned.shown)));
+  planned.frames.RequireFinite();
 
   Result              last;
   std::vector<double> strengths;
@@ -263,7 +209,7 @@ Reconstruct(CommandContext & context)
       context.Note(summary);
     }
     // Behind a transducer, a penalty goes on filling in what the band leaves out, so all steps are usually taken.
-    const bool fillsIn = !result.strengths.empty() && HasResponse(context);
+    const bool fillsIn = !result.strengths.empty() && Filters(planned.frames.setup.scan->GetTransducer());
     if (result.solve.reason == StopReason::IterationLimit && planned.pipeline->method == Method::Galerkin &&
         !context.options.Has(Flag::Iterations) && !fillsIn)
     {
@@ -278,10 +224,7 @@ Reconstruct(CommandContext & context)
     {
       dampings.push_back(result.damping);
     }
-    for (const auto & sink : sinks)
-    {
-      sink->Add({ planned.shown, result.pixels }, { context.options.CommandLine() + " | " + summary, "", labels });
-    }
+    output.Add(planned.shown, result.pixels, summary);
     last = result;
   };
   for (std::size_t n = 0; n < rounds; ++n)
@@ -292,10 +235,6 @@ Reconstruct(CommandContext & context)
       planned.Calibrate(n, from, from + searching);
     }
     planned.pipeline->Run({ n, count / rounds, from + searching, from + round }, take);
-  }
-  for (const auto & sink : sinks)
-  {
-    sink->Finish();
   }
   planned.Report(last, strengths, dampings);
   planned.frames.AdviseOnWave();

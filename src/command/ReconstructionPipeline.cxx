@@ -3,8 +3,6 @@
 #include "command/ModelOptions.h"
 #include "itkGalerkinReconstructionImageFilter.h"
 #include "itkIterativeReconstructionImageFilter.h"
-
-#include "itk/GalerkinBasis.h"
 #include "itkPhotoacousticBackProjectionImageFilter.h"
 #include "itkStackReconstructionImageFilter.h"
 
@@ -24,15 +22,12 @@ public:
     , m_Regularization(ChooseRegularization(context))
   {
     method = m_Options.Choice(Flag::Method, Method::Galerkin, { Method::BackProjection, Method::Iterative });
-    const FilterPointer filter = MakeMethod(grid);
-    filter->SetGeometry(frames.setup.geometry);
-    filter->SetMedium(frames.setup.medium);
-    filter->SetWaveModel(frames.setup.wave);
+    const FilterPointer filter = MakeMethod();
     filter->SetReferenceImage(ImageOn<VDimension>(grid));
     filter->SetProjector(ChooseProjector(m_Options));
     filter->SetTableRefinement(TableRefinement(m_Options));
     filter->SetRegularization(m_Regularization);
-    SetTransducer(*filter);
+    SetDamping(*filter, frames.setup.scan->GetTransducer());
     filter->SetMaskOutside(m_Options.IsDefault(Flag::Mask));
     filter->SetEnvelope(m_Options.Has(Flag::Envelope));
     const double fNumber = m_Options.Positive(Flag::FNumber).value_or(0.0);
@@ -41,10 +36,16 @@ public:
     {
       SetStopRule(*filter);
     }
-    m_Stack->SetInput(frames.Stack());
-    m_Stack->SetPreparation(frames.Preparation());
+    m_Stack->SetInput(frames.reader->GetOutput());
+    m_Stack->SetScan(frames.setup.scan);
+    m_Stack->SetPreparation(frames.preparation);
     m_Stack->SetReconstruction(filter);
     m_Stack->UpdateOutputInformation();
+    labels = StackLabels::Of(m_Stack->GetOutput()->GetMetaDataDictionary());
+    if (const auto * galerkin = dynamic_cast<GalerkinType *>(filter.GetPointer()))
+    {
+      basis = BasisText(galerkin->GetUsedBasis(), VDimension);
+    }
   }
 
   void
@@ -68,7 +69,8 @@ private:
   using ImageType = Image<float, VDimension>;
   using FilterType = WaveDataReconstructionImageFilter<Traces, ImageType>;
   using FilterPointer = typename FilterType::Pointer;
-  using StackType = StackReconstructionImageFilter<FrameSource::StackType, Image<float, VDimension + 1>>;
+  using GalerkinType = GalerkinReconstructionImageFilter<Traces, ImageType>;
+  using StackType = StackReconstructionImageFilter<Image<float, 3>, Image<float, VDimension + 1>>;
 
   [[nodiscard]] Result
   CurrentResult() const
@@ -97,10 +99,8 @@ private:
   }
 
   void
-  SetTransducer(FilterType & filter) const
+  SetDamping(FilterType & filter, const TransducerModel * transducer) const
   {
-    const TransducerModel::Pointer transducer = ChooseTransducer(m_Context);
-    filter.SetTransducer(transducer);
     filter.SetDamping(ChooseDamping(m_Options).value_or(FilterType::AutomaticDamping));
     if (method == Method::Iterative)
     {
@@ -112,7 +112,7 @@ private:
     {
       return;
     }
-    if (!transducer || (transducer->GetCenterFrequency() == 0.0 && transducer->GetImpulseResponse().empty()))
+    if (!Filters(transducer))
     {
       m_Context.WarnIdle({ Flag::Damping }, "without --transducer or --impulse-response");
     }
@@ -135,16 +135,13 @@ private:
   }
 
   FilterPointer
-  MakeMethod(const Grid & grid)
+  MakeMethod()
   {
     if (method == Method::BackProjection)
     {
       return MakeBackProjection();
     }
     const ShiftInvariantBasis::Pointer chosen = ChooseBasis(m_Context, VDimension);
-    const KaiserBesselBasis::Pointer   own =
-      method == Method::Galerkin ? DefaultGalerkinBasis(grid, GivenSolver(Solver::Automatic)) : nullptr;
-    basis = BasisText(chosen ? chosen.GetPointer() : own.GetPointer(), VDimension);
     return method == Method::Galerkin ? MakeGalerkin(chosen) : MakeIterative(chosen);
   }
 
@@ -166,7 +163,7 @@ private:
   MakeGalerkin(const ShiftInvariantBasis * chosen)
   {
     m_Context.WarnIdle({ Flag::Antialias }, "without --method fbp");
-    auto filter = GalerkinReconstructionImageFilter<Traces, ImageType>::New();
+    auto filter = GalerkinType::New();
     filter->SetBasis(chosen);
     filter->SetTailCompletion(m_Options.IsDefault(Flag::Tail));
     filter->SetLattice(m_Options.Choice(Flag::Lattice, Lattice::Box, { Lattice::Centers, Lattice::Supports }));
@@ -186,6 +183,7 @@ private:
     }
     auto filter = IterativeReconstructionImageFilter<Traces, ImageType>::New();
     filter->SetBasis(chosen);
+    basis = BasisText(chosen, VDimension);
     return filter;
   }
 

@@ -41,6 +41,7 @@ public:
   Run(const Share & share, const std::function<void(const Result &)> & take) = 0;
 
   Method      method = Method::Galerkin;
-  std::string basis; /**< In a few words; empty if the method uses none. */
+  std::string basis;  /**< In a few words; empty if the method uses none. */
+  StackLabels labels; /**< Of all chosen images. */
 };
 } // namespace itk::pat

@@ -1,45 +1,57 @@
 #include "command/Remarks.h"
 
-#include "command/ModelOptions.h"
-#include "itkScanAdvisor.h"
-
 namespace itk::pat
 {
 namespace
 {
-using Concern = PhotoacousticEnums::Concern;
 using Remedy = PhotoacousticEnums::Remedy;
-using Severity = PhotoacousticEnums::Severity;
 
 /** A remark on a number, with the flag that would give it rightly. */
-[[noreturn]] void
-RefuseNumber(const ScanRemark & remark, Flag flag, const char * otherwise = "")
+std::string
+WithNumber(const ScanRemark & remark, Flag flag, const char * otherwise = "")
 {
   if (remark.suggestion == 0.0)
   {
-    Refuse(remark.text, " Give ", flag, " ", otherwise);
+    return Text(remark.text, " Give ", flag, " ", otherwise);
   }
-  Refuse(remark.text.substr(0, remark.text.size() - 1), ": give ", flag, " ", remark.suggestion, ".");
+  return Text(remark.text.substr(0, remark.text.size() - 1), ": give ", flag, " ", remark.suggestion, ".");
 }
 
-bool
-IsAboutAUnit(const ScanRemark & remark)
+std::string
+WithFlags(const ScanRemark & remark, const Options & options)
 {
-  return remark.concern <= Concern::SpacingUnit;
-}
-
-ScanAdvisor::Pointer
-AdvisorFor(const ScanSetup & setup, const std::optional<Grid> & grid)
-{
-  auto advisor = ScanAdvisor::New();
-  advisor->SetGeometry(setup.geometry);
-  advisor->SetMedium(setup.medium);
-  advisor->SetWaveData(setup.BlankSinogram());
-  if (grid)
+  const std::string & text = remark.text;
+  switch (remark.concern)
   {
-    advisor->SetReferenceImage(ImageOn<3>(*grid));
+    case Concern::SoundSpeedUnit:
+      return WithNumber(remark, Flag::SoundSpeed, "in m/s, such as 1500.");
+    case Concern::SamplingRateUnit:
+      return WithNumber(remark, Flag::SamplingRate, "in MHz, such as 40.");
+    case Concern::StartTimeUnit:
+      return WithNumber(remark, Flag::StartTime);
+    case Concern::SpacingUnit:
+      return WithNumber(remark, Flag::Spacing);
+    case Concern::DetectorUnit:
+      return text + (options.Has(Flag::Detectors) ? " Write 'x (m)' in the header, or give --detector-unit m."
+                                                  : " Give them in mm, or with a unit such as 0.04m.");
+    case Concern::SwappedAxes:
+      return text + " Say which is time with --time-axis first or last. If they are right, check the sampling rate and "
+                    "the start time, or confirm them with --detector-count.";
+    case Concern::UnstatedFacing:
+      return text +
+             (remark.severity == Severity::Note ? "; for a convex probe, give --facing out." : " Give --facing out.");
+    case Concern::LaserSpike:
+      return text + " That is what --mute-before does.";
+    case Concern::UnstatedWaveModel:
+      return text + ". For a measured slice, give --wave sheet.";
+    case Concern::UnfitWaveModel:
+      return text +
+             (remark.severity == Severity::Error ? " Use --wave 3d." : " For the volume before them, use --wave 3d.");
+    case Concern::TwoSoundSpeeds:
+      return Text(text, " For the geometry file's, give --sound-speed ", remark.numbers.at(1), ".");
+    default:
+      return text;
   }
-  return advisor;
 }
 
 /** The recommended flags that are not in use yet, as the end of a sentence; empty if there are none. */
@@ -63,131 +75,97 @@ RemedyText(const ScanAdvisor & advisor, const Options & options, Method method)
               " would do better");
 }
 
+} // namespace
+
 void
-AdviseOnFacing(CommandContext & context, const ScanRemark & remark)
+Say(CommandContext & context, const ScanRemark & remark)
 {
-  if (context.options.Has(Flag::Facing))
+  ScanRemark worded = remark;
+  worded.text = WithFlags(remark, context.options);
+  if (remark.severity == Severity::Error)
   {
-    return;
+    throw PhotoacousticInputError(worded);
   }
   if (remark.severity == Severity::Warning)
   {
-    context.Warn(Text(remark.text, " Give ", Flag::Facing, " out."));
+    context.Warn(worded.text);
   }
   else
   {
-    context.Note(Text("Note: ", remark.text, "; for a convex probe, give ", Flag::Facing, " out."));
+    context.Note("Note: " + worded.text);
   }
 }
-} // namespace
 
-Remarks
-RemarksOn(const ScanSetup & setup, const std::optional<Grid> & grid)
+ScanAdvisor::Pointer
+Judge(const PhotoacousticScan * scan, const std::optional<Grid> & grid, const Traces * prepared)
 {
-  const auto advisor = AdvisorFor(setup, grid);
+  auto advisor = ScanAdvisor::New();
+  advisor->SetScan(scan);
+  advisor->SetPreparedTraces(prepared);
+  if (grid)
+  {
+    advisor->SetReferenceImage(ImageOn<3>(*grid));
+  }
   advisor->Compute();
-  return advisor->GetRemarks();
+  return advisor;
 }
 
 void
-RequirePlausibleUnits(const Remarks & remarks, const Options & options)
+RequireNo(Concern concern, CommandContext & context, const ScanAdvisor & advisor)
 {
-  for (const ScanRemark & remark : remarks)
+  for (ScanRemark remark : advisor.GetRemarks())
   {
-    // A start time or a spacing that was not typed is a file's rounding, or a default.
-    if (remark.concern == Concern::SoundSpeedUnit)
+    if (remark.concern == concern)
     {
-      RefuseNumber(remark, Flag::SoundSpeed, "in m/s, such as 1500.");
-    }
-    if (remark.concern == Concern::SamplingRateUnit)
-    {
-      RefuseNumber(remark, Flag::SamplingRate, "in MHz, such as 40.");
-    }
-    if (remark.concern == Concern::StartTimeUnit && options.Has(Flag::StartTime))
-    {
-      RefuseNumber(remark, Flag::StartTime);
-    }
-    if (remark.concern == Concern::SpacingUnit && options.Has(Flag::Spacing))
-    {
-      RefuseNumber(remark, Flag::Spacing);
-    }
-    if (remark.concern == Concern::DetectorUnit)
-    {
-      Refuse(remark.text,
-             options.Has(Flag::Detectors) ? " Write 'x (m)' in the header, or give --detector-unit m."
-                                          : " Give them in mm, or with a unit such as 0.04m.");
+      remark.severity = Severity::Error;
+      Say(context, remark);
     }
   }
 }
 
 void
-RequireUnswappedAxes(const Remarks & remarks)
+RequirePlausibleUnits(CommandContext & context, const ScanAdvisor & advisor)
 {
-  for (const ScanRemark & remark : remarks)
+  RequireNo(Concern::SoundSpeedUnit, context, advisor);
+  RequireNo(Concern::SamplingRateUnit, context, advisor);
+  // A start time or a spacing that was not typed is a file's rounding, or a default.
+  if (context.options.Has(Flag::StartTime))
   {
-    if (remark.concern == Concern::SwappedAxes)
-    {
-      Refuse(remark.text,
-             " Say which is time with ",
-             Flag::TimeAxis,
-             " first or last. If they are right, check the sampling rate and the start time, or confirm them with ",
-             Flag::DetectorCount,
-             ".");
-    }
+    RequireNo(Concern::StartTimeUnit, context, advisor);
+  }
+  RequireNo(Concern::DetectorUnit, context, advisor);
+  if (context.options.Has(Flag::Spacing))
+  {
+    RequireNo(Concern::SpacingUnit, context, advisor);
   }
 }
 
 void
-RequireNoError(const Remarks & remarks)
+Advise(CommandContext & context, const ScanAdvisor & advisor, Method method)
 {
-  for (const ScanRemark & remark : remarks)
-  {
-    if (remark.severity == Severity::Error && !IsAboutAUnit(remark))
-    {
-      Refuse(remark.text);
-    }
-  }
-}
-
-void
-Advise(CommandContext & context, const FrameSource & frames, const Grid & grid, Method method)
-{
-  const auto advisor = AdvisorFor(frames.setup, grid);
-  advisor->SetPreparedTraces(frames.Preparation()->GetOutput());
-  advisor->SetTransducer(ChooseTransducer(context));
-  advisor->Compute();
-
   std::vector<std::string> broken;
   bool                     misplaced = false;
-  for (const ScanRemark & remark : advisor->GetRemarks())
+  for (const ScanRemark & remark : advisor.GetRemarks())
   {
-    if (remark.concern == Concern::SwappedAxes)
+    // Errors and swapped axes were refused, unless the options had ruled them out.
+    const bool facing = remark.concern == Concern::UnstatedFacing;
+    if (remark.severity == Severity::Error || remark.concern == Concern::SwappedAxes ||
+        (facing && context.options.Has(Flag::Facing)))
     {
-      continue; // it was refused, unless the count of detectors has ruled it out
+      continue;
     }
-    if (remark.concern == Concern::LaserSpike && frames.setup.wave != WaveModel::Cylindrical)
+    context.remarks.push_back(remark);
+    if (facing || remark.severity == Severity::Warning)
     {
-      continue; // other waves have no tail
+      Say(context, remark);
     }
-    if (remark.concern == Concern::UnstatedFacing)
-    {
-      AdviseOnFacing(context, remark);
-    }
-    else if (remark.concern == Concern::LaserSpike)
-    {
-      context.Warn(Text(remark.text, " That is what ", Flag::MuteBefore, " does."));
-    }
-    else if (remark.severity == Severity::Warning)
-    {
-      context.Warn(remark.text);
-    }
-    else if (remark.severity == Severity::Note)
+    else
     {
       broken.push_back(remark.text);
     }
     misplaced = misplaced || remark.concern == Concern::CenterOutside;
   }
-  if (advisor->Recommends(Remedy::TransducerModel) && method == Method::Iterative &&
+  if (advisor.Recommends(Remedy::TransducerModel) && method == Method::Iterative &&
       context.options.Has(Flag::Nonnegative))
   {
     context.Warn(Text("No positive image explains traces without low frequencies, so ",
@@ -195,7 +173,7 @@ Advise(CommandContext & context, const FrameSource & frames, const Grid & grid, 
                       " may erase faint sources. Leave it out, or state the band."));
   }
 
-  std::string remedy = RemedyText(*advisor, context.options, method);
+  std::string remedy = RemedyText(advisor, context.options, method);
   if (remedy.empty() && misplaced && method != Method::Iterative)
   {
     remedy = Text("check ", Flag::Center, " and the detectors' positions");

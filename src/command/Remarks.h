@@ -1,31 +1,28 @@
-// ScanAdvisor's remarks in the command line's terms: refusals, warnings and advice, each with the flags that help.
+// The library's remarks in the command line's terms: refusals, warnings and advice, each with the flags that help.
 #pragma once
 
-#include "command/FrameSource.h"
-#include "itkScanRemark.h"
+#include "command/CommandContext.h"
+#include "itkScanAdvisor.h"
 
 namespace itk::pat
 {
-using Remarks = std::vector<ScanRemark>;
+/** Refuses an error, and passes on a warning or a note. */
+void
+Say(CommandContext & context, const ScanRemark & remark);
 
-/** On a complete setup, and on its grid if there is one yet. */
-Remarks
-RemarksOn(const ScanSetup & setup, const std::optional<Grid> & grid = {});
+/** The advisor for a complete scan, and its grid if there is one yet, and perhaps a prepared sinogram. */
+ScanAdvisor::Pointer
+Judge(const PhotoacousticScan * scan, const std::optional<Grid> & grid = {}, const Traces * prepared = nullptr);
 
 /** Refuses a number that can only be a slip of the unit. */
 void
-RequirePlausibleUnits(const Remarks & remarks, const Options & options);
+RequirePlausibleUnits(CommandContext & context, const ScanAdvisor & advisor);
 
-/** Refuses data whose axes seem to be swapped. */
+/** Refuses if there is a remark of this concern. */
 void
-RequireUnswappedAxes(const Remarks & remarks);
+RequireNo(Concern concern, CommandContext & context, const ScanAdvisor & advisor);
 
-/** Refuses any other error. */
+/** Passes on the warnings, and says what would do better than the method. */
 void
-RequireNoError(const Remarks & remarks);
-
-/** Passes on the warnings, and says what would do better than the method. It judges the sinogram that was prepared
- * last, if there is one. */
-void
-Advise(CommandContext & context, const FrameSource & frames, const Grid & grid, Method method);
+Advise(CommandContext & context, const ScanAdvisor & advisor, Method method);
 } // namespace itk::pat

@@ -1,7 +1,6 @@
 #include "command/SamplingPlan.h"
 
 #include "core/Memory.h"
-#include "itk/Convert.h"
 
 namespace itk::pat
 {
@@ -16,25 +15,23 @@ constexpr std::size_t OnAPlane = 1024; // 32 x 32
 std::size_t
 SamplesUntil(double path, const ScanSetup & setup)
 {
-  const double time = 1e3 * path / setup.geometry->GetSoundSpeed();
-  return static_cast<std::size_t>(std::clamp((time - setup.startTime) * setup.samplingRate, 0.0, 1e15));
+  const double time = 1e3 * path / setup.Geometry().GetSoundSpeed();
+  return static_cast<std::size_t>(
+    std::clamp((time - setup.scan->GetStartTime()) * setup.scan->GetSamplingRate(), 0.0, 1e15));
 }
 } // namespace
 
 ScanSetup
 SetupForSimulation(CommandContext & context, unsigned sourceDimension)
 {
-  ScanSetup           setup(context);
-  WaveDataInformation planned;
-  const bool          spherical = !context.options.Given({ Flag::Sphere, Flag::Hemisphere }).empty();
-  const std::size_t   usual = context.options.Has(Flag::Plane) ? OnAPlane : (spherical ? OnASphere : OnACurve);
-  planned.numberOfDetectors = setup.KnownDetectorCount() > 0 ? setup.KnownDetectorCount() : usual;
-  planned.numberOfSamples = context.options.Integer(Flag::Samples, 2).value_or(0);
-  setup.Settle(planned, sourceDimension);
+  ScanSetup         setup(context);
+  const bool        spherical = !context.options.Given({ Flag::Sphere, Flag::Hemisphere }).empty();
+  const std::size_t usual = context.options.Has(Flag::Plane) ? OnAPlane : (spherical ? OnASphere : OnACurve);
+  setup.Settle(setup.KnownDetectorCount() > 0 ? setup.KnownDetectorCount() : usual, sourceDimension);
   setup.RequireComplete();
-  if (setup.samples == 0)
+  if (setup.Times().count == 0)
   {
-    setup.samples = std::max<std::size_t>(SamplesUntil(4.0 * setup.geometry->GetRadius(), setup), 2);
+    setup.scan->SetNumberOfSamples(std::max<std::size_t>(SamplesUntil(4.0 * setup.Geometry().GetRadius(), setup), 2));
   }
   return setup;
 }
@@ -43,24 +40,25 @@ void
 FitSamples(const Options & options, ScanSetup & setup, const std::function<double(const Vec3 &)> & farthestFrom)
 {
   double path = 0.0;
-  for (SizeValueType i = 0; i < setup.geometry->GetNumberOfDetectors(); ++i)
+  for (SizeValueType i = 0; i < setup.Geometry().GetNumberOfDetectors(); ++i)
   {
-    path = std::max(path, farthestFrom(ToVec3(setup.geometry->GetPosition(i))));
+    path = std::max(path, farthestFrom(ToVec3(setup.Geometry().GetPosition(i))));
   }
-  if (const double water = setup.geometry->GetSoundSpeed(); setup.medium)
+  if (const double water = setup.Geometry().GetSoundSpeed(); setup.scan->GetMedium() != nullptr)
   {
     constexpr double LongestDelay = 5.0; // a slower medium is refused when it is used, and not for its memory
-    path *= std::min(water / setup.medium->GetSlowestSpeed(water), LongestDelay);
+    path *= std::min(water / setup.scan->GetMedium()->GetSlowestSpeed(water), LongestDelay);
   }
   constexpr std::size_t Ringing = 16; // a band-limited pulse lasts this many samples longer
   if (!options.Has(Flag::Samples))
   {
-    setup.samples = SamplesUntil(1.1 * path, setup) + Ringing;
+    setup.scan->SetNumberOfSamples(SamplesUntil(1.1 * path, setup) + Ringing);
   }
   constexpr double BytesPerSample = 3 * sizeof(float); // the traces, their noise, and the sum
-  RequireMemory(BytesPerSample * ValueCount({ setup.samples, setup.geometry->GetNumberOfDetectors() }),
-                Text("Simulating ", setup.geometry->GetNumberOfDetectors(), " traces of ", setup.samples, " samples"),
-                "Use fewer.");
+  RequireMemory(
+    BytesPerSample * ValueCount({ setup.Times().count, setup.Geometry().GetNumberOfDetectors() }),
+    Text("Simulating ", setup.Geometry().GetNumberOfDetectors(), " traces of ", setup.Times().count, " samples"),
+    "Use fewer.");
 }
 
 } // namespace itk::pat

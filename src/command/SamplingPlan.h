@@ -15,27 +15,13 @@ SetupForSimulation(CommandContext & context, unsigned sourceDimension);
 void
 FitSamples(const Options & options, ScanSetup & setup, const std::function<double(const Vec3 &)> & farthestFrom);
 
-/** Tells a source of wave data who records them, and how. */
-template <typename TSource>
-void
-SetRecording(TSource & source, CommandContext & context, const ScanSetup & setup)
-{
-  source.SetGeometry(setup.geometry);
-  source.SetTransducer(ChooseTransducer(context));
-  source.SetWaveModel(setup.wave);
-  source.SetSamplingRate(setup.samplingRate);
-  source.SetStartTime(setup.startTime);
-  source.SetNumberOfSamples(setup.samples);
-}
-
 /** The simulator, as the options describe it. It still needs its input. */
 template <unsigned int VDimension>
 auto
 MakeSimulator(CommandContext & context, const ScanSetup & setup)
 {
   auto simulator = WaveDataSimulationImageFilter<Image<float, VDimension>>::New();
-  SetRecording(*simulator, context, setup);
-  simulator->SetMedium(setup.medium);
+  simulator->SetScan(setup.Kept());
   simulator->SetBasis(ChooseBasis(context, VDimension));
   simulator->SetImageIsCoefficients(context.options.Has(Flag::Coefficients));
   simulator->SetProjector(ChooseProjector(context.options));

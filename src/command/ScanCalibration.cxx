@@ -2,7 +2,6 @@
 
 #include "command/GridChoice.h"
 #include "command/MediumOptions.h"
-#include "command/ModelOptions.h"
 #include "itkCalibrationImageFilter.h"
 
 #include <iomanip>
@@ -51,8 +50,7 @@ ScanCalibration::ScanCalibration(CommandContext & context, FrameSource & frames)
   ChooseSpeedRange();
   frames.PlanPreparation();
   grid = ChooseMediumAndGrid(context, frames.setup);
-  m_Stated = frames.CurrentCorrection();
-  m_StatedMedium = frames.setup.medium;
+  m_Stated->Graft(frames.setup.scan);
   if (!sought.Any())
   {
     context.WarnIdle({ Flag::Calibrate }, "where nothing is to be found");
@@ -67,8 +65,8 @@ ScanCalibration::ChooseSpeedRange()
     m_Context.WarnIdle({ Flag::SpeedRange }, "unless the sound speed is to be found");
     return;
   }
-  DetectorGeometry & geometry = *m_Frames.setup.geometry;
-  const double       known = geometry.GetSoundSpeed();
+  PhotoacousticScan & scan = *m_Frames.setup.scan;
+  const double        known = scan.GetSoundSpeed();
   if (const auto given = m_Context.options.Numbers(Flag::SpeedRange, { Quantity::Speed, Quantity::Speed }, 2);
       !given.empty())
   {
@@ -82,7 +80,7 @@ ScanCalibration::ChooseSpeedRange()
     sought.fastest = 1.1 * known;
   }
   // The default grid is laid out for the middle of the range.
-  geometry.SetSoundSpeed(0.5 * (sought.slowest + sought.fastest));
+  scan.SetSoundSpeed(0.5 * (sought.slowest + sought.fastest));
 }
 
 template <unsigned int VDimension>
@@ -91,10 +89,7 @@ ScanCalibration::MakeFilter(std::size_t n)
 {
   auto filter = CalibrationImageFilter<Traces, Image<float, VDimension>>::New();
   filter->SetInput(m_Frames.Prepare(n));
-  filter->SetGeometry(m_Frames.setup.geometry);
-  filter->SetMedium(m_StatedMedium);
-  filter->SetWaveModel(m_Frames.setup.wave);
-  filter->SetTransducer(ChooseTransducer(m_Context));
+  filter->SetScan(m_Frames.setup.Kept());
   return filter;
 }
 
@@ -103,13 +98,13 @@ void
 ScanCalibration::RunFilter(std::size_t n, double from, double to)
 {
   ScanSetup & setup = m_Frames.setup;
-  m_Frames.Correct(m_Stated);
-  if (setup.RadiusIsAssumed() && m_Results.empty())
+  setup.scan->Graft(m_Stated);
+  if (RadiusIsAssumed(m_Context.options, m_Frames.File()) && m_Results.empty())
   {
-    m_Stated.detectors = setup.RingOf(MakeFilter<VDimension>(n)->EstimateRadius(), m_Stated.detectors);
-    m_Frames.Correct(m_Stated);
+    const double radius = MakeFilter<VDimension>(n)->EstimateRadius();
+    setup.scan->SetGeometry(RingOf(m_Context.options, radius, m_Stated->GetGeometry()));
     grid = ChooseMediumAndGrid(m_Context, setup);
-    m_StatedMedium = setup.medium;
+    m_Stated->Graft(setup.scan);
   }
   searched = grid;
   const auto filter = MakeFilter<VDimension>(n);
@@ -126,12 +121,11 @@ ScanCalibration::RunFilter(std::size_t n, double from, double to)
   filter->SetMaximumSoundSpeed(sought.fastest);
   m_Context.Update(*filter, from, to);
 
-  FrameSource::Correction found{ DetectorGeometry::New(), filter->GetStartTime(), m_Stated.phase + filter->GetPhase() };
-  found.detectors->Graft(m_Stated.detectors);
-  filter->CorrectGeometry(found.detectors);
-  m_Frames.Correct(found);
-  setup.medium = AcousticMedium::New();
-  setup.medium->Graft(filter->GetCalibratedMedium());
+  const auto all = DetectorGeometry::New(); // with the skipped detectors
+  all->Graft(m_Stated->GetGeometry());
+  filter->CorrectGeometry(all);
+  setup.scan->Graft(filter->GetCalibratedScan());
+  setup.scan->SetGeometry(all);
 
   const float * pixels = filter->GetOutput()->GetBufferPointer();
   speeds.assign(pixels, pixels + Count(searched.size));
@@ -139,7 +133,7 @@ ScanCalibration::RunFilter(std::size_t n, double from, double to)
   report.ovalAngle = filter->GetOvalAngle();
   for (CalibrationEstimate & estimate : report.estimates)
   {
-    estimate.value = estimate.parameter == Parameter::Phase ? found.phase : estimate.value;
+    estimate.value = estimate.parameter == Parameter::Phase ? setup.scan->GetPhase() : estimate.value;
   }
 }
 
@@ -150,7 +144,7 @@ ScanCalibration::Run(std::size_t n, double from, double to)
   WithDimension(grid.dimension, [&](auto dimension) { this->RunFilter<dimension>(n, from, to); });
   if (first)
   {
-    grid = ChooseGrid(m_Context.options, m_Frames.setup);
+    grid = ChooseGrid(m_Context, m_Frames.setup);
   }
   for (const CalibrationEstimate & estimate : report.estimates)
   {
@@ -169,8 +163,9 @@ ScanCalibration::Run(std::size_t n, double from, double to)
     Keep(Text(naming.key, "_confidence"), Rough(estimate.confidence));
     if (!estimate.warning.empty())
     {
-      const bool widens =
-        estimate.parameter == Parameter::SoundSpeed && estimate.warning.find("end of the range") != std::string::npos;
+      using Doubt = CalibrationEstimate::Doubt;
+      const bool mayLieBeyond = estimate.doubt == Doubt::EndOfRange || estimate.doubt == Doubt::NoAgreement;
+      const bool widens = estimate.parameter == Parameter::SoundSpeed && mayLieBeyond;
       m_Context.Warn(estimate.warning + (widens ? " If so, widen --speed-range." : ""));
     }
   }
@@ -217,9 +212,7 @@ ScanCalibration::Report(Findings & findings) const
 {
   for (const Series & series : m_Results)
   {
-    auto & list = findings.list;
-    list.erase(std::remove_if(list.begin(), list.end(), [&](const auto & own) { return own.key == series.key; }),
-               list.end());
+    findings.Remove(series.key);
     if (series.values.size() == 1)
     {
       // A sound speed alone is printed as a bare number.

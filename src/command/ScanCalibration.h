@@ -55,10 +55,9 @@ private:
     std::vector<double> values;
   };
 
-  CommandContext &        m_Context;
-  FrameSource &           m_Frames;
-  FrameSource::Correction m_Stated;
-  AcousticMedium::Pointer m_StatedMedium;
-  std::vector<Series>     m_Results;
+  CommandContext &           m_Context;
+  FrameSource &              m_Frames;
+  PhotoacousticScan::Pointer m_Stated = PhotoacousticScan::New();
+  std::vector<Series>        m_Results;
 };
 } // namespace itk::pat

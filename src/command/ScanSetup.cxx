@@ -1,9 +1,8 @@
 #include "command/ScanSetup.h"
 
-#include "command/GridChoice.h"
 #include "command/MediumOptions.h"
+#include "command/ModelOptions.h"
 #include "command/Remarks.h"
-#include "itk/Convert.h"
 
 #include <filesystem>
 #include <iomanip>
@@ -13,17 +12,6 @@ namespace itk::pat
 {
 namespace
 {
-Points
-PositionsOf(const DetectorGeometry & geometry)
-{
-  Points positions;
-  for (SizeValueType i = 0; i < geometry.GetNumberOfDetectors(); ++i)
-  {
-    positions.push_back(geometry.GetPosition(i));
-  }
-  return positions;
-}
-
 /** All that --detector-count gives, as one number or as a raster's two; 0 without it. */
 std::size_t
 CountOption(const Options & options)
@@ -74,230 +62,134 @@ ScanSetup::ScanSetup(CommandContext & context)
   {
     Refuse(given[0], " describes a file of detectors, so it needs --detectors.");
   }
-  if (m_Options.Array(Flag::Detectors) != nullptr)
+  if (m_Options.Has(Flag::Detectors))
   {
-    m_Given.positions =
-      ToPoints(DetectorsFromArray(*context.OpenOption(Flag::Detectors), m_Options.String(Flag::DetectorUnit)));
-  }
-  else if (m_Options.Has(Flag::Detectors))
-  {
-    m_Given = ReadDetectorFile(context.Reads(m_Options.String(Flag::Detectors)),
-                               m_Options.String(Flag::DetectorDataset),
-                               m_Options.String(Flag::DetectorUnit));
-    m_Layout->SetPositions(m_Given.positions); // it refuses unusable ones
-    if (m_Given.warning)
-    {
-      context.Warn(*m_Given.warning);
-    }
-    if (m_Given.fixedUnit)
-    {
-      context.WarnIdle({ Flag::DetectorUnit }, "on IPASC and geometry files, whose units are fixed");
-    }
+    ReadDetectors();
   }
   if (m_Options.Counts(Flag::DetectorCount, 2).size() == 2 && m_Options.Given({ Flag::Plane, Flag::Detectors }).empty())
   {
     m_Options.Reject(Flag::DetectorCount, "has two numbers only for a raster, which --plane places");
   }
   if (const std::size_t count = CountOption(m_Options);
-      count != 0 && m_Options.Has(Flag::Detectors) && count != m_Given.positions.size())
+      count != 0 && m_Options.Has(Flag::Detectors) && count != m_Assembler->GetNumberOfDetectors())
   {
-    m_Options.Reject(Flag::DetectorCount, Text("--detectors lists ", m_Given.positions.size()));
+    m_Options.Reject(Flag::DetectorCount, Text("--detectors lists ", m_Assembler->GetNumberOfDetectors()));
   }
-}
-
-std::size_t
-ScanSetup::KnownDetectorCount() const
-{
-  return m_Options.Has(Flag::DetectorCount) ? CountOption(m_Options) : m_Given.positions.size();
-}
-
-DetectorGeometry::Pointer
-ScanSetup::RingOf(double radius, const DetectorGeometry * like) const
-{
-  auto ring = DetectorGeometry::New();
-  ring->Graft(like);
-  PlaceRing(*ring, radius, like->GetNumberOfDetectors());
-  if (like->GetDimension() != ring->GetDimension())
-  {
-    ring->SetPositions(PositionsOf(*ring), like->GetDimension());
-  }
-  ring->SetFacing(like->GetFacing());
-  return ring;
-}
-
-void
-ScanSetup::TakeMap(const WaveDataInformation & file)
-{
-  const bool images = m_Context.command == Command::Reconstruct || m_Context.command == Command::Focus;
-  if (!file.speedMap || !images || m_Options.Has(Flag::SoundSpeed))
-  {
-    return;
-  }
-  geometry->SetSoundSpeed(file.waterSpeed);
-  const CalibrationRequest sought = SoughtBy(m_Context);
-  if (!sought.soundSpeed && !sought.body && !sought.tissueSpeed && !sought.speedMap &&
-      m_Options.Given({ Flag::TissueSpeed, Flag::SpeedMap }).empty())
-  {
-    m_MapOfFile = file.speedMap;
-  }
-}
-
-AcousticMedium::Pointer
-ScanSetup::MediumOfFile() const
-{
-  return m_MapOfFile ? m_Layout->MakeMedium(m_MapOfFile, geometry->GetDimension()) : nullptr;
-}
-
-double
-ScanSetup::ChooseSoundSpeed(const WaveDataInformation & file) const
-{
-  if (const std::optional<double> given = m_Options.Positive(Flag::SoundSpeed, Quantity::Speed))
-  {
-    return *given;
-  }
-  // A geometry file serves many scans, each of which knows its own medium best.
-  const double geometrySpeed = m_Given.geometry ? m_Given.geometry->GetSoundSpeed() : 0.0;
-  if (file.soundSpeed == 0.0)
-  {
-    return geometrySpeed;
-  }
-  if (geometrySpeed != 0.0 && std::abs(geometrySpeed - file.soundSpeed) > 0.01)
-  {
-    m_Context.Warn(Text("The scan's own sound speed, ",
-                        file.soundSpeed,
-                        " m/s, is used. For the geometry file's, give --sound-speed ",
-                        geometrySpeed,
-                        "."));
-  }
-  return file.soundSpeed;
-}
-
-unsigned
-ScanSetup::ChooseDimension(unsigned sourceDimension) const
-{
-  const std::vector<std::size_t> size = m_Options.Counts(Flag::Size, 3);
-  const bool volume = wave == WaveModel::Spherical || m_Options.Has(Flag::Plane) || sourceDimension == 3 ||
-                      (size.size() == 3 && size[2] > 1);
-  if (wave == WaveModel::Cylindrical || wave == WaveModel::Sheet)
-  {
-    if (volume || !m_Layout->IsPlanar())
-    {
-      Refuse("The wave model ",
-             wave,
-             " is for a 2D image and detectors in its plane, but ",
-             volume ? "the image is a volume" : "the detectors do not lie in one plane",
-             ". Use --wave 3d.");
-    }
-    if (!HasDetectors() && m_Layout->GetNaturalDimension() == 3)
-    {
-      m_Context.Warn("The detectors fill their plane as a raster does, but the wave model makes the image that plane. "
-                     "For the volume before them, use --wave 3d.");
-    }
-    return 2;
-  }
-  if (volume || (HasDetectors() && geometry->GetDimension() == 3))
-  {
-    return 3;
-  }
-  return HasDetectors() || (sourceDimension == 2 && m_Layout->IsPlanar()) ? 2 : m_Layout->GetNaturalDimension();
-}
-
-void
-ScanSetup::ChooseFieldOfView(const WaveDataInformation & file, bool detectorsOfFile)
-{
   const std::vector<double> view = m_Options.Numbers(Flag::FieldOfView, std::vector(6, Quantity::Length), 4);
   if (view.size() == 5)
   {
     m_Options.Reject(Flag::FieldOfView, "needs 4 or 6 numbers");
   }
-  if (view.size() == 6)
-  {
-    m_Layout->SetFieldOfView(view);
-  }
-  else if (detectorsOfFile) // the file's field of view is in the coordinates of its own detectors
-  {
-    m_Layout->SetFieldOfView(file.fieldOfView);
-    if (const std::string warning = m_Layout->RepairFieldOfView(); !warning.empty() && view.empty())
-    {
-      m_Context.Warn(warning);
-    }
-  }
-  m_FieldOfView = view.empty() ? m_Layout->GetFieldOfView() : view;
-}
-
-void
-ScanSetup::ChooseFacing()
-{
+  m_Assembler->SetFieldOfView(view);
+  m_Assembler->SetCenter(m_Options.Numbers(Flag::Center, std::vector(3, Quantity::Length), 2));
+  m_Assembler->SetPlacement(
+    [&context](auto & geometry, const auto & file) { PlaceDetectors(context, geometry, file); });
+  m_Assembler->SetSoundSpeed(m_Options.Positive(Flag::SoundSpeed, Quantity::Speed).value_or(0.0));
+  m_Assembler->SetWaveModel(ChooseWave(m_Options));
+  const std::vector<std::size_t> size = m_Options.Counts(Flag::Size, 3);
+  m_Assembler->SetDimension(m_Options.Has(Flag::Plane) || (size.size() == 3 && size[2] > 1) ? 3 : 0);
   if (m_Options.Has(Flag::Facing))
   {
-    geometry->SetFacing(m_Options.Choice(Flag::Facing, Facing::Inward, { Facing::Outward }));
-    if (geometry->GetShape() == SurfaceShape::Flat)
-    {
-      m_Context.WarnIdle({ Flag::Facing }, "on a flat array, whose side the grid picks");
-    }
-  }
-  else if (const std::optional<Vec3> center = CenterOption(m_Options, *this))
-  {
-    geometry->FaceTowards(ToPoint(*center));
-  }
-  else if (geometry->HasFieldOfView())
-  {
-    std::vector<double> view = geometry->GetFieldOfView();
-    view.resize(6);
-    geometry->FaceTowards(ToPoint(0.5 * Vec3(view[0] + view[1], view[2] + view[3], view[4] + view[5])));
+    m_Assembler->SetFacing(m_Options.Choice(Flag::Facing, Facing::Inward, { Facing::Outward }));
   }
 }
 
 void
-ScanSetup::Settle(const WaveDataInformation & file, unsigned sourceDimension)
+ScanSetup::ReadDetectors()
 {
-  samples = file.numberOfSamples;
-  const std::optional<double> storedRate = m_Options.Positive(Flag::SamplingRate, Quantity::Rate);
-  samplingRate = storedRate ? *storedRate * static_cast<double>(file.upsampling) : file.samplingRate;
-  m_SpeedHint = SpeedHint(file);
-  startTime =
-    m_Options.Number(Flag::StartTime, Quantity::Time).value_or(file.StartTimeAt(storedRate.value_or(samplingRate)));
-  wave =
-    m_Options.Choice(Flag::Wave, file.waveModel, { WaveModel::Cylindrical, WaveModel::Sheet, WaveModel::Spherical });
-  geometry->Graft(m_Given.geometry);
-  geometry->SetSoundSpeed(ChooseSoundSpeed(file));
-  Generate(file);
-  m_CountIsOfTheData =
-    !file.storedShape.empty() && file.positions.empty() && KnownDetectorCount() == 0 && !m_RadiusIsAssumed;
-
-  const Points   given = HasDetectors() ? PositionsOf(*geometry) : m_Given.positions;
-  const Points & positions = given.empty() ? file.positions : given;
-  if (given.empty())
-  {
-    TakeMap(file);
-  }
-  if (positions.empty())
-  {
-    ChooseFieldOfView(file, false);
-    return;
-  }
-  m_Layout->SetPositions(positions);
-  ChooseFieldOfView(file, given.empty());
-
-  const unsigned dimension = ChooseDimension(sourceDimension);
-  if (!HasDetectors() || geometry->GetDimension() != dimension)
-  {
-    const DetectorGeometry::Pointer placed = m_Layout->MakeGeometry(dimension);
-    placed->SetSoundSpeed(geometry->GetSoundSpeed());
-    if (HasDetectors())
+  m_Context.ReadOption(Flag::Detectors, [this](ArrayFileReader & reader) {
+    reader.SetDataset(m_Options.String(Flag::DetectorDataset));
+    reader.SetDetectorUnit(m_Options.String(Flag::DetectorUnit));
+    if (reader.HoldsGeometry())
     {
-      placed->SetFacing(geometry->GetFacing());
+      m_Assembler->SetGeometry(reader.ReadGeometry());
     }
-    geometry = placed;
-  }
-  geometry->SetFieldOfView(dimension == 2 && m_FieldOfView.size() != 4 ? m_Layout->ProjectFieldOfView()
-                                                                       : m_FieldOfView);
-  ChooseFacing();
-  m_WaveIsAssumed = wave == WaveModel::Automatic && dimension == 2;
-  if (wave == WaveModel::Automatic)
+    else
+    {
+      m_Assembler->SetPositions(reader.ReadPositions());
+    }
+    return m_Assembler;
+  });
+}
+
+std::size_t
+ScanSetup::KnownDetectorCount() const
+{
+  return m_Options.Has(Flag::DetectorCount) ? CountOption(m_Options) : m_Assembler->GetNumberOfDetectors();
+}
+
+void
+ScanSetup::Settle(WaveDataFileReader & reader)
+{
+  const WaveDataInformation & file = reader.ReadInformation();
+  const Command               command = m_Context.command;
+  const bool models = command == Command::Reconstruct || command == Command::Focus || command == Command::Operator;
+  const CalibrationRequest sought = SoughtBy(m_Context);
+  const bool               ownSpeeds = sought.soundSpeed || sought.body || sought.tissueSpeed || sought.speedMap ||
+                         !m_Options.Given({ Flag::TissueSpeed, Flag::SpeedMap }).empty();
+  m_Assembler->SetUseSpeedMap(models);
+  m_Assembler->SetUseImpulseResponse(models && m_Options.Given({ Flag::Transducer, Flag::ImpulseResponse }).empty());
+  Take([&] { return reader.ReadScan(m_Assembler); });
+  mediumOfFile = ownSpeeds ? nullptr : scan->GetMedium(); // its water's speed holds either way
+  scan->SetMedium(nullptr);
+  countIsOfTheData = file.positions.empty() && KnownDetectorCount() == 0 && !RadiusIsAssumed(m_Options, file);
+  m_SpeedHint = SpeedHint(file);
+}
+
+void
+ScanSetup::Settle(std::size_t detectors, unsigned sourceDimension)
+{
+  WaveDataInformation planned;
+  planned.numberOfDetectors = detectors;
+  planned.numberOfSamples = m_Options.Integer(Flag::Samples, 2).value_or(0);
+  planned.samplingRate = m_Options.Positive(Flag::SamplingRate, Quantity::Rate).value_or(0.0);
+  planned.startTime = m_Options.Number(Flag::StartTime, Quantity::Time).value_or(0.0);
+  m_Assembler->SetDimension(std::max(m_Assembler->GetDimension(), sourceDimension));
+  Take([&] { return m_Assembler->Assemble(planned); });
+}
+
+void
+ScanSetup::Take(const std::function<PhotoacousticScan::Pointer()> & assemble)
+{
+  try
   {
-    wave = dimension == 2 ? WaveModel::Cylindrical : WaveModel::Spherical;
+    scan = assemble();
   }
+  catch (const PhotoacousticInputError & error)
+  {
+    if (error.GetRemark() != nullptr)
+    {
+      Say(m_Context, *error.GetRemark());
+    }
+    throw;
+  }
+  m_Context.remarks = scan->GetRemarks();
+  for (const ScanRemark & remark : scan->GetRemarks())
+  {
+    if (remark.severity != Severity::Note)
+    {
+      Say(m_Context, remark);
+    }
+  }
+  if (HasDetectors() && scan->GetGeometry()->GetShape() == SurfaceShape::Flat)
+  {
+    m_Context.WarnIdle({ Flag::Facing }, "on a flat array, whose side the grid picks");
+  }
+  scan->SetTransducer(ChooseTransducer(m_Context, scan->GetTransducer()));
+}
+
+PhotoacousticScan::ConstPointer
+ScanSetup::Kept() const
+{
+  if (skipped.empty())
+  {
+    return scan.GetPointer();
+  }
+  m_Kept->SetSubset(scan->GetGeometry(), skipped);
+  const auto kept = PhotoacousticScan::New();
+  kept->Graft(scan);
+  kept->SetGeometry(m_Kept);
+  return kept.GetPointer();
 }
 
 std::vector<std::string>
@@ -308,11 +200,11 @@ ScanSetup::Missing() const
   {
     missing.emplace_back("the detector positions (--ring, --line, --sphere or --detectors)");
   }
-  if (samplingRate == 0.0)
+  if (scan->GetSamplingRate() == 0.0)
   {
     missing.emplace_back("the sampling rate (--sampling-rate, in MHz)");
   }
-  if (geometry->GetSoundSpeed() == 0.0)
+  if (scan->GetSoundSpeed() == 0.0)
   {
     missing.push_back("the sound speed (--sound-speed, in m/s" + m_SpeedHint + ")");
   }
@@ -326,65 +218,61 @@ ScanSetup::RequireComplete() const
   {
     Refuse("Still needed, and never guessed: ", Join(missing, "; "), ".");
   }
-  RequirePlausibleUnits(RemarksOn(*this), m_Options);
-}
-
-Traces::Pointer
-ScanSetup::BlankSinogram() const
-{
-  return ImageOn<2>(TraceGrid(Times(), geometry->GetNumberOfDetectors()));
+  RequirePlausibleUnits(m_Context, *Judge(Kept()));
 }
 
 Vec3
 ScanSetup::ToImageSpace(const Vec3 & point) const
 {
-  return geometry->GetDimension() == 2 ? ToVec3(m_Layout->Project(ToPoint(point))) : point;
+  return Geometry().GetDimension() == 2 ? ToVec3(m_Assembler->GetLayout()->Project(ToPoint(point))) : point;
 }
 
 std::string
 ScanSetup::PlaneText() const
 {
-  const std::string name = geometry->GetDimension() == 2 ? m_Layout->GetPlaneName() : "x-y";
+  const std::string name = Geometry().GetDimension() == 2 ? m_Assembler->GetLayout()->GetPlaneName() : "x-y";
   return name == "x-y" ? "" : " in the " + name + " plane";
 }
 
 std::string
 ScanSetup::DetectorText() const
 {
-  return Text(geometry->GetNumberOfDetectors(), " detectors on ", geometry->GetShapeDescription(), PlaneText());
+  return Text(Geometry().GetNumberOfDetectors(), " detectors on ", Geometry().GetShapeDescription(), PlaneText());
 }
 
 std::string
 ScanSetup::SpeedText() const
 {
-  const std::string own = medium ? medium->GetDescription() : "";
-  return own.empty() ? Text(geometry->GetSoundSpeed(), " m/s")
-                     : Text("water of ", geometry->GetSoundSpeed(), " m/s, ", own);
+  const AcousticMedium * medium = scan->GetMedium();
+  const std::string      own = medium != nullptr ? medium->GetDescription() : "";
+  return own.empty() ? Text(scan->GetSoundSpeed(), " m/s") : Text("water of ", scan->GetSoundSpeed(), " m/s, ", own);
 }
 
 std::string
 ScanSetup::RecordingText() const
 {
-  return Text(DetectorText(), ", ", samples, " samples at ", samplingRate, " MHz from ", startTime, " us");
+  return Text(
+    DetectorText(), ", ", Times().count, " samples at ", scan->GetSamplingRate(), " MHz from ", Times().start, " us");
 }
 
 void
 ScanSetup::Report(Findings & findings) const
 {
-  if (samplingRate != 0.0)
+  const AcousticMedium * medium = scan->GetMedium();
+  if (scan->GetSamplingRate() != 0.0)
   {
-    findings.Add("sampling_rate", samplingRate, "MHz");
+    findings.Add("sampling_rate", scan->GetSamplingRate(), "MHz");
   }
-  findings.Add("start_time", startTime, "us");
-  if (geometry->GetSoundSpeed() != 0.0)
+  findings.Add("start_time", Times().start, "us");
+  if (scan->GetSoundSpeed() != 0.0)
   {
-    findings.Add("sound_speed", geometry->GetSoundSpeed(), "m/s");
+    findings.Add("sound_speed", scan->GetSoundSpeed(), "m/s");
   }
-  if (medium && !medium->GetDescription().empty())
+  if (medium != nullptr && !medium->GetDescription().empty())
   {
     findings.Add("medium", medium->GetDescription());
   }
-  if (medium && medium->GetTissueSpeed() != 0.0)
+  if (medium != nullptr && medium->GetTissueSpeed() != 0.0)
   {
     findings.Add("tissue_speed", medium->GetTissueSpeed(), "m/s");
   }
@@ -392,9 +280,9 @@ ScanSetup::Report(Findings & findings) const
   {
     findings.Add("geometry", DetectorText());
   }
-  if (wave != WaveModel::Automatic)
+  if (scan->GetWaveModel() != WaveModel::Automatic)
   {
-    findings.Add("wave", Text(wave));
+    findings.Add("wave", Text(scan->GetWaveModel()));
   }
 }
 
@@ -405,10 +293,19 @@ ScanSetup::ReportPositions(Findings & findings) const
   {
     return;
   }
-  // Four numbers are in the plane's coordinates, so then the positions are too.
-  const std::vector<Vec3> positions =
-    ToVec3s(m_FieldOfView.size() == 4 ? PositionsOf(*geometry) : m_Layout->GetPositions());
-  const bool flat = geometry->GetDimension() == 2 &&
+  // A field of view of four numbers is in the plane's coordinates, so then the positions are too.
+  const DetectorGeometry & geometry = *scan->GetGeometry();
+  const DetectorLayout &   layout = *m_Assembler->GetLayout();
+  const bool               inPlane = m_Options.Words(Flag::FieldOfView).size() == 4;
+  std::vector<Vec3>        positions;
+  for (SizeValueType i = 0; i < geometry.GetNumberOfDetectors(); ++i)
+  {
+    if (std::find(skipped.begin(), skipped.end(), i) == skipped.end())
+    {
+      positions.push_back(ToVec3(inPlane ? geometry.GetPosition(i) : layout.GetPositions()[i]));
+    }
+  }
+  const bool flat = geometry.GetDimension() == 2 &&
                     std::all_of(positions.begin(), positions.end(), [](const Vec3 & p) { return p[2] == 0.0; });
   std::vector<double> coordinates;
   for (const Vec3 & position : positions)
@@ -416,17 +313,17 @@ ScanSetup::ReportPositions(Findings & findings) const
     coordinates.insert(coordinates.end(), position.begin(), position.begin() + (flat ? 2 : 3));
   }
   findings.Add("positions", coordinates, "mm");
-  if (geometry->GetFacing() == Facing::Outward)
+  if (geometry.GetFacing() == Facing::Outward)
   {
     findings.Add("facing", Text(Facing::Outward));
   }
-  if (m_Given.geometry)
+  if (m_Assembler->GetGeometry() != nullptr && skipped.empty())
   {
     findings.Add("geometry_file", std::filesystem::absolute(m_Options.String(Flag::Detectors)).string());
   }
-  if (geometry->HasFieldOfView())
+  if (geometry.HasFieldOfView())
   {
-    findings.Add("field_of_view", m_FieldOfView, "mm");
+    findings.Add("field_of_view", inPlane ? geometry.GetFieldOfView() : layout.GetFieldOfView(), "mm");
   }
 }
 } // namespace itk::pat

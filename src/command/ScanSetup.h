@@ -1,14 +1,27 @@
-// The detectors and the sampling of a scan: what the options say, or else what its file does.
+// From the options to a scan, and back to words.
 #pragma once
 
 #include "command/CommandContext.h"
-#include "command/Images.h"
-#include "io/text/Detectors.h"
-#include "itkDetectorLayout.h"
 #include "itkWaveDataFileReader.h"
 
 namespace itk::pat
 {
+/** True if the options place the detectors, so that those of the file do not count. */
+bool
+PlacesDetectors(const Options & options);
+
+/** Places the detectors as --ring, --line, --plane, --sphere or --hemisphere says, if one is given. */
+void
+PlaceDetectors(CommandContext & context, DetectorGeometry & geometry, const WaveDataInformation & file);
+
+/** The ring that the options describe, at another radius, in place of `like`. */
+DetectorGeometry::Pointer
+RingOf(const Options & options, double radius, const DetectorGeometry * like);
+
+/** True if --ring is auto, and nothing else says how large the ring is. */
+bool
+RadiusIsAssumed(const Options & options, const WaveDataInformation & file);
+
 class ScanSetup
 {
 public:
@@ -19,14 +32,27 @@ public:
   [[nodiscard]] std::size_t
   KnownDetectorCount() const;
 
-  /** Settles all that can be. `sourceDimension` is that of an image or phantom to simulate, if it fixes one. */
+  /** Makes the scan of a file. */
   void
-  Settle(const WaveDataInformation & file, unsigned sourceDimension = 0);
+  Settle(WaveDataFileReader & reader);
+
+  /** Makes one without wave data. `sourceDimension` is that of an image or phantom to simulate, if it fixes one. */
+  void
+  Settle(std::size_t detectors, unsigned sourceDimension = 0);
 
   [[nodiscard]] bool
   HasDetectors() const
   {
-    return geometry->GetNumberOfDetectors() > 0;
+    return scan->GetGeometry()->GetNumberOfDetectors() > 0;
+  }
+
+  /** The scan and its geometry without the skipped detectors. */
+  [[nodiscard]] PhotoacousticScan::ConstPointer
+  Kept() const;
+  [[nodiscard]] const DetectorGeometry &
+  Geometry() const
+  {
+    return *Kept()->GetGeometry();
   }
 
   /** What is still needed, each with the flags that give it. */
@@ -37,15 +63,12 @@ public:
   void
   RequireComplete() const;
 
+  /** With the delay that was found. */
   [[nodiscard]] SampleTimes
   Times() const
   {
-    return { startTime, 1.0 / samplingRate, samples };
+    return { scan->GetStartTime() + scan->GetDelay(), 1.0 / scan->GetSamplingRate(), scan->GetNumberOfSamples() };
   }
-
-  /** A sinogram of this scan, without samples. */
-  [[nodiscard]] Traces::Pointer
-  BlankSinogram() const;
 
   /** A point of the scanner's three coordinates in those of the geometry. */
   [[nodiscard]] Vec3
@@ -69,91 +92,26 @@ public:
   void
   ReportPositions(Findings & findings) const;
 
-  /** True if the image is 2D only because nothing says otherwise. */
-  [[nodiscard]] bool
-  WaveIsAssumed() const
-  {
-    return m_WaveIsAssumed;
-  }
-
-  /** True if --ring is auto, and nothing else says how large the ring is. */
-  [[nodiscard]] bool
-  RadiusIsAssumed() const
-  {
-    return m_RadiusIsAssumed;
-  }
-
-  /** True if only the shape of the data says how many detectors there are. */
-  [[nodiscard]] bool
-  CountIsOfTheData() const
-  {
-    return m_CountIsOfTheData;
-  }
-
-  /** The ring that the options describe, at another radius, in place of `like`. */
-  [[nodiscard]] DetectorGeometry::Pointer
-  RingOf(double radius, const DetectorGeometry * like) const;
-
-  /** True if the scan's own map of sound speeds is to be used. */
-  [[nodiscard]] bool
-  UsesMapOfFile() const
-  {
-    return m_MapOfFile != nullptr;
-  }
-
-  /** A new medium with that map, or null. */
-  [[nodiscard]] AcousticMedium::Pointer
-  MediumOfFile() const;
-
-  /** It holds the sound speed and the field of view too. What is not known is 0, or empty. */
-  DetectorGeometry::Pointer geometry = DetectorGeometry::New();
-  AcousticMedium::Pointer   medium; /**< Null for plain water. */
-  WaveModel                 wave = WaveModel::Automatic;
-  double                    samplingRate = 0.0;
-  double                    startTime = 0.0;
-  std::size_t               samples = 0;
+  PhotoacousticScan::Pointer   scan; /**< With all detectors. */
+  std::vector<SizeValueType>   skipped;
+  AcousticMedium::ConstPointer mediumOfFile;
+  bool                         countIsOfTheData = false; /**< Only their shape says how many detectors there are. */
 
 private:
-  /** Takes the field of view from the options, or else from the file if the detectors are the file's too. */
   void
-  ChooseFieldOfView(const WaveDataInformation & file, bool detectorsOfFile);
+  ReadDetectors();
 
-  /** Turns the detectors as --facing says, or else towards the grid's centre. */
+  /** Takes the scan that assemble() gives, passes its remarks on, and gives it the transducer of the options. */
   void
-  ChooseFacing();
-
-  void
-  PlaceRaster(const WaveDataInformation & file);
-
-  /** Places the detectors as --ring, --line, --plane, --sphere or --hemisphere says, if one is given. */
-  void
-  Generate(const WaveDataInformation & file);
-
-  void
-  PlaceRing(DetectorGeometry & ring, double radius, std::size_t count) const;
-
-  /** Takes the file's map of sound speeds, unless the options say otherwise. */
-  void
-  TakeMap(const WaveDataInformation & file);
-
-  [[nodiscard]] double
-  ChooseSoundSpeed(const WaveDataInformation & file) const;
-
-  [[nodiscard]] unsigned
-  ChooseDimension(unsigned sourceDimension) const;
+  Take(const std::function<PhotoacousticScan::Pointer()> & assemble);
 
   [[nodiscard]] std::string
   DetectorText() const;
 
-  CommandContext &        m_Context;
-  const Options &         m_Options;
-  DetectorFile            m_Given;
-  DetectorLayout::Pointer m_Layout = DetectorLayout::New();
-  std::vector<double>     m_FieldOfView; /**< Six numbers in the layout's coordinates, four in the image's, or none. */
-  bool                    m_WaveIsAssumed = false;
-  bool                    m_RadiusIsAssumed = false;
-  bool                    m_CountIsOfTheData = false;
-  Image<float, 3>::ConstPointer m_MapOfFile;
-  std::string                   m_SpeedHint;
+  CommandContext &          m_Context;
+  const Options &           m_Options;
+  ScanAssembler::Pointer    m_Assembler = ScanAssembler::New();
+  DetectorGeometry::Pointer m_Kept = DetectorGeometry::New();
+  std::string               m_SpeedHint;
 };
 } // namespace itk::pat

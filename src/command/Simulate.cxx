@@ -2,10 +2,9 @@
 #include "command/GridChoice.h"
 #include "command/Illumination.h"
 #include "command/MediumOptions.h"
+#include "command/Outputs.h"
 #include "command/SamplingPlan.h"
 #include "command/SimulationInput.h"
-#include "io/file/Files.h"
-#include "io/scanner/Ipasc.h"
 #include "itkPhantomWaveDataSource.h"
 #include "itkWaveDataNoiseImageFilter.h"
 
@@ -13,95 +12,51 @@ namespace itk::pat
 {
 namespace
 {
-class IpascSink : public ImageSink
+StackOutput
+OpenOutput(CommandContext & context, const ScanSetup & setup, const Grid & view, const Illumination & light)
 {
-public:
-  IpascSink(std::string path, const ScanSetup & setup, const Grid & view, const Illumination & light)
-    : m_Path(std::move(path))
-    , m_Wave(setup.wave)
-    , m_Light(light)
-  {
-    m_Geometry->Graft(setup.geometry);
-    m_Geometry->SetFieldOfView(BoundsOf(view));
-  }
+  const auto geometry = DetectorGeometry::New(); // an IPASC file states where its source was
+  geometry->Graft(&setup.Geometry());
+  geometry->SetFieldOfView(BoundsOf(view));
+  const auto scan = PhotoacousticScan::New();
+  scan->Graft(setup.scan);
+  scan->SetGeometry(geometry);
+  scan->SetPulseEnergies(light.energies);
 
-  /** IPASC interleaves the wavelengths, so the file is written with the last. */
-  void
-  Add(const Picture & picture, const Provenance & provenance) override
-  {
-    const auto *      samples = static_cast<const float *>(picture.pixels);
-    const std::size_t pulses = m_Light.Pulses();
-    m_Interleaved.resize(Count(picture.grid.size) * pulses);
-    for (std::size_t n = 0; n < Count(picture.grid.size); ++n)
-    {
-      m_Interleaved[n * pulses + m_Added] = samples[n];
-    }
-    if (++m_Added == pulses)
-    {
-      WriteIpasc(m_Path,
-                 *ImageOn<2>(picture.grid, samples),
-                 m_Geometry,
-                 m_Wave,
-                 provenance.parameters,
-                 { m_Light.wavelengths, m_Light.energies, m_Interleaved.data() });
-    }
-  }
+  StackLabels labels{ light.wavelengths };
+  labels.waveModel = scan->GetWaveModel();
+  labels.shape.assign(light.Pulses() > 1 ? 1 : 0, light.Pulses());
+  StackOutput output(context, context.outputs, labels, scan);
+  Axes        axes = TraceAxes(geometry->GetNumberOfDetectors(), setup.Times());
+  axes.insert(axes.begin(), labels.shape.size(), { "wavelength", "nm", light.wavelengths });
+  output.KeepAs(axes);
 
-private:
-  std::string               m_Path;
-  WaveModel                 m_Wave;
-  const Illumination &      m_Light;
-  std::vector<float>        m_Interleaved;
-  std::size_t               m_Added = 0;
-  DetectorGeometry::Pointer m_Geometry = DetectorGeometry::New();
-};
-
-std::vector<std::unique_ptr<ImageSink>>
-OpenWaveOutputs(CommandContext & context, const ScanSetup & setup, const Grid & view, const Illumination & light)
-{
-  const Sizes                             stack(light.Pulses() > 1 ? 1 : 0, light.Pulses());
-  std::vector<std::unique_ptr<ImageSink>> sinks;
-  for (const std::string & output : context.outputs)
+  const auto isIpasc = [](const std::string & name) { return IsAmong(Extension(name), { ".hdf5", ".h5" }); };
+  if (scan->GetStartTime() != 0.0 && std::any_of(context.outputs.begin(), context.outputs.end(), isIpasc))
   {
-    if (Extension(output) != ".hdf5" && Extension(output) != ".h5")
-    {
-      sinks.push_back(OpenImageSink(output, stack, *context.staging));
-      continue;
-    }
-    sinks.push_back(std::make_unique<IpascSink>(context.staging->Add(output), setup, view, light));
-    if (setup.startTime != 0.0)
-    {
-      context.Warn(
-        "IPASC has no field for a start time. itkpat stores it and reads it back, but other programs will take "
-        "it to be 0.");
-    }
+    context.Warn("IPASC has no field for a start time. itkpat stores it and reads it back, but other programs will "
+                 "take it to be 0.");
   }
-  if (context.keepResult)
-  {
-    Axes axes = TraceAxes(setup.geometry->GetNumberOfDetectors(), setup.Times());
-    axes.insert(axes.begin(), stack.size(), { "wavelength", "nm", light.wavelengths });
-    sinks.push_back(context.KeepAs(axes));
-  }
-  return sinks;
+  return output;
 }
 
 /** The filter that gives the wave data: by the closed form if there is one, which needs plain water. */
 ImageSource<Traces>::Pointer
 MakeSource(CommandContext & context, const ScanSetup & setup, SimulationInput & input)
 {
-  if (input.phantom && !setup.medium)
+  if (input.phantom && setup.scan->GetMedium() == nullptr)
   {
     context.WarnIdle({ Flag::Basis, Flag::Kb, Flag::Shift, Flag::Coefficients, Flag::Projector },
                      "on sources with a closed form");
     auto exact = PhantomWaveDataSource::New();
     exact->SetPhantom(input.phantom);
-    SetRecording(*exact, context, setup);
+    exact->SetScan(setup.scan);
     return exact;
   }
-  const Grid grid = input.phantom ? input.Rasterize(setup) : input.grid;
   return WithDimension(input.grid.dimension, [&](auto dimension) -> ImageSource<Traces>::Pointer {
     auto simulator = MakeSimulator<dimension>(context, setup);
-    simulator->SetInput(ImageOn<dimension>(grid, input.pixels.data()));
+    simulator->SetInput(input.phantom ? input.phantom->DrawFinely<dimension>(setup.scan)
+                                      : ImageOn<dimension>(input.grid, input.pixels.data()));
     return simulator;
   });
 }
@@ -117,15 +72,14 @@ UsedProjector(const ImageSource<Traces> * source, unsigned dimension)
 }
 
 void
-WriteTruth(SimulationInput & input, ImageSink & sink, const Provenance & provenance)
+WriteTruth(SimulationInput & input, StackOutput & output, const std::string & summary)
 {
   if (input.phantom)
   {
     input.pixels.assign(Count(input.grid.size), 0.0F);
     input.phantom->Draw(*ImageOn<3>(input.grid, input.pixels.data()));
   }
-  sink.Add({ input.grid, input.pixels.data() }, provenance);
-  sink.Finish();
+  output.Add(input.grid, input.pixels.data(), summary);
 }
 
 /** It warns of traces that are all zero. */
@@ -151,10 +105,11 @@ std::string
 Summary(const SimulationInput & input, const ScanSetup & setup, const Illumination & light)
 {
   const std::size_t sources = input.phantom ? input.phantom->GetSources().size() : 0;
-  const std::string what =
-    input.phantom
-      ? Text(sources, sources == 1 ? " source" : " sources", setup.medium ? " drawn on a fine grid" : " in closed form")
-      : GridText(input.grid);
+  const std::string what = input.phantom
+                             ? Text(sources,
+                                    sources == 1 ? " source" : " sources",
+                                    setup.scan->GetMedium() != nullptr ? " drawn on a fine grid" : " in closed form")
+                             : GridText(input.grid);
   return Text(what,
               light.wavelengths.empty() ? "" : Text(", as blood at ", light.Pulses(), " wavelength(s)"),
               "; ",
@@ -162,7 +117,7 @@ Summary(const SimulationInput & input, const ScanSetup & setup, const Illuminati
               ", ",
               setup.SpeedText(),
               ", wave ",
-              setup.wave);
+              setup.scan->GetWaveModel());
 }
 } // namespace
 
@@ -181,16 +136,14 @@ Simulate(CommandContext & context)
   SimulationInput input(context);
   ScanSetup       setup = SetupForSimulation(context, input.Dimension());
   input.Place(context, setup);
-  setup.medium = ChooseMedium(context, setup, input.grid);
+  setup.scan->SetMedium(ChooseMedium(context, setup, input.grid));
   FitSamples(options, setup, [&](const Vec3 & detector) { return input.FarthestFrom(detector); });
   const Illumination light(options, input.phantom ? input.phantom->GetSources().size() : 1);
 
-  const auto sinks = OpenWaveOutputs(context, setup, input.grid, light);
-  const auto truth =
-    options.Has(Flag::Truth) ? OpenImageSink(options.String(Flag::Truth), {}, *context.staging) : nullptr;
+  StackOutput   output = OpenOutput(context, setup, input.grid, light);
+  StackOutput   truth(context, options.String(Flag::Truth), input.grid.dimension);
   ProjectorKind projector = ProjectorKind::Automatic;
   std::string   summary;
-  Provenance    provenance;
   const double  share = 1.0 / static_cast<double>(light.Pulses());
   for (std::size_t pulse = 0; pulse < light.Pulses(); ++pulse)
   {
@@ -202,24 +155,15 @@ Simulate(CommandContext & context)
 
     projector = UsedProjector(source, input.grid.dimension);
     summary = Summary(input, setup, light) + (projector == ProjectorKind::Fourier ? ", fourier projector" : "");
-    provenance = { options.CommandLine() + " | " + summary };
-    for (const auto & sink : sinks)
-    {
-      sink->Add({ GridOf(*traces), traces->GetBufferPointer() },
-                { provenance.parameters, Text(setup.wave), { light.wavelengths } });
-    }
+    output.Add(GridOf(*traces), traces->GetBufferPointer(), summary);
   }
-  for (const auto & sink : sinks)
+  if (options.Has(Flag::Truth))
   {
-    sink->Finish();
-  }
-  if (truth)
-  {
-    WriteTruth(input, *truth, provenance);
+    WriteTruth(input, truth, summary);
   }
   context.Note(summary);
-  context.findings.Add("detectors", setup.geometry->GetNumberOfDetectors());
-  context.findings.Add("samples", setup.samples);
+  context.findings.Add("detectors", setup.Geometry().GetNumberOfDetectors());
+  context.findings.Add("samples", setup.Times().count);
   setup.Report(context.findings);
   if (!light.wavelengths.empty())
   {

@@ -2,10 +2,7 @@
 #include "command/SimulationInput.h"
 
 #include "command/GridChoice.h"
-#include "core/Box.h"
-#include "io/file/Files.h"
-#include "io/text/PhantomTable.h"
-#include "itk/Convert.h"
+#include "command/ModelOptions.h"
 #include "itkDetectorLayout.h"
 #include "itkVesselPhantom.h"
 
@@ -15,27 +12,21 @@ namespace itk::pat
 {
 namespace
 {
-/** In deviations: beyond this a Gaussian is below 4e-6. */
-constexpr double GaussianReach = 5.0;
-
 /** Of directions that were stored in single precision or with few digits. */
 constexpr double AngleTolerance = 1e-3;
 
 /** An image's grid as its file states it, in three dimensions. */
 Grid
-StoredGrid(const Array & array)
+StoredGrid(const PlacedArray & array)
 {
-  const std::size_t rank = array.shape.size();
-  Grid              grid;
-  for (std::size_t axis = 0; axis < rank; ++axis)
+  Grid grid;
+  grid.origin = ToVec3(array.origin);
+  std::copy(array.shape.rbegin(), array.shape.rend(), grid.size.begin());
+  for (std::size_t axis = 0; axis < array.steps.size(); ++axis)
   {
-    grid.size[axis] = array.shape[rank - 1 - axis];
-    if (!array.spacing.empty())
-    {
-      grid.spacing[axis] = array.spacing[rank - 1 - axis];
-      grid.origin[axis] = array.origin[rank - 1 - axis];
-    }
-    grid.axes[axis] = array.directions[axis];
+    const Vec3 step = ToVec3(array.steps[array.steps.size() - 1 - axis]);
+    grid.spacing[axis] = Norm(step);
+    grid.axes[axis] = { step[0] / Norm(step), step[1] / Norm(step), step[2] / Norm(step) };
   }
   return grid;
 }
@@ -56,7 +47,7 @@ SliceInPlane(const Grid & stored, const std::string & name, const ScanSetup & se
   }
   else if (Norm(project(normal)) > AngleTolerance)
   {
-    own->SetPositions(ToPoints(std::vector<Vec3>{ Vec3(), stored.axes[kept[0]], stored.axes[kept[1]] }));
+    own->SetPositions({ ToPoint({}), ToPoint(stored.axes[kept[0]]), ToPoint(stored.axes[kept[1]]) });
     if (!setup.PlaneText().empty())
     {
       Refuse(name,
@@ -88,13 +79,13 @@ SliceInPlane(const Grid & stored, const std::string & name, const ScanSetup & se
 
 /** The grid of an image: the flags', or else the file's. */
 Grid
-GridOfImage(const Array & array, CommandContext & context, const ScanSetup & setup)
+GridOfImage(const PlacedArray & array, CommandContext & context, const ScanSetup & setup)
 {
   const Options & options = context.options;
   Grid            grid = StoredGrid(array);
-  grid.dimension = setup.geometry->GetDimension();
+  grid.dimension = setup.Geometry().GetDimension();
   const std::optional<Vec3> spacing = SpacingOption(options, grid.dimension);
-  if (!spacing && !array.HasSpacing())
+  if (!spacing && array.steps.empty())
   {
     Refuse(array.name, " does not say how large its pixels are. Give --spacing, in mm.");
   }
@@ -108,9 +99,7 @@ GridOfImage(const Array & array, CommandContext & context, const ScanSetup & set
   {
     grid = SliceInPlane(grid, array.name, setup, context);
   }
-  const bool statesUnit =
-    array.format == "array" || std::count(array.kinds.begin(), array.kinds.end(), AxisKind::Space) > 0;
-  if (!spacing && !statesUnit && grid.spacing[0] == 1.0 && grid.spacing[1] == 1.0)
+  if (!spacing && !array.statesUnit && grid.spacing[0] == 1.0 && grid.spacing[1] == 1.0)
   {
     context.Warn("The pixels of " + array.name +
                  " are taken as 1 mm, as it says. But that is also what image files say when nobody set a spacing. If "
@@ -121,7 +110,7 @@ GridOfImage(const Array & array, CommandContext & context, const ScanSetup & set
   {
     options.Reject(Flag::Size, "the image has " + SizeText(grid) + " pixels, x first");
   }
-  const Vec3 center = CenterOption(options, setup).value_or(array.HasSpacing() ? CenterOf(grid) : Vec3());
+  const Vec3 center = CenterOption(options, setup).value_or(!array.steps.empty() ? CenterOf(grid) : Vec3());
   grid.spacing = spacing.value_or(grid.spacing);
   grid.origin = grid.origin + (center - CenterOf(grid));
   return grid;
@@ -141,28 +130,24 @@ SimulationInput::SimulationInput(CommandContext & context)
     }
     return;
   }
-  if (path != nullptr && !context.options.Has(Flag::RawType) && IsText(context.Reads(*path)))
+  const ArrayFileReader::Pointer reader = context.Open(context.inputs[0], "The image");
+  context.PickArray(*reader);
+  if (reader->HoldsPhantom())
   {
-    if (const Table table = ParseTable(ReadBytes(*path), Named(*path)); IsPhantomTable(table))
-    {
-      phantom = PhantomFromTable(table);
-      for (const std::string & warning : table.warnings)
-      {
-        context.Warn(warning);
-      }
-      return;
-    }
+    phantom = reader->ReadPhantom();
+    context.Warn(reader->GetWarnings());
+    return;
   }
-  m_Array = context.Open(context.inputs[0], context.Request(), "The image");
+  m_Array = reader->ReadArray();
+  context.Warn(reader->GetWarnings());
   if (m_Array->shape.size() != 2 && m_Array->shape.size() != 3)
   {
     Refuse(m_Array->name, " has the shape ", ShapeText(m_Array->shape), ", but an image is [y, x] or [z, y, x].");
   }
   // A volume that is one voxel thick along x or y is a slice only if the wave model asks for one.
   const Sizes &   shape = m_Array->shape;
-  const WaveModel wave = context.options.Choice(
-    Flag::Wave, WaveModel::Automatic, { WaveModel::Cylindrical, WaveModel::Sheet, WaveModel::Spherical });
-  const bool flatModel = wave == WaveModel::Cylindrical || wave == WaveModel::Sheet;
+  const WaveModel wave = ChooseWave(context.options);
+  const bool      flatModel = wave == WaveModel::Cylindrical || wave == WaveModel::Sheet;
   m_IsSlice = shape.size() == 2 || shape[0] == 1 || (flatModel && (shape[1] == 1 || shape[2] == 1));
 }
 
@@ -181,18 +166,17 @@ SimulationInput::Dimension() const
 void
 SimulationInput::Place(CommandContext & context, const ScanSetup & setup)
 {
-  grid = m_Array ? GridOfImage(*m_Array, context, setup) : ChooseGrid(context.options, setup);
+  grid = m_Array ? GridOfImage(*m_Array, context, setup) : ChooseGrid(context, setup);
   double radius = HUGE_VAL; // a built-in phantom fills the grid, within the detectors
   for (unsigned axis = 0; axis < grid.dimension; ++axis)
   {
     radius =
       std::min(radius, 0.5 * static_cast<double>(std::max<std::size_t>(grid.size[axis] - 1, 1)) * grid.spacing[axis]);
   }
-  radius = std::min(radius, setup.geometry->GetEnclosingRadius() > 0.0 ? setup.geometry->GetRadius() : HUGE_VAL);
+  radius = std::min(radius, setup.Geometry().GetEnclosingRadius() > 0.0 ? setup.Geometry().GetRadius() : HUGE_VAL);
   if (m_Array)
   {
-    const std::vector<double> values = m_Array->ReadImage();
-    std::transform(values.begin(), values.end(), std::back_inserter(pixels), ToFloat);
+    pixels = std::move(m_Array->values);
   }
   else if (m_BuiltIn == "vessels")
   {
@@ -224,52 +208,16 @@ SimulationInput::Scaled(const std::vector<double> & factors) const
   for (const auto & [gaussian, center, size, amplitude] : Sources())
   {
     const double lit = amplitude * *factor++;
-    gaussian ? scaled.phantom->AddGaussian(center, size, lit) : scaled.phantom->AddBall(center, size, lit);
+    if (gaussian)
+    {
+      scaled.phantom->AddGaussian(center, size, lit);
+    }
+    else
+    {
+      scaled.phantom->AddBall(center, size, lit);
+    }
   }
   return scaled;
-}
-
-Grid
-SimulationInput::Rasterize(const ScanSetup & setup)
-{
-  // Pixels across a Gaussian's deviation and a disc's radius, at which each is drawn to a few thousandths.
-  constexpr double AcrossGaussian = 2.0;
-  constexpr double AcrossDisc = 24.0;
-  const double     mostPoints = grid.dimension == 2 ? 2048.0 : 256.0;
-  Box              box;
-  double           step = HUGE_VAL;
-  double           smallest = HUGE_VAL;
-  for (const AnalyticPhantom::Source & shape : Sources())
-  {
-    const double reach = (shape.gaussian ? GaussianReach : 1.0) * shape.size;
-    const Vec3   corner{ reach, reach, reach };
-    box.Include(ToVec3(shape.center) - corner);
-    box.Include(ToVec3(shape.center) + corner);
-    step = std::min(step, shape.size / (shape.gaussian ? AcrossGaussian : AcrossDisc));
-    smallest = std::min(smallest, shape.size);
-  }
-  const Vec3 extent = box.high - box.low;
-  step = std::max(step, *std::max_element(extent.begin(), extent.begin() + grid.dimension) / mostPoints);
-  // Finer pixels than half a sample's path add nothing that is recorded, once they resolve the smallest source.
-  step =
-    std::max(step, std::min(0.5e-3 * setup.geometry->GetSoundSpeed() / setup.samplingRate, smallest / AcrossGaussian));
-  if (!(step <= smallest))
-  {
-    Refuse("Through a medium the sources are drawn on a grid, but the smallest, of ",
-           smallest,
-           " mm, is too small beside their extent for that. Simulate them in groups.");
-  }
-  Grid fine;
-  fine.dimension = grid.dimension;
-  for (unsigned axis = 0; axis < fine.dimension; ++axis)
-  {
-    fine.size[axis] = static_cast<std::size_t>(Ceil(extent[axis] / step)) + 3;
-    fine.spacing[axis] = step;
-    fine.origin[axis] = box.low[axis] - step;
-  }
-  pixels.assign(Count(fine.size), 0.0F);
-  phantom->Draw(*ImageOn<3>(fine, pixels.data()));
-  return fine;
 }
 
 double
@@ -278,8 +226,7 @@ SimulationInput::FarthestFrom(const Vec3 & detector) const
   double farthest = DistanceRange(grid, detector).high;
   for (const AnalyticPhantom::Source & shape : Sources())
   {
-    farthest =
-      std::max(farthest, Norm(ToVec3(shape.center) - detector) + (shape.gaussian ? GaussianReach : 1.0) * shape.size);
+    farthest = std::max(farthest, Norm(ToVec3(shape.center) - detector) + shape.GetReach());
   }
   return farthest;
 }

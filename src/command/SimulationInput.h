@@ -24,10 +24,6 @@ public:
   [[nodiscard]] SimulationInput
   Scaled(const std::vector<double> & factors) const;
 
-  /** Draws the phantom into the pixels, on a grid of its own that holds and resolves its sources, and gives that. */
-  Grid
-  Rasterize(const ScanSetup & setup);
-
   [[nodiscard]] double
   FarthestFrom(const Vec3 & detector) const;
 
@@ -42,8 +38,8 @@ private:
     return phantom ? phantom->GetSources() : std::vector<AnalyticPhantom::Source>();
   }
 
-  std::string            m_BuiltIn;
-  std::shared_ptr<Array> m_Array;
-  bool                   m_IsSlice = false;
+  std::string                m_BuiltIn;
+  std::optional<PlacedArray> m_Array; /**< Its values go to `pixels`. */
+  bool                       m_IsSlice = false;
 };
 } // namespace itk::pat

@@ -1,21 +1,17 @@
 // `unmix`: images at several wavelengths to concentrations and the oxygen saturation, one frame at a time.
-#include "command/SpectralImages.h"
-#include "core/Memory.h"
-#include "io/file/Files.h"
-#include "io/picture/Saturation.h"
-#include "io/text/SpectraTable.h"
+#include "command/Outputs.h"
+#include "itkSaturationPictureWriter.h"
 #include "itkSpectralUnmixingImageFilter.h"
+#include "itkStackFileReader.h"
 
 #include <filesystem>
-#include <numeric>
 
 namespace itk::pat
 {
 namespace
 {
-/** The images of one frame, as pixels, rows and wavelengths. A volume's slices count as further rows. */
-using FrameOfImages = Image<float, 3>;
-using UnmixingFilter = SpectralUnmixingImageFilter<FrameOfImages>;
+using StackOfImages = Image<float, 4>; // it takes 2D images and volumes alike
+using UnmixingFilter = SpectralUnmixingImageFilter<StackOfImages>;
 
 ChromophoreSpectra::Pointer
 ChooseSpectra(CommandContext & context)
@@ -37,12 +33,9 @@ ChooseSpectra(CommandContext & context)
       spectra->AddBuiltIn(Printable(name));
       continue;
     }
-    const Table table = ParseTable(ReadBytes(context.Reads(name)), Named(name));
-    for (const std::string & warning : table.warnings)
-    {
-      context.Warn(warning);
-    }
-    AddSpectraFromTable(table, *spectra);
+    const ArrayFileReader::Pointer reader = context.Open(name);
+    reader->AddSpectraTo(spectra);
+    context.Warn(reader->GetWarnings());
   }
   return spectra;
 }
@@ -52,59 +45,93 @@ class UnmixingJob
 public:
   explicit UnmixingJob(CommandContext & context)
     : m_Context(context)
-    , m_Images(context)
-    , m_Spectra(ChooseSpectra(context))
-    , m_Pixels(Count(m_Images.grid.size))
+    , m_Options(context.options)
   {
-    const Extent &   size = m_Images.grid.size;
-    constexpr double Copies = 3.0; // ours, the filter's, and one as doubles while it is read
-    RequireMemory(Copies * sizeof(float) * ValueCount({ m_Pixels, m_Images.wavelengths.size() }),
-                  "One frame at all its wavelengths",
-                  "Choose fewer with --wavelength.");
-    m_Frame->SetRegions(FrameOfImages::SizeType{ { size[0], size[1] * size[2], m_Images.wavelengths.size() } });
-    m_Frame->Allocate();
-    m_Filter = MakeFilter(context.options.Words(Flag::Maps));
+    OpenImages();
+    m_Spectra = ChooseSpectra(context);
+    m_Filter = MakeFilter(m_Options.Words(Flag::Maps));
     if (!m_Filter->GetWarning().empty())
     {
       context.Warn(m_Filter->GetWarning());
     }
-    OpenOutputs();
   }
 
   void
   Run()
   {
+    StackOutput       output = OpenOutputs();
     const std::string summary = Summary();
-    const Provenance  provenance{ m_Context.options.CommandLine() + " | " + summary,
-                                 "",
-                                 { {}, Maps(), m_Images.grid.dimension } };
-    const auto        frames = static_cast<double>(m_Images.frames.size());
-    for (std::size_t n = 0; n < m_Images.frames.size(); ++n)
+    for (std::size_t n = 0; n < m_Frames.size(); ++n)
     {
-      m_Images.Read(n, m_Frame->GetBufferPointer());
-      m_Frame->Modified();
-      UpdateOnFrame(*m_Filter, n, static_cast<double>(n) / frames, static_cast<double>(n + 1) / frames);
+      const auto    count = static_cast<double>(m_Frames.size());
+      const float * maps = MapsOf(*m_Filter, n, static_cast<double>(n) / count, static_cast<double>(n + 1) / count);
       for (std::size_t map = 0; map < Maps().size(); ++map)
       {
-        for (const auto & sink : m_Sinks)
-        {
-          sink->Add({ m_Images.grid, m_Filter->GetOutput()->GetBufferPointer() + map * m_Pixels }, provenance);
-        }
+        output.Add(m_Grid, maps + map * Count(m_Grid.size), summary);
       }
       if (n == 0 && !m_Pictures.empty())
       {
-        DrawSaturation();
+        WithDimension(m_Grid.dimension, [&](auto dimension) { this->DrawSaturation<dimension>(1.0 / count); });
       }
     }
-    for (const auto & sink : m_Sinks)
-    {
-      sink->Finish();
-    }
     m_Context.Note(summary);
-    Report();
+    Findings & findings = m_Context.findings;
+    findings.Add("maps", Maps());
+    findings.Add("chromophores", m_Spectra->GetNames());
+    findings.Add("wavelength_values", m_Wavelengths, "nm");
+    findings.Add("frames", m_Frames.size());
+    findings.Add("condition_number", m_Filter->GetConditionNumber());
   }
 
 private:
+  void
+  OpenImages()
+  {
+    for (const CommandContext::Input & input : m_Context.inputs)
+    {
+      if (const auto * path = std::get_if<std::string>(&input))
+      {
+        m_Reader->AddFileName(m_Context.Reads(*path));
+      }
+      else
+      {
+        m_Reader->AddArray(std::get<PhotoacousticArrayView>(input));
+      }
+    }
+    m_Reader->SetDataset(m_Options.String(Flag::Dataset));
+    m_Reader->SetNanometres(m_Options.PositiveList(Flag::Nm));
+    m_Reader->SetSpaceDimension(static_cast<unsigned>(m_Options.Integer(Flag::Dimension, 2).value_or(0)));
+    const StackInformation & stack = m_Reader->ReadInformation();
+    m_Context.Warn(stack.warnings);
+    if (!stack.labels.maps.empty())
+    {
+      Refuse(stack.name,
+             " holds the maps ",
+             Printable(Join(stack.labels.maps, ", ")),
+             ", not images at several wavelengths.");
+    }
+    if (stack.labels.wavelengths.empty())
+    {
+      Refuse(
+        stack.name,
+        " does not say at which wavelengths its images were taken. Give them with --nm, such as --nm 700,800,850.");
+    }
+    if (stack.labels.unequalPulses)
+    {
+      m_Context.Warn("The images were not divided by their pulse energies, which differ, so the spectra are distorted. "
+                     "Reconstruct with --pulse-energy auto.");
+    }
+    const Sizes frames = m_Options.Indices(Flag::Frame, stack.numberOfFrames);
+    const Sizes wavelengths = m_Options.Indices(Flag::Wavelength, stack.imagesPerFrame);
+    m_Frames = m_Options.IndicesOrAll(Flag::Frame, stack.numberOfFrames);
+    m_Reader->SetFrames({ frames.begin(), frames.end() });
+    m_Reader->SetWavelengths({ wavelengths.begin(), wavelengths.end() });
+    m_Reader->UpdateOutputInformation();
+    m_Wavelengths = StackLabels::Of(m_Reader->GetOutput()->GetMetaDataDictionary()).wavelengths;
+    m_Grid = WithDimension(stack.labels.dimension,
+                           [&](auto dimension) { return GridOfSlice<dimension>(*m_Reader->GetOutput()); });
+  }
+
   [[nodiscard]] const std::vector<std::string> &
   Maps() const
   {
@@ -115,117 +142,119 @@ private:
   MakeFilter(const std::vector<std::string> & maps) const
   {
     auto filter = UnmixingFilter::New();
-    filter->SetInput(m_Frame);
-    filter->SetWavelengths(m_Images.wavelengths);
+    filter->SetInput(m_Reader->GetOutput());
     filter->SetSpectra(m_Spectra);
     filter->SetMaps(maps);
-    filter->SetNonnegative(m_Context.options.Has(Flag::Nonnegative));
+    filter->SetNonnegative(m_Options.Has(Flag::Nonnegative));
     filter->UpdateOutputInformation();
     return filter;
   }
 
-  void
-  UpdateOnFrame(UnmixingFilter & filter, std::size_t n, double from, double to) const
+  /** Those of the n-th chosen frame, one after the other. The work fills a span of the progress. */
+  const float *
+  MapsOf(UnmixingFilter & filter, std::size_t n, double from, double to) const
   {
+    StackOfImages &   maps = *filter.GetOutput();
+    const std::size_t count = filter.GetUsedMaps().size();
+    maps.SetRequestedRegion(PieceFrom(maps.GetLargestPossibleRegion(), m_Grid.dimension, n * count, count));
     try
     {
       m_Context.Update(filter, from, to);
     }
     catch (const PhotoacousticInputError & error)
     {
-      Refuse(m_Images.hasFrameAxis ? Text("In frame ", m_Images.frames[n], ": ") : "", error.GetDescription());
+      Refuse(m_Frames.size() > 1 ? Text("In frame ", m_Frames[n], ": ") : "", error.GetDescription());
     }
+    return maps.GetBufferPointer();
   }
 
-  void
+  StackOutput
   OpenOutputs()
   {
-    Axes axes;
-    if (m_Images.hasFrameAxis)
-    {
-      axes.push_back({ "frame", "", { m_Images.frames.begin(), m_Images.frames.end() } });
-    }
-    if (Maps().size() > 1)
-    {
-      axes.push_back({ "map", "", std::vector<double>(Maps().size()) });
-      std::iota(axes.back().coordinates.begin(), axes.back().coordinates.end(), 0.0);
-    }
-    Sizes stack;
-    for (const auto & axis : axes)
-    {
-      stack.push_back(axis.coordinates.size());
-    }
-    const Options & options = m_Context.options;
-    m_Style = { options.Positive(Flag::DynamicRange) };
-    if (options.Has(Flag::DepthDown))
-    {
-      m_Style.depth = Vec3{ 0.0, 1.0, 0.0 };
-    }
+    std::vector<std::string> files;
     for (const std::string & output : m_Context.outputs)
     {
-      const std::string extension = Extension(output);
-      if (extension == ".png" && IsAmong("so2", Maps()))
-      {
-        m_Pictures.push_back(m_Context.staging->Add(output));
-        continue;
-      }
-      if (extension == ".vti" && Maps().size() > 1)
+      if (Extension(output) == ".vti" && Maps().size() > 1)
       {
         Refuse(Named(output), " can hold only one map. Write .pvd, .nrrd or .npy, or choose one with --maps.");
       }
-      m_Sinks.push_back(OpenImageSink(
-        output, ValueCount(stack) > 1.0 || extension == ".npy" ? stack : Sizes(), *m_Context.staging, m_Style));
+      if (Extension(output) == ".png" && IsAmong("so2", Maps()))
+      {
+        m_Pictures.push_back(m_Context.staging->Add(output));
+      }
+      else
+      {
+        files.push_back(output);
+      }
     }
     if (m_Pictures.empty())
     {
       m_Context.WarnIdle({ Flag::BloodThreshold }, "without a .png output of so2");
     }
-    if (m_Context.keepResult)
+    const StackLabels labels = StackLabels::Of(m_Filter->GetOutput()->GetMetaDataDictionary());
+    Axes              axes = ImageAxes(m_Grid);
+    for (PhotoacousticArray::Axis & axis : axes)
     {
-      for (PhotoacousticArray::Axis & axis : ImageAxes(m_Images.grid))
-      {
-        axis.unit = m_Images.hasGrid ? axis.unit : "";
-        axes.push_back(std::move(axis));
-      }
-      m_Sinks.push_back(m_Context.KeepAs(axes));
+      axis.unit = m_Reader->ReadInformation().hasGrid ? axis.unit : "";
     }
+    const std::size_t   ofMaps = Maps().size() > 1 ? 1 : 0;
+    std::vector<double> numbers(Maps().size());
+    std::iota(numbers.begin(), numbers.end(), 0.0);
+    axes.insert(axes.begin(), ofMaps, { "map", "", numbers });
+    axes.insert(axes.begin(), labels.shape.size() - ofMaps, { "frame", "", { m_Frames.begin(), m_Frames.end() } });
+
+    StackOutput output(m_Context, files, labels);
+    output.FollowPictureFlags();
+    output.KeepAs(axes);
+    return output;
   }
 
-  /** The anatomy is the mean of the frame's images. */
+  /** Of the first frame, over the mean of its images. */
+  template <unsigned int VDimension>
   void
-  DrawSaturation() const
+  DrawSaturation(double progress) const
   {
     const UnmixingFilter::Pointer filter = MakeFilter({ "total", "so2" });
-    m_Context.UseThreads(*filter);
-    filter->Update();
-    const std::size_t  count = m_Images.wavelengths.size();
-    std::vector<float> anatomy(m_Pixels);
-    for (std::size_t n = 0; n < count * m_Pixels; ++n)
+    const float *                 total = MapsOf(*filter, 0, progress, progress);
+    const std::size_t             pixels = Count(m_Grid.size);
+    const auto                    anatomy = NewImageOn<VDimension>(m_Grid);
+    for (std::size_t n = 0; n < m_Wavelengths.size() * pixels; ++n)
     {
-      anatomy[n % m_Pixels] += m_Frame->GetBufferPointer()[n] / static_cast<float>(count);
+      anatomy->GetBufferPointer()[n % pixels] +=
+        m_Reader->GetOutput()->GetBufferPointer()[n] / static_cast<float>(m_Wavelengths.size());
     }
-    const float * total = filter->GetOutput()->GetBufferPointer();
+    const auto writer = SaturationPictureWriter<Image<float, VDimension>>::New();
+    writer->SetInput(anatomy);
+    writer->SetTotal(ImageOn<VDimension>(m_Grid, total));
+    writer->SetSaturation(ImageOn<VDimension>(m_Grid, total + pixels));
+    SetPictureFlags(*writer, m_Context);
+    if (const std::optional<double> threshold = m_Options.Number(Flag::BloodThreshold))
+    {
+      if (*threshold < 0.0)
+      {
+        m_Options.Reject(Flag::BloodThreshold, "must not be negative");
+      }
+      writer->SetThreshold(*threshold);
+    }
     for (const std::string & path : m_Pictures)
     {
-      WriteSaturation(
-        path,
-        { m_Images.grid, anatomy.data(), total, total + m_Pixels, m_Context.options.Number(Flag::BloodThreshold) },
-        m_Style);
+      writer->SetFileName(path);
+      writer->Write();
     }
-    if (m_Images.frames.size() > 1)
+    if (m_Frames.size() > 1)
     {
-      m_Context.Note(Text("Note: the picture shows frame ", m_Images.frames[0], ". Choose another with --frame."));
+      m_Context.Note(Text("Note: the picture shows frame ", m_Frames[0], ". Choose another with --frame."));
     }
   }
 
   [[nodiscard]] std::string
   Summary() const
   {
-    std::vector<std::string> numbers(m_Images.wavelengths.size());
-    std::transform(m_Images.wavelengths.begin(), m_Images.wavelengths.end(), numbers.begin(), Text<double>);
-    const std::size_t frames = m_Images.frames.size();
+    std::vector<std::string> numbers(m_Wavelengths.size());
+    std::transform(m_Wavelengths.begin(), m_Wavelengths.end(), numbers.begin(), Text<double>);
+    const std::size_t frames = m_Frames.size();
     return Text(frames > 1 ? Text(frames, " frames of ") : "",
-                SizeText(m_Images.grid),
+                SizeText(m_Grid),
                 " pixels at ",
                 Join(numbers, ", "),
                 " nm; ",
@@ -237,25 +266,14 @@ private:
                 "; light fluence is not corrected");
   }
 
-  void
-  Report() const
-  {
-    Findings & findings = m_Context.findings;
-    findings.Add("maps", Maps());
-    findings.Add("chromophores", m_Spectra->GetNames());
-    findings.Add("wavelength_values", m_Images.wavelengths, "nm");
-    findings.Add("frames", m_Images.frames.size());
-    findings.Add("condition_number", m_Filter->GetConditionNumber());
-  }
-
   CommandContext &                        m_Context;
-  SpectralImages                          m_Images;
+  const Options &                         m_Options;
+  StackFileReader<StackOfImages>::Pointer m_Reader = StackFileReader<StackOfImages>::New();
+  Grid                                    m_Grid;
+  Sizes                                   m_Frames;      /**< The chosen ones. */
+  std::vector<double>                     m_Wavelengths; /**< The chosen ones, in nm. */
   ChromophoreSpectra::Pointer             m_Spectra;
-  std::size_t                             m_Pixels;
-  FrameOfImages::Pointer                  m_Frame = FrameOfImages::New();
   UnmixingFilter::Pointer                 m_Filter;
-  PictureStyle                            m_Style;
-  std::vector<std::unique_ptr<ImageSink>> m_Sinks;
   std::vector<std::string>                m_Pictures; /**< The PNGs of the saturation, as they are staged. */
 };
 } // namespace

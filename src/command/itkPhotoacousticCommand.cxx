@@ -1,6 +1,8 @@
 #include "itkPhotoacousticCommand.h"
 
 #include "command/CommandContext.h"
+#include "core/PulseLists.h"
+#include "core/Version.h"
 
 #include <utility>
 
@@ -16,8 +18,9 @@ struct PhotoacousticCommand::State : CommandContext
   auto
   Begin()
   {
-    staging = std::make_unique<Staging>();
+    staging = std::make_unique<OutputStaging>();
     findings = {};
+    remarks.clear();
     warnings.clear();
     notes.clear();
     static_cast<void>(options.Integer(Flag::Threads, 1));
@@ -28,7 +31,7 @@ struct PhotoacousticCommand::State : CommandContext
 std::string
 PhotoacousticCommand::GetVersion()
 {
-  return Provenance::Version();
+  return Version();
 }
 
 PhotoacousticCommand::PhotoacousticCommand(const std::string & command)
@@ -110,7 +113,8 @@ PhotoacousticCommand::Run()
     { pat::Command::Reconstruct, { Reconstruct, 1 } }, { pat::Command::Simulate, { Simulate, 1 } },
     { pat::Command::Info, { Describe, 1 } },           { pat::Command::Compare, { CompareImages, 2 } },
     { pat::Command::Basis, { AnalyseBasis, 0 } },      { pat::Command::Focus, { Focus, 1 } },
-    { pat::Command::Read, { ReadWaves, 1 } },          { pat::Command::Unmix, { Unmix, 1, true } }
+    { pat::Command::Read, { ReadWaves, 1 } },          { pat::Command::Prepare, { ReadWaves, 1 } },
+    { pat::Command::Unmix, { Unmix, 1, true } }
   };
   State &    context = *m_State;
   const auto runner = runners.find(context.command);
@@ -147,14 +151,14 @@ PhotoacousticCommand::Run()
 void
 PhotoacousticCommand::Plan()
 {
-  State & context = *m_State;
-  if ((context.command != pat::Command::Reconstruct && context.command != pat::Command::Read) ||
-      context.inputs.size() != 1)
+  State &    context = *m_State;
+  const bool reads = context.command == pat::Command::Read || context.command == pat::Command::Prepare;
+  if ((context.command != pat::Command::Reconstruct && !reads) || context.inputs.size() != 1)
   {
-    Refuse("Only reconstruct and read, with one input, can be planned without being run.");
+    Refuse("Only reconstruct, read and prepare, with one input, can be planned without being run.");
   }
   const auto scope = context.Begin();
-  if (context.command == pat::Command::Read)
+  if (reads)
   {
     PlanReading(context);
   }
@@ -173,6 +177,25 @@ PhotoacousticCommand::GetIndices(const std::string & name, std::size_t count) co
   return taken ? m_State->options.Indices(FlagNamed(name, m_State->command), count) : std::vector<std::size_t>();
 }
 
+std::vector<double>
+PhotoacousticCommand::GetNumbers(const std::string & name) const
+{
+  return m_State->options.PositiveList(FlagNamed(name, m_State->command));
+}
+
+std::vector<double>
+PhotoacousticCommand::GetPulseEnergies(const Sizes &              shape,
+                                       const std::vector<Sizes> & chosen,
+                                       std::size_t                wavelengthAxis) const
+{
+  std::vector<StackAxis> stack;
+  for (std::size_t axis = 0; axis < shape.size(); ++axis)
+  {
+    stack.push_back({ shape[axis], axis == wavelengthAxis, axis < chosen.size() ? chosen[axis] : Sizes() });
+  }
+  return SpreadEnergies(m_State->options.PositiveList(Flag::PulseEnergy), stack);
+}
+
 auto
 PhotoacousticCommand::MakeOperator() -> std::unique_ptr<Operator>
 {
@@ -184,6 +207,12 @@ auto
 PhotoacousticCommand::GetFindings() const -> const std::vector<Finding> &
 {
   return m_State->findings.list;
+}
+
+const std::vector<ScanRemark> &
+PhotoacousticCommand::GetRemarks() const
+{
+  return m_State->remarks;
 }
 
 std::string

@@ -77,6 +77,17 @@ DistanceRange(const Grid & grid, const Vec3 & point)
   return { Norm(nearest), Norm(farthest) };
 }
 
+bool
+CoversSamePoints(const Grid & a, const Grid & b)
+{
+  constexpr double Slack = 0.01; // of a pixel, as far as files round a grid
+  const Vec3       size = ToVec3(a.size);
+  const std::array corners{ Vec3(), Vec3(size[0], 0, 0), Vec3(0, size[1], 0), Vec3(0, 0, size[2] - 1.0) };
+  return std::all_of(corners.begin(), corners.end(), [&](const Vec3 & corner) {
+    return Norm(a.Point(corner) - b.Point(corner)) <= Slack * SpacingRange(a).low;
+  });
+}
+
 void
 RequireRectangular(const Grid & grid)
 {

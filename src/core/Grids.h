@@ -82,6 +82,10 @@ Padded(const Grid & grid, std::size_t margin);
 Interval
 DistanceRange(const Grid & grid, const Vec3 & point);
 
+/** Of two grids of one size, as far as files round them. */
+bool
+CoversSamePoints(const Grid & a, const Grid & b);
+
 /** Refuses an empty grid, one with a spacing or origin that is no number, and a sheared one. */
 void
 RequireRectangular(const Grid & grid);

@@ -115,4 +115,23 @@ OpenArray(const std::string & path, const ArrayRequest & request)
   }
   return array;
 }
+
+Grid
+GridOfImages(const Array & array, unsigned dimension)
+{
+  Grid grid;
+  grid.dimension = dimension;
+  for (unsigned axis = 0; axis < dimension; ++axis)
+  {
+    const std::size_t stored = array.shape.size() - 1 - axis;
+    grid.size[axis] = array.shape[stored];
+    grid.axes[axis] = array.directions[axis];
+    if (!array.spacing.empty() && array.spacing[stored] > 0.0)
+    {
+      grid.spacing[axis] = array.spacing[stored];
+      grid.origin[axis] = array.origin[stored];
+    }
+  }
+  return grid;
+}
 } // namespace itk::pat

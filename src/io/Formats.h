@@ -43,14 +43,12 @@ struct ArrayFormat
 const ArrayFormat *
 Identify(const std::string & path);
 
-inline bool
-IsText(const std::string & path)
-{
-  return Identify(path) == nullptr;
-}
-
 ArrayPointer
 OpenArray(const std::string & path, const ArrayRequest & request = {});
+
+/** The grid of an array's last axes, as far as its file gives one. */
+Grid
+GridOfImages(const Array & array, unsigned dimension);
 
 /** The name that was asked for, in the file's spelling, or the only plausible one. Else it lists the candidates. */
 std::string

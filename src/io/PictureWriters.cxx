@@ -24,21 +24,7 @@ CheckedStyle(const PictureSettings & settings, const Grid & grid, const float * 
   {
     Refuse("The image for ", Named(settings.fileName), " has no pixels.");
   }
-  PictureStyle style;
-  if (settings.dynamicRange != 0.0)
-  {
-    RequirePositive(settings.dynamicRange, "The dynamic range");
-    style.dynamicRange = settings.dynamicRange;
-  }
-  if (settings.depthDown)
-  {
-    if (settings.geometry == nullptr || settings.geometry->GetNumberOfDetectors() == 0)
-    {
-      Refuse("A picture with the array at the top needs the detectors' geometry.");
-    }
-    style.depth = DepthDirection(*settings.geometry, grid);
-  }
-  return style;
+  return StyleOf(settings, grid);
 }
 
 /** Null if the layer is not set. */
@@ -53,14 +39,9 @@ PixelsOn(const Grid & grid, const OverlayLayer & layer, const char * name)
   {
     Refuse("The ", name, " has ", SizeText(layer.grid), " pixels, but the image below it has ", SizeText(grid), ".");
   }
-  const double slack = 0.01 * SpacingRange(grid).low;
-  const Vec3   size = ToVec3(grid.size);
-  for (const Vec3 & corner : { Vec3(), Vec3(size[0], 0, 0), Vec3(0, size[1], 0), Vec3(0, 0, size[2] - 1.0) })
+  if (!CoversSamePoints(layer.grid, grid))
   {
-    if (!(Norm(layer.grid.Point(corner) - grid.Point(corner)) <= slack))
-    {
-      Refuse("The ", name, " differs from the image below it in origin, spacing or direction.");
-    }
+    Refuse("The ", name, " differs from the image below it in origin, spacing or direction.");
   }
   return layer.pixels->Data();
 }
@@ -70,9 +51,9 @@ void
 WritePicture(const PictureSettings & settings, const Grid & grid, const float * pixels)
 {
   const PictureStyle style = CheckedStyle(settings, grid, pixels);
-  Staging            staging;
-  const auto         sink = OpenImageSink(settings.fileName, {}, staging, style);
-  sink->Add({ grid, pixels }, {});
+  OutputStaging      staging;
+  const auto         sink = OpenImageSink(settings.fileName, {}, staging);
+  sink->Add({ grid, pixels, sizeof(float), style }, {});
   sink->Finish();
   staging.Commit();
 }
@@ -104,7 +85,7 @@ WriteOverlayPicture(const PictureSettings & settings, const OverlayRequest & req
   overlay.opacity = request.opacity;
   overlay.label = request.label;
 
-  Staging staging;
+  OutputStaging staging;
   WriteOverlay(staging.Add(settings.fileName), overlay, style);
   staging.Commit();
 }
@@ -128,7 +109,7 @@ WriteSaturationPicture(const PictureSettings & settings,
   {
     blood.threshold = threshold;
   }
-  Staging staging;
+  OutputStaging staging;
   WriteSaturation(staging.Add(settings.fileName), blood, style);
   staging.Commit();
 }

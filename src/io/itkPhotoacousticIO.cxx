@@ -1,14 +1,11 @@
 #include "itkPhotoacousticIO.h"
 
 #include "core/Refuse.h"
-#include "io/file/Files.h"
+#include "core/Text.h"
 #include "io/image/ImageSink.h"
 #include "io/scanner/Ipasc.h"
-#include "io/text/Detectors.h"
 #include "io/text/GeometryFile.h"
-#include "io/text/PhantomTable.h"
-#include "io/text/SpectraTable.h"
-#include "itkDetectorLayout.h"
+#include "itkArrayFileReader.h"
 
 namespace itk
 {
@@ -16,42 +13,32 @@ using namespace pat;
 
 namespace
 {
-/** Its warnings go to ITK's output window. */
-Table
-ReadTableAloud(const std::string & fileName)
+/** Gives read(reader). The reader's warnings go to ITK's output window. */
+template <typename TRead>
+auto
+ReadAloud(const std::string & fileName, const TRead & read)
 {
-  Table table = ParseTable(ReadBytes(fileName), Named(fileName));
-  for (const std::string & warning : table.warnings)
+  const auto reader = ArrayFileReader::New();
+  reader->SetFileName(fileName);
+  auto result = read(*reader);
+  for (const std::string & warning : reader->GetWarnings())
   {
     OutputWindowDisplayWarningText(Text("Warning: ", warning, "\n").c_str());
   }
-  return table;
+  return result;
 }
 } // namespace
 
 DetectorGeometry::Pointer
 PhotoacousticIO::ReadGeometry(const std::string & fileName, unsigned int dimension)
 {
-  const DetectorFile file = ReadDetectorFile(fileName, "", "");
-  if (file.warning)
-  {
-    OutputWindowDisplayWarningText(("Warning: " + *file.warning + "\n").c_str());
-  }
-  if (file.geometry && (dimension == 0 || dimension == file.geometry->GetDimension()))
-  {
-    return file.geometry;
-  }
-  const auto layout = DetectorLayout::New();
-  layout->SetPositions(file.positions);
-  DetectorGeometry::Pointer geometry = layout->MakeGeometry(dimension != 0 ? dimension : file.dimension);
-  geometry->SetSoundSpeed(file.geometry ? file.geometry->GetSoundSpeed() : 0.0);
-  return geometry;
+  return ReadAloud(fileName, [=](ArrayFileReader & reader) { return reader.ReadGeometry(dimension); });
 }
 
 void
 PhotoacousticIO::WriteGeometry(const DetectorGeometry * geometry, const std::string & fileName)
 {
-  Staging staging;
+  OutputStaging staging;
   WriteGeometryFile(staging.Add(fileName), *geometry);
   staging.Commit();
 }
@@ -59,15 +46,17 @@ PhotoacousticIO::WriteGeometry(const DetectorGeometry * geometry, const std::str
 AnalyticPhantom::Pointer
 PhotoacousticIO::ReadPhantom(const std::string & fileName)
 {
-  return PhantomFromTable(ReadTableAloud(fileName));
+  return ReadAloud(fileName, [](ArrayFileReader & reader) { return reader.ReadPhantom(); });
 }
 
 ChromophoreSpectra::Pointer
 PhotoacousticIO::ReadSpectra(const std::string & fileName)
 {
-  auto spectra = ChromophoreSpectra::New();
-  AddSpectraFromTable(ReadTableAloud(fileName), *spectra);
-  return spectra;
+  return ReadAloud(fileName, [](ArrayFileReader & reader) {
+    auto spectra = ChromophoreSpectra::New();
+    reader.AddSpectraTo(spectra);
+    return spectra;
+  });
 }
 
 void
@@ -76,8 +65,15 @@ PhotoacousticIO::WriteIpasc(const Image<float, 2> *  traces,
                             const std::string &      fileName,
                             WaveModel                waveModel)
 {
-  Staging staging;
-  pat::WriteIpasc(staging.Add(fileName), *traces, geometry, waveModel, "");
+  if (traces->GetBufferedRegion() != traces->GetLargestPossibleRegion())
+  {
+    Refuse("The wave data are not all in memory. Update them before they are written.");
+  }
+  const auto scan = PhotoacousticScan::New();
+  scan->SetGeometry(geometry);
+  scan->SetWaveModel(waveModel);
+  OutputStaging staging;
+  OpenIpascSink(staging.Add(fileName), *scan, {})->Add({ GridOf(*traces), traces->GetBufferPointer() }, {});
   staging.Commit();
 }
 
@@ -85,15 +81,16 @@ void
 PhotoacousticIO::WritePixels(const Grid &        grid,
                              const void *        pixels,
                              std::size_t         bytesPerPixel,
+                             const StackLabels & labels,
                              const std::string & fileName)
 {
   if (pixels == nullptr || Count(grid.size) == 0)
   {
     Refuse("The image for ", Named(fileName), " has no pixels. Update it before it is written.");
   }
-  Staging    staging;
-  const auto sink = OpenImageSink(fileName, {}, staging);
-  sink->Add({ grid, pixels, bytesPerPixel }, {});
+  OutputStaging staging;
+  const auto    sink = OpenImageSink(fileName, {}, staging);
+  sink->Add({ grid, pixels, bytesPerPixel }, { "", "", { labels } });
   sink->Finish();
   staging.Commit();
 }

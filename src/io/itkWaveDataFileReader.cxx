@@ -113,13 +113,19 @@ WaveDataFileReader::SetUndoGains(bool undo)
 void
 WaveDataFileReader::SetDivideByPulseEnergy(bool divide)
 {
-  Choose(m_DivideByPulseEnergy, divide);
+  Choose(m_DivideByPulseEnergy, std::optional(divide));
 }
 
 void
 WaveDataFileReader::SetPulseEnergies(const std::vector<double> & energies)
 {
   Choose(m_PulseEnergies, energies);
+}
+
+void
+WaveDataFileReader::SetNanometres(const std::vector<double> & wavelengths)
+{
+  Adjust(m_Nanometres, wavelengths);
 }
 
 void
@@ -174,7 +180,7 @@ WaveDataFileReader::ReadSinogram(SizeValueType frame, SizeValueType wavelength, 
   {
     ReadInformation();
   }
-  m_Source->Read(frame, wavelength, m_StartTime.value_or(m_Information.StartTimeAt(m_SamplingRate)), traces);
+  m_Source->Read(frame, wavelength, OutputStartTime(), traces);
 }
 
 double
@@ -182,6 +188,12 @@ WaveDataFileReader::OutputSamplingRate() const
 {
   return m_SamplingRate != 0.0 ? m_SamplingRate * static_cast<double>(m_Information.upsampling)
                                : m_Information.samplingRate;
+}
+
+double
+WaveDataFileReader::OutputStartTime() const
+{
+  return m_StartTime.value_or(m_Information.StartTimeAt(OutputSamplingRate()));
 }
 
 void
@@ -216,7 +228,7 @@ WaveDataFileReader::Open()
                                                           m_SamplingRate,
                                                           m_JoinPoses,
                                                           m_UndoGains,
-                                                          m_DivideByPulseEnergy,
+                                                          m_DivideByPulseEnergy.value_or(false),
                                                           m_PulseEnergies });
   m_Information = m_Source->Information();
 }
@@ -309,9 +321,7 @@ void
 WaveDataFileReader::GenerateOutputInformation()
 {
   const WaveDataInformation & information = ReadInformation();
-  const double                rate = OutputSamplingRate();
-  const SampleTimes           time =
-    SampledAt(rate, m_StartTime.value_or(information.StartTimeAt(rate)), information.numberOfSamples);
+  const SampleTimes           time = SampledAt(OutputSamplingRate(), OutputStartTime(), information.numberOfSamples);
   SetGrid(*this->GetOutput(), TraceGrid(time, information.numberOfDetectors));
 }
 
@@ -339,8 +349,9 @@ WaveDataFileReader::PrintSelf(std::ostream & os, Indent indent) const
      << indent << "DemodulationFrequency: " << m_DemodulationFrequency << '\n'
      << indent << "JoinPoses: " << (m_JoinPoses ? Text(*m_JoinPoses) : "as the file says") << '\n'
      << indent << "UndoGains: " << m_UndoGains << '\n'
-     << indent << "DivideByPulseEnergy: " << m_DivideByPulseEnergy << '\n'
+     << indent << "DivideByPulseEnergy: " << m_DivideByPulseEnergy.value_or(false) << '\n'
      << indent << "PulseEnergies: " << m_PulseEnergies.size() << " given\n"
+     << indent << "Nanometres: " << m_Nanometres.size() << " given\n"
      << indent << "SamplingRate: " << m_SamplingRate << '\n'
      << indent << "StartTime: " << (m_StartTime ? Text(*m_StartTime) : "the file's") << '\n'
      << indent << "Frame: " << m_Frame << '\n'

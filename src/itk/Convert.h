@@ -1,33 +1,14 @@
-// Between ITK's points and vectors and those of the numerics.
+// Between lists of ITK's points and those of the numerics.
 #pragma once
 
 #include "core/Refuse.h"
-#include "itkPhotoacousticGrid.h"
-#include "itkPoint.h"
+#include "itkPhotoacousticImageAccess.h"
 
 #include <vector>
 
 namespace itk::pat
 {
 using Points = std::vector<Point<double, 3>>;
-
-inline Vec3
-ToVec3(const FixedArray<double, 3> & v)
-{
-  return { v[0], v[1], v[2] };
-}
-
-inline Point<double, 3>
-ToPoint(const Vec3 & v)
-{
-  return { v.data() };
-}
-
-inline itk::Vector<double, 3>
-ToVector(const Vec3 & v)
-{
-  return { v.data() };
-}
 
 inline std::vector<Vec3>
 ToVec3s(const Points & points)

@@ -1,6 +1,9 @@
 #include "itk/Labels.h"
 
+#include "core/Enums.h"
+#include "core/Refuse.h"
 #include "core/Text.h"
+#include "itkMetaDataObject.h"
 
 #include <algorithm>
 #include <cmath>
@@ -13,22 +16,43 @@ constexpr const char * WavelengthsKey = "photoacoustic_wavelengths";
 constexpr const char * MapsKey = "photoacoustic_maps";
 constexpr const char * DimensionKey = "photoacoustic_dimension";
 constexpr const char * PulsesKey = "photoacoustic_pulses";
+constexpr const char * ShapeKey = "photoacoustic_shape";
+constexpr const char * AtOnceKey = "photoacoustic_images_at_once";
 constexpr const char * Unequal = "unequal";
 
 /** None unless all are numbers above 0. */
 std::vector<double>
-WavelengthsIn(const std::string & text)
+PositiveNumbersIn(const std::string & text)
 {
-  std::vector<double> wavelengths;
+  std::vector<double> numbers;
   for (const std::string_view word : Split(text, ','))
   {
-    wavelengths.push_back(ParseNumber(Trim(word)).value_or(0.0));
-    if (!(wavelengths.back() > 0.0 && std::isfinite(wavelengths.back())))
+    numbers.push_back(ParseNumber(Trim(word)).value_or(0.0));
+    if (!(numbers.back() > 0.0 && std::isfinite(numbers.back())))
     {
       return {};
     }
   }
-  return wavelengths;
+  return numbers;
+}
+
+/** The same for whole numbers. */
+std::vector<std::size_t>
+CountsIn(const std::string & text)
+{
+  constexpr double          MostExact = 9e15; // a double holds every whole number below this
+  const std::vector<double> numbers = PositiveNumbersIn(text);
+  const auto                isCount = [](double number) { return number < MostExact && number == std::floor(number); };
+  return { numbers.begin(), std::all_of(numbers.begin(), numbers.end(), isCount) ? numbers.end() : numbers.begin() };
+}
+
+template <typename TNumber>
+std::string
+ListOf(const std::vector<TNumber> & numbers)
+{
+  std::vector<std::string> words(numbers.size());
+  std::transform(numbers.begin(), numbers.end(), words.begin(), ExactText);
+  return Join(words, ",");
 }
 } // namespace
 
@@ -36,7 +60,7 @@ Labels
 Labels::Read(const std::function<std::string(const std::string &)> & textOf)
 {
   Labels labels;
-  labels.wavelengths = WavelengthsIn(textOf(WavelengthsKey));
+  labels.wavelengths = PositiveNumbersIn(textOf(WavelengthsKey));
   if (const std::string maps = textOf(MapsKey); !maps.empty())
   {
     const std::vector<std::string_view> names = Split(maps, ',');
@@ -68,9 +92,7 @@ Labels::FromLines(const std::string & lines)
 auto
 Labels::Fields() const -> std::vector<Field>
 {
-  std::vector<std::string> numbers(wavelengths.size());
-  std::transform(wavelengths.begin(), wavelengths.end(), numbers.begin(), ExactText);
-  std::vector<Field> fields{ { WavelengthsKey, Join(numbers, ",") },
+  std::vector<Field> fields{ { WavelengthsKey, ListOf(wavelengths) },
                              { MapsKey, Printable(Join(maps, ",")) },
                              { DimensionKey, dimension != 0 ? std::to_string(dimension) : "" },
                              { PulsesKey, unequalPulses ? Unequal : "" } };
@@ -91,7 +113,7 @@ Labels::Lines() const
 }
 
 Labels
-Labels::Of(std::size_t n) const
+Labels::OfImage(std::size_t n) const
 {
   Labels own = *this;
   if (!wavelengths.empty())
@@ -104,4 +126,62 @@ Labels::Of(std::size_t n) const
   }
   return own;
 }
+
+WaveModel
+WaveModelNamed(const std::string & word)
+{
+  for (const WaveModel model : { WaveModel::Cylindrical, WaveModel::Sheet, WaveModel::Spherical })
+  {
+    if (word == Text(model))
+    {
+      return model;
+    }
+  }
+  return WaveModel::Automatic;
+}
 } // namespace itk::pat
+
+namespace itk
+{
+StackLabels
+StackLabels::Of(const MetaDataDictionary & dictionary)
+{
+  const auto textOf = [&dictionary](const std::string & key) {
+    std::string text;
+    ExposeMetaData(dictionary, key, text);
+    return text;
+  };
+  StackLabels labels = pat::Labels::Read(textOf);
+  labels.waveModel = pat::WaveModelNamed(textOf(pat::WaveKey));
+  labels.shape = pat::CountsIn(textOf(pat::ShapeKey));
+  const std::vector<std::size_t> atOnce = pat::CountsIn(textOf(pat::AtOnceKey));
+  labels.imagesAtOnce = atOnce.size() == 1 ? atOnce[0] : 0;
+  return labels;
+}
+
+void
+StackLabels::StoreIn(MetaDataDictionary & dictionary) const
+{
+  for (const char * key : { pat::WavelengthsKey,
+                            pat::MapsKey,
+                            pat::DimensionKey,
+                            pat::PulsesKey,
+                            pat::WaveKey,
+                            pat::ShapeKey,
+                            pat::AtOnceKey })
+  {
+    dictionary.Erase(key);
+  }
+  std::vector<pat::Labels::Field> fields = pat::Labels{ *this }.Fields();
+  fields.emplace_back(pat::WaveKey, waveModel != pat::WaveModel::Automatic ? pat::Text(waveModel) : "");
+  fields.emplace_back(pat::ShapeKey, pat::ListOf(shape));
+  fields.emplace_back(pat::AtOnceKey, imagesAtOnce != 0 ? pat::Text(imagesAtOnce) : "");
+  for (const auto & [key, text] : fields)
+  {
+    if (!text.empty())
+    {
+      EncapsulateMetaData(dictionary, key, text);
+    }
+  }
+}
+} // namespace itk

@@ -1,14 +1,13 @@
-// What our files say of the images in them, beyond their grid: each label is a key with a text.
+// A stack's labels as keys with texts, which is how files and ITK's dictionaries hold them.
 #pragma once
 
+#include "itkStackLabels.h"
+
 #include <functional>
-#include <string>
-#include <vector>
 
 namespace itk::pat
 {
-/** The images of a stack cycle through the wavelengths, or through the maps, from frame to frame. */
-struct Labels
+struct Labels : StackLabels
 {
   using Field = std::pair<std::string, std::string>;
 
@@ -20,7 +19,7 @@ struct Labels
   static Labels
   FromLines(const std::string & lines);
 
-  /** Only of what is known. */
+  /** What is known of the wavelengths, the maps, the dimension and the pulses: a file has its own shape. */
   [[nodiscard]] std::vector<Field>
   Fields() const;
 
@@ -29,11 +28,13 @@ struct Labels
 
   /** Those of the stack's n-th image alone. */
   [[nodiscard]] Labels
-  Of(std::size_t n) const;
-
-  std::vector<double>      wavelengths{}; /**< In nm. */
-  std::vector<std::string> maps{};
-  unsigned                 dimension = 0; /**< Of one image; 0 if it is not known. */
-  bool unequalPulses = false;             /**< The scan has pulse energies that differ, and was not divided by them. */
+  OfImage(std::size_t n) const;
 };
+
+/** The key under which a header records the wave model. */
+constexpr const char * WaveKey = "photoacoustic_wave";
+
+/** The model that prints as this word; else Automatic. */
+PhotoacousticEnums::WaveModel
+WaveModelNamed(const std::string & word);
 } // namespace itk::pat

@@ -1,5 +1,6 @@
 #include "itkAnalyticPhantom.h"
 
+#include "core/Box.h"
 #include "core/Refuse.h"
 #include "itk/Convert.h"
 #include "itk/Views.h"
@@ -66,6 +67,50 @@ void
 AnalyticPhantom::DrawOnGrid(const Grid & grid, float * pixels) const
 {
   DrawShapes(ShapesOf(*this), grid, pixels);
+}
+
+Grid
+AnalyticPhantom::FineGrid(const PhotoacousticScan * scan, unsigned int dimension) const
+{
+  if (m_Sources.empty() || scan == nullptr || !(scan->GetSoundSpeed() > 0.0 && scan->GetSamplingRate() > 0.0))
+  {
+    Refuse("Drawing a phantom finely needs a source, and a scan with a sound speed and a sampling rate.");
+  }
+  // Pixels across a Gaussian's deviation and a disc's radius, at which each is drawn to a few thousandths.
+  constexpr double AcrossGaussian = 2.0;
+  constexpr double AcrossDisc = 24.0;
+  const double     mostPoints = dimension == 2 ? 2048.0 : 256.0;
+  Box              box;
+  double           step = HUGE_VAL;
+  double           smallest = HUGE_VAL;
+  for (const Source & shape : m_Sources)
+  {
+    const double reach = shape.GetReach();
+    const Vec3   corner{ reach, reach, reach };
+    box.Include(ToVec3(shape.center) - corner);
+    box.Include(ToVec3(shape.center) + corner);
+    step = std::min(step, shape.size / (shape.gaussian ? AcrossGaussian : AcrossDisc));
+    smallest = std::min(smallest, shape.size);
+  }
+  const Vec3 extent = box.high - box.low;
+  step = std::max(step, *std::max_element(extent.begin(), extent.begin() + dimension) / mostPoints);
+  // Finer pixels than half a sample's path add nothing that is recorded, once they resolve the smallest source.
+  step = std::max(step, std::min(0.5e-3 * scan->GetSoundSpeed() / scan->GetSamplingRate(), smallest / AcrossGaussian));
+  if (!(step <= smallest))
+  {
+    Refuse("Through a medium the sources are drawn on a grid, but the smallest, of ",
+           smallest,
+           " mm, is too small beside their extent for that. Simulate them in groups.");
+  }
+  Grid fine;
+  fine.dimension = dimension;
+  for (unsigned axis = 0; axis < fine.dimension; ++axis)
+  {
+    fine.size[axis] = static_cast<std::size_t>(Ceil(extent[axis] / step)) + 3;
+    fine.spacing[axis] = step;
+    fine.origin[axis] = box.low[axis] - step;
+  }
+  return fine;
 }
 
 auto

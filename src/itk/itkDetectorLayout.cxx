@@ -47,10 +47,7 @@ SliceOf(const Image<float, 3> & volume, const Plane & plane, const Vec3 & throug
     flat.spacing[axis] = length / pixels;
     flat.origin[axis] = box.low[axis] + 0.5 * flat.spacing[axis];
   }
-  auto slice = Image<float, 2>::New();
-  SetGrid(*slice, flat);
-  slice->SetRegions(slice->GetLargestPossibleRegion());
-  slice->Allocate(true);
+  auto slice = NewImageOn<2>(flat);
   ForEachIndex(flat.size, [&](const Extent & index, std::size_t n) {
     const Vec3 apart = flat.Point(ToVec3(index)) - plane.Project(through);
     const Vec3 point = through + apart[0] * plane.axes[0] + apart[1] * plane.axes[1];

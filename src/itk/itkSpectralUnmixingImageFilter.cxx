@@ -2,8 +2,9 @@
 
 #include "core/Refuse.h"
 #include "itk/Views.h"
-#include "itkMetaDataObject.h"
 #include "spectral/Unmixing.h"
+
+#include <numeric>
 
 namespace itk::pat
 {
@@ -12,16 +13,7 @@ namespace
 std::vector<double>
 WavelengthsOf(const UnmixingRequest & request)
 {
-  std::vector<double> wavelengths = request.wavelengths;
-  if (std::string text; wavelengths.empty() && ExposeMetaData(request.dictionary, "photoacoustic_wavelengths", text))
-  {
-    std::istringstream list(text);
-    list.imbue(std::locale::classic());
-    for (double wavelength = 0.0; list >> wavelength; list.ignore())
-    {
-      wavelengths.push_back(wavelength);
-    }
-  }
+  std::vector<double> wavelengths = request.wavelengths.empty() ? request.labels.wavelengths : request.wavelengths;
   if (wavelengths.empty())
   {
     Refuse("Unmixing needs the images' wavelengths, in nm. Call SetWavelengths().");
@@ -50,6 +42,11 @@ WavelengthAxisOf(const UnmixingRequest & request, std::size_t wavelengths)
            request.axis != 0 ? Text("axis ", request.axis) : "any axis",
            ".");
   }
+  // Labelled wavelengths change fastest among the images.
+  if (!request.labels.wavelengths.empty() && std::count(fitting.begin(), fitting.end(), request.labels.dimension) > 0)
+  {
+    return request.labels.dimension;
+  }
   if (fitting.size() > 1)
   {
     Refuse("The ",
@@ -61,6 +58,31 @@ WavelengthAxisOf(const UnmixingRequest & request, std::size_t wavelengths)
            " of the images. Call SetWavelengthAxis().");
   }
   return fitting[0];
+}
+
+/** The axes before that of the wavelengths count as one image. */
+StackLabels
+LabelsOfMaps(const UnmixingRequest & request, const UnmixingPlan & plan)
+{
+  StackLabels labels;
+  if (plan.axis != 2 && plan.axis != 3)
+  {
+    return labels;
+  }
+  labels.maps = plan.maps;
+  labels.dimension = plan.axis;
+  const std::size_t images =
+    std::accumulate(request.size.begin() + plan.axis, request.size.end(), std::size_t{ 1 }, std::multiplies());
+  if (images > plan.wavelengths || request.labels.shape.size() > 1)
+  {
+    labels.shape.push_back(images / plan.wavelengths);
+  }
+  if (plan.maps.size() > 1)
+  {
+    labels.shape.push_back(plan.maps.size());
+  }
+  labels.imagesAtOnce = std::max<std::size_t>(request.labels.imagesAtOnce / plan.wavelengths, 1) * plan.maps.size();
+  return labels;
 }
 } // namespace
 
@@ -76,13 +98,15 @@ PlanUnmixing(const UnmixingRequest & request)
     spectra.push_back({ name, given.GetWavelengths(name), given.GetExtinctions(name) });
   }
   const std::vector<double> wavelengths = WavelengthsOf(request);
-  const auto unmixing = std::make_shared<const Unmixing>(spectra, wavelengths, request.maps, request.nonnegative);
-  return { unmixing,
-           unmixing->Maps(),
-           unmixing->Condition(),
-           unmixing->Warning(),
-           wavelengths.size(),
-           WavelengthAxisOf(request, wavelengths.size()) };
+  const auto   unmixing = std::make_shared<const Unmixing>(spectra, wavelengths, request.maps, request.nonnegative);
+  UnmixingPlan plan{ unmixing,
+                     unmixing->Maps(),
+                     unmixing->Condition(),
+                     unmixing->Warning(),
+                     wavelengths.size(),
+                     WavelengthAxisOf(request, wavelengths.size()) };
+  plan.labels = LabelsOfMaps(request, plan);
+  return plan;
 }
 
 void

@@ -272,7 +272,7 @@ WriteImageFile(const std::string & path, const Picture & picture, std::size_t fr
   }
   io->SetPixelType(IOPixelEnum::SCALAR);
   io->SetComponentType(picture.bytesPerPixel == sizeof(float) ? IOComponentEnum::FLOAT : IOComponentEnum::DOUBLE);
-  const std::string          version = Text("itkpat ", Provenance::Version());
+  const std::string          version = Text("itkpat ", Version());
   std::vector<Labels::Field> fields = provenance.labels.Fields();
   fields.insert(fields.end(),
                 { { "photoacoustic_version", version },

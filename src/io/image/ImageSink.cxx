@@ -7,7 +7,6 @@
 #include "io/array/Npy.h"
 #include "io/file/Files.h"
 #include "io/image/ImageFiles.h"
-#include "io/image/ImageHeaders.h"
 #include "io/image/Nifti.h"
 #include "io/image/VtkFiles.h"
 #include "io/picture/Preview.h"
@@ -61,16 +60,14 @@ public:
 class PngSink : public FileSink
 {
 public:
-  PngSink(const std::string & path, const Sizes & stack, const PictureStyle & style)
-    : FileSink(path, stack)
-    , m_Style(style)
-  {}
+  using FileSink::FileSink;
 
   void
   Add(const Picture & picture, const Provenance &) override
   {
     if (16 * m_Added++ >= m_Canvases.size() * m_Frames)
     {
+      m_Style = picture.style;
       m_Canvases.push_back(MakeCanvas(picture, m_Style));
     }
   }
@@ -99,7 +96,7 @@ public:
       Text(Printable(fs::path(m_Path).stem().string()), '_', std::setw(4), std::setfill('0'), m_Names.size(), ".vti"));
     WriteVti(fs::path(m_Path).replace_filename(m_Names.back()).string(),
              picture,
-             { provenance.parameters, provenance.wave, provenance.labels.Of(m_Added++) });
+             { provenance.parameters, provenance.wave, provenance.labels.OfImage(m_Added++) });
   }
 
   void
@@ -234,46 +231,23 @@ private:
   std::vector<char> m_Bytes;
 };
 
-/** The file for the pixels of a header may replace only that of the header which is replaced too. */
-void
-RequireOwnPixelFile(const std::string & header, const Staging & staging)
-{
-  const fs::path pixels = fs::path(header).replace_extension(Extension(header) == ".hdr" ? ".img" : ".raw");
-  staging.RequireReplaceable(pixels);
-  std::error_code error;
-  if (fs::exists(pixels, error) && !(fs::is_regular_file(header, error) && fs::file_size(header, error) > 0 &&
-                                     fs::equivalent(PixelFileOf(header), pixels, error)))
-  {
-    Refuse("The output ",
-           Named(header),
-           " would overwrite ",
-           Named(pixels.string()),
-           " with its pixels. Choose another name, or delete that file.");
-  }
-}
 template <typename TSink>
 std::unique_ptr<ImageSink>
-Make(const std::string & path, const Sizes & stack, const PictureStyle &)
+Make(const std::string & path, const Sizes & stack)
 {
   return std::make_unique<TSink>(path, stack);
 }
 
 std::unique_ptr<ImageSink>
-MakePng(const std::string & path, const Sizes & stack, const PictureStyle & style)
+MakeAppending(const std::string & path, const Sizes & stack)
 {
-  return std::make_unique<PngSink>(path, stack, style);
-}
-
-std::unique_ptr<ImageSink>
-MakeAppending(const std::string & path, const Sizes & stack, const PictureStyle & style)
-{
-  return stack.empty() ? Make<WholeSink>(path, stack, style) : Make<AppendingSink>(path, stack, style);
+  return stack.empty() ? Make<WholeSink>(path, stack) : Make<AppendingSink>(path, stack);
 }
 
 struct OutputFormat
 {
   std::string_view extension;
-  std::unique_ptr<ImageSink> (*make)(const std::string & path, const Sizes & stack, const PictureStyle & style);
+  std::unique_ptr<ImageSink> (*make)(const std::string & path, const Sizes & stack);
   double mostImages = HUGE_VAL;
   bool   needsVtk = false;
 };
@@ -284,7 +258,7 @@ constexpr double MostNiftiImages = 32767.0;
 /** The formats with a sink of their own. ITK writes the others whole. */
 const std::vector<OutputFormat> OutputFormats{
   { ".npy", Make<NpySink> },
-  { ".png", MakePng },
+  { ".png", Make<PngSink> },
   { ".pvd", Make<PvdSink>, HUGE_VAL, true },
   { ".vti", Make<VtiSink>, 1.0, true },
   { ".nrrd", MakeAppending },
@@ -315,7 +289,7 @@ FormatOf(const std::string & path)
 } // namespace
 
 std::unique_ptr<ImageSink>
-OpenImageSink(const std::string & path, const Sizes & stack, Staging & staging, const PictureStyle & style)
+OpenImageSink(const std::string & path, const Sizes & stack, OutputStaging & staging)
 {
   const OutputFormat format = FormatOf(path);
   if (format.needsVtk)
@@ -329,11 +303,6 @@ OpenImageSink(const std::string & path, const Sizes & stack, Staging & staging, 
            ValueCount(stack),
            " images. Write .pvd, .nrrd or .npy, or choose fewer with --frame and --wavelength.");
   }
-  const std::string extension = Extension(path);
-  if (extension == ".mhd" || extension == ".nhdr" || extension == ".hdr")
-  {
-    RequireOwnPixelFile(path, staging);
-  }
-  return format.make(staging.Add(path), stack, style);
+  return format.make(staging.Add(path), stack);
 }
 } // namespace itk::pat

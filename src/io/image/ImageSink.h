@@ -1,8 +1,8 @@
 #pragma once
 
 #include "io/array/Array.h"
-#include "io/file/Staging.h"
 #include "io/image/Picture.h"
+#include "itkOutputStaging.h"
 
 namespace itk::pat
 {
@@ -20,8 +20,7 @@ public:
   {}
 };
 
-/** The sink for the format that the extension names. `stack` is the shape of the leading axes; none for one image.
- * Only a PNG has a style. */
+/** The sink for the format that the extension names. `stack` is the shape of the leading axes; none for one image. */
 std::unique_ptr<ImageSink>
-OpenImageSink(const std::string & path, const Sizes & stack, Staging & staging, const PictureStyle & style = {});
+OpenImageSink(const std::string & path, const Sizes & stack, OutputStaging & staging);
 } // namespace itk::pat

@@ -41,7 +41,7 @@ Save(vtkXMLWriter & writer, vtkDataSet & data, const std::string & path, const P
 {
   std::vector<Labels::Field> fields = provenance.labels.Fields();
   fields.insert(fields.begin(),
-                { { "photoacoustic_version", Text("itkpat ", Provenance::Version()) },
+                { { "photoacoustic_version", Text("itkpat ", Version()) },
                   { "photoacoustic_parameters", Printable(provenance.parameters) } });
   for (const auto & [key, text] : fields)
   {

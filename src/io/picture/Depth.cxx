@@ -1,10 +1,14 @@
 #include "io/picture/Depth.h"
 
 #include "core/Grids.h"
-#include "itk/Convert.h"
+#include "core/Refuse.h"
 
 namespace itk::pat
 {
+namespace
+{
+/** The direction in which the array looks into the grid. There is none if the detectors lie evenly around it, or face
+ * a single slice. */
 std::optional<Vec3>
 DepthDirection(const DetectorGeometry & geometry, const Grid & grid)
 {
@@ -31,5 +35,30 @@ DepthDirection(const DetectorGeometry & geometry, const Grid & grid)
   }
   constexpr double LeastMeanNormal = 0.05; // that of a ring with an opening of 17 degrees
   return Norm(depth) > LeastMeanNormal ? std::optional(depth) : std::nullopt;
+}
+} // namespace
+
+PictureStyle
+StyleOf(const PictureSettings & settings, const Grid & grid)
+{
+  PictureStyle style;
+  if (settings.dynamicRange != 0.0)
+  {
+    RequirePositive(settings.dynamicRange, "The dynamic range");
+    style.dynamicRange = settings.dynamicRange;
+  }
+  if (settings.depthDown && Norm(settings.depth) > 0.0)
+  {
+    style.depth = settings.depth;
+  }
+  else if (settings.depthDown)
+  {
+    if (settings.geometry == nullptr || settings.geometry->GetNumberOfDetectors() == 0)
+    {
+      Refuse("A picture with the array at the top needs the detectors' geometry.");
+    }
+    style.depth = DepthDirection(*settings.geometry, grid);
+  }
+  return style;
 }
 } // namespace itk::pat

@@ -1,15 +1,12 @@
-// Which way is down, for a picture with the array at the top.
+// From a writer's settings to the look of its picture, and which way is down in it.
 #pragma once
 
-#include "itkDetectorGeometry.h"
-#include "itkPhotoacousticGrid.h"
-
-#include <optional>
+#include "io/image/Picture.h"
+#include "itkPictureWriter.h"
 
 namespace itk::pat
 {
-/** The direction in which the array looks into the grid. There is none if the detectors lie evenly around it, or face
- * a single slice. */
-std::optional<Vec3>
-DepthDirection(const DetectorGeometry & geometry, const Grid & grid);
+/** It refuses settings that are out of range. */
+PictureStyle
+StyleOf(const PictureSettings & settings, const Grid & grid);
 } // namespace itk::pat

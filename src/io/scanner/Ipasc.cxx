@@ -1,31 +1,19 @@
 #include "io/scanner/Ipasc.h"
 
-#include "acquisition/DefaultGrid.h"
 #include "core/Refuse.h"
 #include "core/Text.h"
 #include "io/file/Files.h"
-#include "io/image/Picture.h"
 #include "io/scanner/IpascFields.h"
-#include "io/scanner/PulseEnergies.h"
 #include "itk/Convert.h"
-#include "itk/Views.h"
 #include "itkPhotoacousticImageAccess.h"
 #include "medium/Field.h"
 
-#include <iomanip>
 #include <numeric>
-#include <random>
 
 namespace itk::pat
 {
 namespace
 {
-constexpr const char * Detectors = "meta_data_device/detectors";
-
-// IPASC has no fields for these two. Other readers pass over them.
-constexpr const char * StartTime = "meta_data/itkpat_start_time";
-constexpr const char * Wave = "meta_data/itkpat_wave_model";
-
 /** Sorts names by the values of the numbers in them, since not every writer pads those. */
 std::vector<std::string>
 InNumericOrder(const std::vector<std::string> & names)
@@ -93,11 +81,8 @@ GridOfMap(Sizes shape, const std::vector<double> & view)
 void
 KeepMap(const std::vector<double> & map, const Grid & grid, WaveDataInformation & information)
 {
-  auto image = Image<float, 3>::New();
-  SetGrid(*image, grid);
-  image->SetRegions(image->GetLargestPossibleRegion());
-  image->Allocate();
-  float * speeds = image->GetBufferPointer();
+  const auto image = NewImageOn<3>(grid);
+  float *    speeds = image->GetBufferPointer();
   ForEachIndex(grid.size, [&](const Extent & index, std::size_t n) {
     speeds[n] = ToFloat(map[(index[0] * grid.size[1] + index[1]) * grid.size[2] + index[2]]);
   });
@@ -136,51 +121,21 @@ ReadSoundSpeed(const Hdf5File & file, WaveDataInformation & information)
   if (grid && !information.positions.empty())
   {
     KeepMap(map, *grid, information);
-    information.warnings.push_back(Text(what, ". Its mean, ", mean, ", stands for it where the map is not used."));
+    Warn(information,
+         Concern::AveragedSpeedMap,
+         Text(what, ". Its mean, ", mean, ", stands for it where the map is not used."),
+         { *least, *greatest, mean });
     return;
   }
-  information.warnings.push_back(
-    Text(what,
-         ", but the file does not say where it lies: that takes a field of view of the same axes. Its mean, ",
-         mean,
-         ", stands for it unless --sound-speed or --speed-map is given."));
+  Warn(information,
+       Concern::UnplacedSpeedMap,
+       Text(what,
+            ", but the file does not say where it lies: that takes a field of view of the same axes. Its mean, ",
+            mean,
+            ", stands for it unless --sound-speed or --speed-map is given."),
+       { *least, *greatest, mean });
 }
 
-std::string
-NewUuid()
-{
-  std::random_device random;
-  std::string        uuid = "xxxxxxxx-xxxx-4xxx-axxx-xxxxxxxxxxxx";
-  std::transform(
-    uuid.begin(), uuid.end(), uuid.begin(), [&](char c) { return c == 'x' ? "0123456789abcdef"[random() % 16] : c; });
-  return uuid;
-}
-
-/** From and to along each axis, in metres. */
-std::vector<double>
-FieldOfView(const DetectorGeometry & geometry)
-{
-  const std::vector<double> & stated = geometry.GetFieldOfView();
-  Box                         box;
-  for (const Vec3 & point : stated.empty() ? geometry.GetInternalSurface().positions : CornersOf(stated))
-  {
-    box.Include(1e-3 * point);
-  }
-  return box.Bounds();
-}
-
-constexpr double NanometresPerMetre = 1e9;
-
-/** An empty list is left out. */
-void
-WriteInUnit(Hdf5File & file, const char * field, std::vector<double> values, double oursPerUnit)
-{
-  std::transform(values.begin(), values.end(), values.begin(), [=](double value) { return value / oursPerUnit; });
-  if (!values.empty())
-  {
-    file.Write(field, { values.size() }, values.data());
-  }
-}
 } // namespace
 
 bool
@@ -194,11 +149,8 @@ ReadIpascMetadata(const std::string & path, WaveDataInformation & information)
 {
   const Hdf5File file(path, Hdf5File::Mode::Read);
   information.samplingRate = FirstNumber(file, "meta_data/ad_sampling_rate") / 1e6;
-  information.startTime = 1e6 * FirstNumber(file, StartTime);
-  for (const WaveModel model : { WaveModel::Cylindrical, WaveModel::Sheet, WaveModel::Spherical })
-  {
-    information.waveModel = file.String(Wave) == Text(model) ? model : information.waveModel;
-  }
+  information.startTime = 1e6 * FirstNumber(file, IpascStartTime);
+  information.waveModel = WaveModelNamed(file.String(IpascWave));
   for (const char * field : { "meta_data/acquisition_optical_wavelengths", "meta_data/acquisition_wavelengths" })
   {
     if (std::vector<double> values = file.Numbers(field); !values.empty())
@@ -216,13 +168,14 @@ ReadIpascMetadata(const std::string & path, WaveDataInformation & information)
     std::transform(view.begin(), view.end(), view.begin(), [](double metres) { return 1e3 * metres; });
     information.fieldOfView = view;
   }
-  for (const std::string & name : InNumericOrder(file.Children(Detectors)))
+  for (const std::string & name : InNumericOrder(file.Children(IpascDetectors)))
   {
-    const std::vector<double> position = file.Numbers(Text(Detectors, "/", name, "/detector_position"));
+    const std::vector<double> position = file.Numbers(Text(IpascDetectors, "/", name, "/detector_position"));
     if (position.size() != 3)
     {
-      information.warnings.push_back("The file gives no position for its detector " + Quoted(name) +
-                                     ", so none of its positions is used.");
+      Warn(information,
+           Concern::UnusedField,
+           "The file gives no position for its detector " + Quoted(name) + ", so none of its positions is used.");
       information.positions.clear();
       break;
     }
@@ -239,69 +192,9 @@ OpenIpasc(const std::string & path, const ArrayRequest & request)
   scan.information.format = "IPASC";
   ReadIpascMetadata(path, scan.information);
   const Hdf5File                 file(path, Hdf5File::Mode::Read);
-  const std::vector<std::string> detectors = file.Children(Detectors);
-  ReadIpascFields(file, detectors.empty() ? "" : Text(Detectors, "/", detectors[0]), scan);
+  const std::vector<std::string> detectors = file.Children(IpascDetectors);
+  ReadIpascFields(file, detectors.empty() ? "" : Text(IpascDetectors, "/", detectors[0]), scan);
   return scan;
 }
 
-void
-WriteIpasc(const std::string &      path,
-           const Image<float, 2> &  traces,
-           const DetectorGeometry * geometry,
-           WaveModel                wave,
-           const std::string &      parameters,
-           const IpascPulses &      pulses)
-{
-  const Acquisition acquisition = AcquisitionOf({ geometry, wave, SampleTimesOf(traces) });
-  if (traces.GetBufferedRegion() != traces.GetLargestPossibleRegion())
-  {
-    Refuse("The wave data are not all in memory. Update them before they are written.");
-  }
-  RequireOneTraceEach(geometry, traces.GetBufferedRegion().GetSize(1));
-
-  const Surface & surface = acquisition.surface;
-  const Sizes     shape{
-    surface.positions.size(), acquisition.time.count, std::max<std::size_t>(pulses.wavelengths.size(), 1), 1
-  };
-  const std::vector<std::int64_t> sizes(shape.begin(), shape.end());
-  const std::string               device = NewUuid();
-  Hdf5File                        file(path, Hdf5File::Mode::Create);
-  file.Write(IpascData, shape, pulses.interleaved != nullptr ? pulses.interleaved : traces.GetBufferPointer());
-  WriteInUnit(file, "meta_data/acquisition_wavelengths", pulses.wavelengths, NanometresPerMetre);
-  WriteInUnit(file, "meta_data/pulse_energy", pulses.energies, MillijoulesPerJoule);
-  for (const auto & [field, text] : std::initializer_list<std::pair<const char *, std::string>>{
-         { "meta_data/uuid", NewUuid() },
-         { "meta_data/encoding", "raw" },
-         { "meta_data/compression", "none" },
-         { "meta_data/data_type", "float" },
-         { "meta_data/dimensionality", "time" },
-         { "meta_data/photoacoustic_imaging_device_reference", device },
-         { "meta_data_device/general/unique_identifier", device },
-         { Wave, Text(acquisition.wave) },
-         { "meta_data/itkpat_version", Provenance::Version() },
-         { "meta_data/itkpat_parameters", Printable(parameters) } })
-  {
-    file.Write(field, text);
-  }
-  for (const auto & [field, value] : std::initializer_list<std::pair<const char *, double>>{
-         { "meta_data/ad_sampling_rate", 1e6 / acquisition.time.step },
-         { "meta_data/speed_of_sound", acquisition.soundSpeed },
-         { StartTime, 1e-6 * acquisition.time.start } })
-  {
-    file.Write(field, {}, &value);
-  }
-  const std::int64_t none = 0;
-  file.Write("meta_data/sizes", { sizes.size() }, sizes.data());
-  file.Write("meta_data_device/general/num_detectors", {}, sizes.data());
-  file.Write("meta_data_device/general/num_illuminators", {}, &none);
-  file.Write("meta_data_device/general/field_of_view", { 6 }, FieldOfView(*geometry).data());
-  file.MakeGroup("meta_data_device/illuminators");
-  for (std::size_t i = 0; i < surface.positions.size(); ++i)
-  {
-    const std::string group = Text(Detectors, "/", std::setw(10), std::setfill('0'), i);
-    file.Write(group + "/detector_position", { 3 }, (1e-3 * surface.positions[i]).data());
-    file.Write(group + "/detector_orientation", { 3 }, surface.normals[i].data());
-  }
-  file.Close();
-}
 } // namespace itk::pat

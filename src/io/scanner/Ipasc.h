@@ -3,11 +3,17 @@
 
 #include "core/Enums.h"
 #include "io/array/Hdf5.h"
+#include "io/image/ImageSink.h"
 #include "io/scanner/ScannerFormats.h"
 
 namespace itk::pat
 {
 constexpr const char * IpascData = "binary_time_series_data";
+constexpr const char * IpascDetectors = "meta_data_device/detectors";
+
+// IPASC has no fields for these two. Other readers pass over them.
+constexpr const char * IpascStartTime = "meta_data/itkpat_start_time";
+constexpr const char * IpascWave = "meta_data/itkpat_wave_model";
 
 bool
 IsIpasc(const std::string & path);
@@ -19,22 +25,8 @@ ReadIpascMetadata(const std::string & path, WaveDataInformation & information);
 StoredScan
 OpenIpasc(const std::string & path, const ArrayRequest & request);
 
-/** The pulses of a frame: in nm and mJ, each with one entry for each sinogram, or none. */
-struct IpascPulses
-{
-  std::vector<double> wavelengths{};
-  std::vector<double> energies{};
-
-  /** For several pulses: all sinograms, as [detector][time][pulse]. `traces` then only gives their sampling. */
-  const float * interleaved = nullptr;
-};
-
-/** One frame that is in memory. Without a field of view in the geometry, the box around the detectors is stated. */
-void
-WriteIpasc(const std::string &      path,
-           const Image<float, 2> &  traces,
-           const DetectorGeometry * geometry,
-           WaveModel                wave,
-           const std::string &      parameters,
-           const IpascPulses &      pulses = {});
+/** Takes the sinograms of a stack, and writes them with the last. Without a field of view in the scan's geometry, the
+ * box around the detectors is stated. */
+std::unique_ptr<ImageSink>
+OpenIpascSink(const std::string & path, const PhotoacousticScan & scan, const StackLabels & labels);
 } // namespace itk::pat

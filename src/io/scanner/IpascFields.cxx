@@ -56,13 +56,16 @@ ReadPoses(const Hdf5File & file, StoredScan & scan)
   }
   if (farthest > FarthestShift || std::isinf(widest))
   {
-    scan.information.warnings.emplace_back("The file's poses are not applied: they are not finite, or not in metres.");
+    Warn(scan.information,
+         Concern::UnusedField,
+         "The file's poses are not applied: they are not finite, or not in metres.");
     return;
   }
   if (widest > MostRadians)
   {
-    scan.information.warnings.push_back(
-      Text("The angles of the file's poses reach ", widest, ", so they are taken as degrees."));
+    Warn(scan.information,
+         Concern::DoubtfulFile,
+         Text("The angles of the file's poses reach ", widest, ", so they are taken as degrees."));
   }
   for (Pose & pose : poses)
   {
@@ -114,7 +117,9 @@ ReadIpascFields(const Hdf5File & file, const std::string & firstDetector, Stored
   scan.holdsImages = dimensionality == "space";
   if (dimensionality == "time and space")
   {
-    scan.information.warnings.emplace_back(
+    Warn(
+      scan.information,
+      Concern::DoubtfulFile,
       "The file's dimensionality is \"time and space\", so it may hold a series of images. It is read as wave data.");
   }
   ReadPoses(file, scan);

@@ -158,8 +158,9 @@ CountFrames(const MsotDescription & scan,
   }
   if (stopped || stored > whole)
   {
-    information.warnings.push_back(
-      Text("The scan was stopped in its frame ", frames, ", which is incomplete and is dropped."));
+    Warn(information,
+         Concern::IncompleteFrame,
+         Text("The scan was stopped in its frame ", frames, ", which is incomplete and is dropped."));
   }
   return frames;
 }

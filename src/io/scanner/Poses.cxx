@@ -2,6 +2,7 @@
 
 #include "core/Box.h"
 #include "core/Refuse.h"
+#include "io/scanner/ScannerFormats.h"
 #include "itk/Convert.h"
 
 #include <algorithm>
@@ -106,8 +107,9 @@ Join(std::vector<Pose> poses, std::size_t perImage, WaveDataInformation & inform
 {
   if (const std::size_t rest = poses.size() % perImage; rest > 0)
   {
-    information.warnings.push_back(
-      Text("The last image has only ", rest, " of its ", perImage, " measurements, and is dropped."));
+    Warn(information,
+         Concern::IncompleteFrame,
+         Text("The last image has only ", rest, " of its ", perImage, " measurements, and is dropped."));
   }
   const std::size_t images = poses.size() / perImage;
   if (images > 1 && Norm(poses[perImage].shift - poses[0].shift) > LeastShift)

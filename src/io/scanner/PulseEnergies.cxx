@@ -1,6 +1,7 @@
 #include "io/scanner/PulseEnergies.h"
 
 #include "core/Memory.h"
+#include "core/PulseLists.h"
 #include "core/Refuse.h"
 
 #include <algorithm>
@@ -33,32 +34,9 @@ OrderInFile(const StoredEnergies & stored, std::size_t frames, std::size_t wavel
   return count == 1 ? std::optional(ListOrder{}) : std::nullopt;
 }
 
-ListOrder
-OrderOfGiven(std::size_t count, std::size_t frames, std::size_t wavelengths)
-{
-  if (count == frames * wavelengths)
-  {
-    return { wavelengths, 1 };
-  }
-  if (count == wavelengths || count == frames)
-  {
-    return count == wavelengths ? ListOrder{ 0, 1 } : ListOrder{ 1, 0 };
-  }
-  if (count != 1)
-  {
-    Refuse("There are ",
-           count,
-           " pulse energies for ",
-           frames,
-           " frame(s) of ",
-           wavelengths,
-           " wavelength(s). Give one for each sinogram, for each wavelength or for each frame.");
-  }
-  return {};
-}
-
+/** From J to mJ. */
 std::vector<double>
-OneForEach(const std::vector<double> & list, ListOrder order, double factor, const WaveDataInformation & information)
+OneForEach(const std::vector<double> & list, ListOrder order, const WaveDataInformation & information)
 {
   const std::size_t wavelengths = information.numberOfWavelengths;
   RequireMemory(sizeof(double) * ValueCount({ information.numberOfFrames, wavelengths }),
@@ -67,7 +45,7 @@ OneForEach(const std::vector<double> & list, ListOrder order, double factor, con
   std::vector<double> energies(information.numberOfFrames * wavelengths);
   for (std::size_t n = 0; n < energies.size(); ++n)
   {
-    energies[n] = factor * list[n / wavelengths * order.frame + n % wavelengths * order.wavelength];
+    energies[n] = MillijoulesPerJoule * list[n / wavelengths * order.frame + n % wavelengths * order.wavelength];
   }
   return energies;
 }
@@ -84,17 +62,19 @@ SettleEnergies(StoredScan & scan, bool divide, const std::vector<double> & given
   const bool listed = std::any_of(joules.begin(), joules.end(), [](double energy) { return energy != 0.0; });
   if (const std::optional<ListOrder> order = OrderInFile(scan.energies, frames, wavelengths); listed && order)
   {
-    information.pulseEnergies = OneForEach(joules, *order, MillijoulesPerJoule, information);
+    information.pulseEnergies = OneForEach(joules, *order, information);
   }
+  information.hasPulseEnergies = listed || !information.pulseEnergies.empty();
   if (!given.empty())
   {
     for (const double energy : given)
     {
       RequirePositive(energy, "A pulse energy");
     }
-    return OneForEach(given, OrderOfGiven(given.size(), frames, wavelengths), 1.0, information);
+    information.dividedByPulseEnergy = true;
+    return SpreadEnergies(given, { { frames, false }, { wavelengths, true } });
   }
-  if (!listed && information.pulseEnergies.empty())
+  if (!information.hasPulseEnergies)
   {
     return {};
   }
@@ -108,6 +88,7 @@ SettleEnergies(StoredScan & scan, bool divide, const std::vector<double> & given
            wavelengths,
            " wavelength(s). Give the right ones with --pulse-energy, or none.");
   }
+  information.dividedByPulseEnergy = divide;
   (divide ? information.applied : information.notApplied).emplace_back(WaveDataInformation::PulseEnergiesField);
   return divide ? information.pulseEnergies : std::vector<double>();
 }

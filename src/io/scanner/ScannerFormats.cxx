@@ -22,6 +22,13 @@ const std::vector<ScannerFormat> ScannerFormats{ { "", IsMsot, OpenMsot },
                                                  { PatatoData, IsPatato, OpenPatato } };
 } // namespace
 
+void
+Warn(WaveDataInformation & information, Concern concern, const std::string & text, const std::vector<double> & numbers)
+{
+  information.remarks.push_back({ concern, Severity::Warning, text, 0.0, numbers });
+  information.warnings.push_back(text);
+}
+
 bool
 IsScannerFile(const std::string & path)
 {

@@ -1,6 +1,7 @@
 // Files that hold a whole scan: wave data, and how they were recorded. ScannerFormats.cxx has the table of those.
 #pragma once
 
+#include "core/Enums.h"
 #include "io/Formats.h"
 #include "io/scanner/AxisRoles.h"
 #include "io/scanner/Poses.h"
@@ -34,6 +35,13 @@ struct StoredScan
   StoredEnergies      energies{};
   bool                holdsImages = false; /**< By its own word, it holds no wave data. */
 };
+
+/** Adds a warning to what a file says. */
+void
+Warn(WaveDataInformation &       information,
+     Concern                     concern,
+     const std::string &         text,
+     const std::vector<double> & numbers = {});
 
 bool
 IsScannerFile(const std::string & path);

@@ -93,6 +93,7 @@ TakePulses(PulseLog log, std::size_t frames, std::size_t wavelengths, WaveDataIn
   {
     information.pulseEnergies = log.energies;
   }
+  information.usuallyDivided = true;
   TakeTemperature(log.temperatures, information);
   std::vector<double> & slices = information.slicePositions;
   for (std::size_t n = 0; n < log.slices.size(); n += wavelengths)

@@ -49,11 +49,11 @@ WaveSource::WaveSource(StoredScan scan, const ReadingChoices & choices)
            array.name,
            " is \"space\": it holds images, not wave data. If that field is wrong, give --time-axis.");
   }
-  info.warnings.insert(info.warnings.end(), array.warnings.begin(), array.warnings.end());
-  for (const WaveModel model : { WaveModel::Cylindrical, WaveModel::Sheet, WaveModel::Spherical })
+  for (const std::string & warning : array.warnings)
   {
-    info.waveModel = array.wave == Text(model) ? model : info.waveModel;
+    Warn(info, Concern::DoubtfulFile, warning);
   }
+  info.waveModel = array.wave.empty() ? info.waveModel : WaveModelNamed(array.wave);
 
   AxisHints         hints = choices.axes;
   const std::size_t poses = m_Scan.measurements.poses.size();
@@ -66,7 +66,7 @@ WaveSource::WaveSource(StoredScan scan, const ReadingChoices & choices)
   info.timeAxisIsAssumed = choice.isAssumed;
   if (!choice.warning.empty())
   {
-    info.warnings.push_back(choice.warning);
+    Warn(info, Concern::UnstatedTimeAxis, choice.warning);
   }
   // A third and last axis is that of the wavelengths, unless it is the poses that it has one entry for.
   if (m_Scan.measurements.Move() && choices.joinPoses.value_or(true) && !m_Roles.frame && m_Roles.wavelength &&

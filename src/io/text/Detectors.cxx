@@ -2,12 +2,9 @@
 
 #include "core/Refuse.h"
 #include "core/Text.h"
-#include "io/file/Files.h"
-#include "io/scanner/Ipasc.h"
-#include "io/scanner/WaveSource.h"
-#include "io/text/GeometryFile.h"
-#include "itk/Convert.h"
-#include "surface/Surface.h"
+
+#include <algorithm>
+#include <cmath>
 
 namespace itk::pat
 {
@@ -131,7 +128,8 @@ IsNumberedBothWays(const Table & table)
   return numbered;
 }
 
-/** A warning if a column numbers the detectors in another order than the rows do. */
+} // namespace
+
 std::optional<std::string>
 DisorderOf(const Table & table)
 {
@@ -152,7 +150,6 @@ DisorderOf(const Table & table)
   }
   return {};
 }
-} // namespace
 
 double
 LengthFactor(const Table & table, std::string_view header)
@@ -265,49 +262,4 @@ DetectorsFromArray(Array & array, const std::string & unit)
   return positions;
 }
 
-DetectorFile
-ReadDetectorFile(const std::string & path, const std::string & dataset, const std::string & unit)
-{
-  DetectorFile file;
-  if (IsText(path))
-  {
-    const std::string text = DecodeText(ReadBytes(path), Named(path));
-    if (IsGeometryText(text))
-    {
-      file.geometry = ParseGeometry(text, Named(path));
-      file.positions = ToPoints(file.geometry->GetInternalSurface().positions);
-      file.dimension = file.geometry->GetDimension();
-      file.fixedUnit = true;
-    }
-    else
-    {
-      const Table table = ParseTable(text, Named(path));
-      file.positions = ToPoints(DetectorsFromTable(table, unit));
-      std::vector<std::string> warnings = table.warnings;
-      if (const std::optional<std::string> disorder = DisorderOf(table))
-      {
-        warnings.push_back(*disorder);
-      }
-      file.warning = warnings.empty() ? std::nullopt : std::optional(Join(warnings, " "));
-    }
-  }
-  else if (dataset.empty() && IsIpasc(path))
-  {
-    WaveDataInformation information;
-    ReadIpascMetadata(path, information);
-    file.fixedUnit = true;
-    file.positions = information.positions;
-    file.dimension = file.positions.empty() ? 0 : ImpliedDimension(information);
-  }
-  else
-  {
-    ArrayRequest request{ dataset };
-    request.datasetOption = "--detector-dataset";
-    request.plausible = [](const Sizes & shape) {
-      return shape.size() == 2 && std::min(shape[0], shape[1]) / 2 == 1 && std::max(shape[0], shape[1]) > 3;
-    };
-    file.positions = ToPoints(DetectorsFromArray(*OpenArray(path, request), unit));
-  }
-  return file;
-}
 } // namespace itk::pat

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "io/Formats.h"
-#include "itkDetectorGeometry.h"
 
 namespace itk::pat
 {
@@ -13,18 +12,9 @@ DetectorsFromTable(const Table & table, const std::string & unit);
 std::vector<Vec3>
 DetectorsFromArray(Array & array, const std::string & unit);
 
-/** Detectors as a file gives them: a whole geometry, if it is one of ours, or else positions. */
-struct DetectorFile
-{
-  DetectorGeometry::Pointer     geometry;
-  std::vector<Point<double, 3>> positions;
-  unsigned                      dimension = 0;     /**< Of the images, if the file implies one. */
-  bool                          fixedUnit = false; /**< Its format leaves no choice of the unit. */
-  std::optional<std::string>    warning;
-};
-
-DetectorFile
-ReadDetectorFile(const std::string & path, const std::string & dataset, const std::string & unit);
+/** A warning if the table numbers its detectors, but not in their order. */
+std::optional<std::string>
+DisorderOf(const Table & table);
 
 /** The factor to mm for a column: by its header, or else by a title such as "units: m". */
 double

@@ -1,58 +1,79 @@
-#include "io/file/Staging.h"
+#include "itkOutputStaging.h"
 
 #include "core/Refuse.h"
 #include "io/file/Files.h"
+#include "io/image/ImageHeaders.h"
 
+#include <filesystem>
 #include <random>
 #include <set>
 
-namespace itk::pat
+namespace itk
 {
+using namespace pat;
 namespace fs = std::filesystem;
 
-Staging::~Staging()
+OutputStaging::~OutputStaging()
 {
   for (const Entry & entry : m_Entries)
   {
     std::error_code ignored;
-    fs::remove_all(entry.staged.parent_path(), ignored);
+    fs::remove_all(fs::path(entry.staged).parent_path(), ignored);
   }
 }
 
 void
-Staging::Protect(const std::string & input)
+OutputStaging::Protect(const std::string & input)
 {
-  m_Inputs.emplace_back(input);
+  m_Inputs.push_back(input);
+  m_Inputs.push_back(PixelFileOf(input));
 }
 
 void
-Staging::RequireReplaceable(const fs::path & target) const
+OutputStaging::RequireReplaceable(const std::string & target) const
 {
   std::error_code error;
-  for (const fs::path & input : m_Inputs)
+  for (const std::string & input : m_Inputs)
   {
     if (fs::equivalent(input, target, error))
     {
-      Refuse("The output ",
-             Named(target.string()),
-             " would overwrite the input ",
-             Named(input.string()),
-             ". Choose another name.");
+      Refuse("The output ", Named(target), " would overwrite the input ", Named(input), ". Choose another name.");
     }
   }
   if (const fs::file_status status = fs::status(target, error); fs::exists(status) && !fs::is_regular_file(status))
   {
     Refuse("The output ",
-           Named(target.string()),
+           Named(target),
            " is ",
            fs::is_directory(status) ? "a folder" : "a device or a pipe",
            ". Name a file.");
   }
 }
 
-std::string
-Staging::Add(const std::string & target)
+void
+OutputStaging::RequireOwnPixelFile(const std::string & header) const
 {
+  const fs::path pixels = fs::path(header).replace_extension(Extension(header) == ".hdr" ? ".img" : ".raw");
+  RequireReplaceable(pixels.string());
+  std::error_code error;
+  if (fs::exists(pixels, error) && !(fs::is_regular_file(header, error) && fs::file_size(header, error) > 0 &&
+                                     fs::equivalent(PixelFileOf(header), pixels, error)))
+  {
+    Refuse("The output ",
+           Named(header),
+           " would overwrite ",
+           Named(pixels.string()),
+           " with its pixels. Choose another name, or delete that file.");
+  }
+}
+
+std::string
+OutputStaging::Add(const std::string & target)
+{
+  if (IsAmong(Extension(target), { ".mhd", ".nhdr", ".hdr" }))
+  {
+    RequireOwnPixelFile(target);
+  }
   std::error_code error;
   const fs::path  resolved = fs::weakly_canonical(fs::absolute(target, error), error); // a link is written through
   if (error)
@@ -62,7 +83,7 @@ Staging::Add(const std::string & target)
   RequireReplaceable(target);
   for (const Entry & entry : m_Entries)
   {
-    if (entry.target == resolved)
+    if (entry.target == resolved.string())
     {
       Refuse("The output ", Named(target), " is named twice.");
     }
@@ -79,33 +100,36 @@ Staging::Add(const std::string & target)
   }
   std::string       name = fs::path(target).filename().string();
   const std::string extension = Extension(name);
-  m_Entries.push_back({ resolved, folder / name.replace(name.size() - extension.size(), extension.size(), extension) });
-  return m_Entries.back().staged.string();
+  name.replace(name.size() - extension.size(), extension.size(), extension);
+  m_Entries.push_back({ resolved.string(), (folder / name).string() });
+  return m_Entries.back().staged;
 }
 
 void
-Staging::Commit()
+OutputStaging::Commit()
 {
   // Companions come first, so that a file never names one that is not there yet.
   std::vector<Entry> moves;
   for (const Entry & entry : m_Entries)
   {
-    for (const fs::directory_entry & file : fs::directory_iterator(entry.staged.parent_path()))
+    for (const fs::directory_entry & file : fs::directory_iterator(fs::path(entry.staged).parent_path()))
     {
       if (file.path() != entry.staged)
       {
-        moves.push_back({ entry.target.parent_path() / file.path().filename(), file.path() });
+        moves.push_back(
+          { fs::path(entry.target).replace_filename(file.path().filename()).string(), file.path().string() });
       }
     }
   }
   moves.insert(moves.end(), m_Entries.begin(), m_Entries.end());
-  std::set<fs::path> targets;
+  std::set<std::string> targets;
   for (const Entry & move : moves)
   {
     RequireReplaceable(move.target);
     if (!targets.insert(move.target).second)
     {
-      Refuse("Two outputs would both write ", Named(move.target.filename().string()), ". Give them other names.");
+      Refuse(
+        "Two outputs would both write ", Named(fs::path(move.target).filename().string()), ". Give them other names.");
     }
   }
   for (const Entry & move : moves)
@@ -118,8 +142,8 @@ Staging::Commit()
     fs::rename(move.staged, move.target, error);
     if (error)
     {
-      Fail("The output " + Named(move.target.string()) + " could not be put in place: " + error.message() + ".");
+      Fail("The output " + Named(move.target) + " could not be put in place: " + error.message() + ".");
     }
   }
 }
-} // namespace itk::pat
+} // namespace itk

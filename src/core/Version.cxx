@@ -1,9 +1,9 @@
-#include "io/image/Picture.h"
+#include "core/Version.h"
 
 namespace itk::pat
 {
 const char *
-Provenance::Version()
+Version()
 {
   return PHOTOACOUSTIC_VERSION;
 }
