@@ -1,5 +1,6 @@
 // The public readers and writers. The command line's tests cover the formats, with files from other programs.
 // Needs IO.
+#include "InFolder.h"
 #include "Support.h"
 #include "itkGalerkinReconstructionImageFilter.h"
 #include "itkPhotoacousticCommand.h"
@@ -15,37 +16,7 @@ namespace
 using namespace test;
 using IO = itk::PhotoacousticIO;
 
-class File : public testing::Test
-{
-protected:
-  File()
-  {
-    std::filesystem::create_directories(m_Folder);
-  }
-  ~File() override
-  {
-    std::error_code ignored;
-    std::filesystem::remove_all(m_Folder, ignored);
-  }
-
-  [[nodiscard]] std::string
-  Path(const char * name) const
-  {
-    return (m_Folder / name).string();
-  }
-
-  [[nodiscard]] std::string
-  Content(const char * name) const
-  {
-    std::ostringstream text;
-    text << std::ifstream(Path(name)).rdbuf();
-    return text.str();
-  }
-
-private:
-  std::filesystem::path m_Folder =
-    std::filesystem::temp_directory_path() / ("photoacoustic-" + std::to_string(std::random_device()()));
-};
+using File = InFolder;
 
 TEST_F(File, GeometrySurvivesARoundTripExactly)
 {
