@@ -1,4 +1,5 @@
-"""Checks that each folder includes only from its own floor and those below. See docs/development.md.
+"""Checks that each folder includes only from its own floor and those below, that no folders include each other, and
+that the commands and front ends use only public headers and core. See docs/development.md.
 
 floors.py [ROOT]
 """
@@ -6,6 +7,8 @@ floors.py [ROOT]
 import re
 import sys
 from collections.abc import Iterator
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
 from pathlib import Path
 
 # From the ground up. A folder that is not listed is an error, so that a new one is given its place.
@@ -13,7 +16,9 @@ FLOORS = [
     ["core"],
     ["basis", "surface", "phantom", "medium", "spectral"],
     ["acquisition"],
-    ["trace", "radial", "fourier", "wave", "gram", "regularize", "prepare"],
+    ["trace"],
+    ["radial", "fourier"],
+    ["wave", "gram", "regularize", "prepare"],
     ["method", "calibrate"],
     ["itk"],
     ["io"],
@@ -37,6 +42,8 @@ FILE_TEMPLATES = {
     "itkOverlayPictureWriter",
     "itkPictureWriter",
     "itkSaturationPictureWriter",
+    "itkStackFileReader",
+    "itkStackFileWriter",
     "itkVTKXMLImageFileWriter",
     "itkWaveDataStackFileReader",
 }
@@ -87,12 +94,30 @@ def faults(tree: Tree) -> Iterator[str]:
         if LEVELS[own] < LEVELS["command"]:
             continue
         for header in sorted(tree.reached(path)):
-            if 0 < LEVELS.get(tree.folder(header), 0) < LEVELS["itk"]:
-                yield f"{name} reaches {header.name}, from {tree.folder(header)}, below the ITK classes."
+            folder = tree.folder(header)
+            allowed = ("core", "command") if own == "command" else ("core", "cli", "slicer")
+            if header.parent != tree.root / "include" and folder not in allowed:
+                yield f"{name} reaches {header.name}, from {folder}, which is neither public nor core."
         if re.search(r"[GS]etInternal[A-Z]", path.read_text()):
             yield f"{name} uses a member that is for the module's own use."
 
 
+def circles(tree: Tree) -> Iterator[str]:
+    """Folders of one floor may build on each other, but not both ways, be it through a third."""
+    uses: dict[str, dict[str, Path]] = {}
+    for path in tree.sources():
+        for header in tree.includes(path):
+            if tree.folder(header) != tree.folder(path):
+                uses.setdefault(tree.folder(path), {})[tree.folder(header)] = path.relative_to(tree.root)
+    try:
+        TopologicalSorter(uses).prepare()
+    except CycleError as error:
+        circle = error.args[1][::-1]
+        steps = (f"{uses[user][used]} includes from {used}" for user, used in pairwise(circle))
+        yield f"Folders include each other: {'; '.join(steps)}."
+
+
 if __name__ == "__main__":
     root = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parents[1]
-    sys.exit("\n".join(faults(Tree(root.resolve()))) or 0)
+    tree = Tree(root.resolve())
+    sys.exit("\n".join([*faults(tree), *circles(tree)]) or 0)
