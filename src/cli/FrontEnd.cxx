@@ -25,7 +25,7 @@ Complain(const char * program, const char * message, int status)
 }
 } // namespace
 
-void
+CLI::Option *
 AddOption(CLI::App &                                       program,
           const std::string &                              flag,
           const itk::PhotoacousticCommand::Option &        option,
@@ -36,7 +36,7 @@ AddOption(CLI::App &                                       program,
                               flag, [keep] { keep("true"); }, option.help)
                           : program.add_option_function<std::string>(flag, keep, option.help)->type_name(option.value);
   added->group(option.group);
-  option.value == "LIST" ? added->join(',') : added->take_last();
+  return option.value == "LIST" ? added->join(',') : added->take_last();
 }
 
 int

@@ -7,7 +7,7 @@
 namespace frontend
 {
 /** Offers an option under a flag. `keep` is given its last value, which for a switch is "true". */
-void
+CLI::Option *
 AddOption(CLI::App &                                       program,
           const std::string &                              flag,
           const itk::PhotoacousticCommand::Option &        option,

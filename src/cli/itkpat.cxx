@@ -96,7 +96,7 @@ private:
 class Call
 {
 public:
-  Call(CLI::App & program, const Command::Description & description)
+  Call(CLI::App & program, const Command::Description & description, bool showsAll)
     : m_Name(description.name)
     , m_App(program.add_subcommand(description.name, description.help))
     , m_Inputs(description.repeatsInput ? 0 : description.inputs.size())
@@ -116,12 +116,23 @@ public:
         ->type_name("FILE")
         ->allow_extra_args(false);
     }
+    std::size_t hidden = 0;
     for (const Command::Option & option : Command::GetOptions(m_Name))
     {
-      frontend::AddOption(*m_App, "--" + option.name, option, [this, name = option.name](const std::string & value) {
-        m_Options[name] = value;
-      });
+      const auto    keep = [this, name = option.name](const std::string & value) { m_Options[name] = value; };
+      CLI::Option * added = frontend::AddOption(*m_App, "--" + option.name, option, keep);
+      if (!option.common && !showsAll)
+      {
+        added->group(""); // CLI11 leaves that group out of the help
+        ++hidden;
+      }
     }
+    std::string footer = "Examples:";
+    for (const std::string & example : description.examples)
+    {
+      footer.append("\n  itkpat ").append(m_Name).append(" ").append(example);
+    }
+    m_App->footer(hidden > 0 ? footer + "\n\n--help-all shows " + std::to_string(hidden) + " more flags." : footer);
     m_App->add_flag("-q,--quiet", m_Quiet, "No summary, notes or progress bar")->group("General");
     m_App->add_flag("--json", m_Json, "Print the results as JSON")->group("General");
   }
@@ -203,11 +214,16 @@ RunProgram(int argc, char ** argv)
   program.get_formatter()->column_width(36);
   program.get_formatter()->label("SUBCOMMAND", "COMMAND");
   program.require_subcommand(0, 1);
+  // Both flags ask for the help, and the commands inherit them.
+  program.set_help_flag("-h,--help,--help-all", "Print the flags that most users need, or with --help-all every one");
+  const bool      showsAll = std::find(argv, argv + argc, std::string("--help-all")) != argv + argc;
   std::list<Call> calls;
   for (const Command::Description & description : Command::GetCommands())
   {
-    calls.emplace_back(program, description);
+    calls.emplace_back(program, description, showsAll);
   }
+  program.footer("Examples:\n  itkpat info scan.hdf5\n  itkpat reconstruct scan.hdf5 -o image.png\n\n"
+                 "'itkpat COMMAND --help' shows a command's flags.");
   try
   {
     program.parse(argc, argv);

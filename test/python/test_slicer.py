@@ -92,7 +92,7 @@ def test_the_description(itkpat, caplog):
         ("inputVolume", "image", "input"),
         ("outputVolume", "image", "output"),
     ]
-    flags = set(re.findall(r"^ +(--[a-z-]+)", itkpat.call("reconstruct --help").stdout, re.MULTILINE)) - {"--json"}
+    flags = set(re.findall(r"^ +(--[a-z-]+)", itkpat.call("reconstruct --help-all").stdout, re.MULTILINE)) - {"--json"}
     own = {"--scan-file", "--starts-at-pulse", "--body-volume", "--speed-map-volume", "--found-speeds"}
     assert {option.longflag.replace("_", "-") for option in options} == flags | own
     assert all(re.fullmatch(r"\w+", p.name) and p.description and p.label for p in module.parameters())
