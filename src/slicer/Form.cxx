@@ -135,16 +135,16 @@ Pick(const Form &        form,
   command.SetOption(option, path);
 }
 
-/** Warns if the wave model is the default, which the loaded file may have overruled. A default of 3d is safe: the
- * detectors or the grid then leave no other. */
+/** Warns if the wave model is only assumed, which the loaded file may have overruled. */
 void
 ReviewWave(const Form & form, const Command & command, Warnings & warnings)
 {
-  const std::vector<Command::Finding> & findings = command.GetFindings();
-  const bool planar = std::any_of(findings.begin(), findings.end(), [](const Command::Finding & finding) {
-    return finding.key == "wave" && finding.text == "2d";
-  });
-  if (planar && form.options.count("wave") == 0 && form.scanFile.empty() && VolumeHeader::Read(form.inputVolume))
+  const auto isOfWave = [](const itk::ScanRemark & remark) {
+    return remark.concern == itk::PhotoacousticEnums::Concern::UnstatedWaveModel;
+  };
+  const std::vector<itk::ScanRemark> & remarks = command.GetRemarks();
+  if (std::any_of(remarks.begin(), remarks.end(), isOfWave) && form.scanFile.empty() &&
+      VolumeHeader::Read(form.inputVolume))
   {
     warnings.emplace_back("Set 'Wave': sheet for a measured slice, else 2d or 3d. Slicer drops a file's wave model "
                           "from a volume, so 2d is assumed. A file that is named in 'Scanner's file' keeps it.");
