@@ -7,10 +7,12 @@ import pytest
 from scipy.sparse import linalg
 
 import exact
+import scanfiles
 from scan import KEYWORDS, TRACES, close, same
 
 SETUP = KEYWORDS | {"detector_count": 128, "samples": 300, "size": (90, 86)}
 TRUTH = exact.image(exact.GAUSSIANS, (90, 86), 0.02)
+FINE = {"size": 101, "spacing": 0.1}
 OPERATOR = pat.Operator(**SETUP)
 
 
@@ -56,3 +58,35 @@ def test_arrays_that_do_not_fit():
     ]:
         with pytest.raises(ValueError, match=saying):
             OPERATOR.forward(wrong)
+
+
+@pytest.fixture
+def scanner(tmp_path):
+    """A PATATO file: counts with an offset, behind an inverting response, under unequal pulses."""
+    return scanfiles.patato(tmp_path / "scan.hdf5", scanfiles.counts(np.array([[5.0, 2.5], [4.0, 6.0]])), [700, 850])
+
+
+@pytest.mark.parametrize("form", ["file", "read", "lazy", "prepared"])
+def test_an_operator_fits_the_prepared_traces_of_its_scan(scanner, form):
+    keywords = {**FINE, "skip_detectors": [3, 70]}
+    source = {"read": pat.read(scanner), "lazy": pat.read(scanner, chunks=1)}.get(form, scanner)
+    traces = pat.prepare(source, **keywords).compute()
+    operator = pat.Operator(traces, **FINE) if form == "prepared" else pat.Operator(source, **keywords)
+    assert traces.dims == ("frame", "wavelength", "detector", "time")
+    assert operator.data_shape == traces.shape[-2:] == (158, 400) and 70 not in traces.detector
+
+    truth = 2e4 * 6.0 / 13 * exact.image(scanfiles.SOURCES, (101, 101), 0.1)  # the last pulse had 13 mJ
+    assert exact.error(operator.forward(truth).values, traces[1, 1].values) < 2e-3
+    assert exact.error(pickle.loads(pickle.dumps(operator)).forward(truth).values, operator.forward(truth).values) == 0
+
+    # Prepared traces are not divided again, and still know their response.
+    again = pat.reconstruct(traces, **FINE, baseline="none")
+    assert exact.error(again.values, pat.reconstruct(scanner, **keywords).values) < exact.ROUNDING
+
+
+def test_an_operator_has_the_grid_of_a_reconstruction(scanner):
+    assert pat.Operator(scanner).image_shape == pat.reconstruct(scanner, frame=0, wavelength=0).shape
+    with pytest.raises(ValueError, match="have 400"):
+        pat.Operator(scanner, samples=300)
+    bare = pat.Operator(TRACES, **SETUP)
+    assert same(bare.forward(TRUTH), OPERATOR.forward(TRUTH))

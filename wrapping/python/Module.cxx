@@ -207,6 +207,8 @@ BindCommand(nb::module_ & module)
             const Numbers &     spacing,
             const Numbers &     origin) { self.SetOption(name, self.View(array, spacing, origin)); })
     .def("indices", &Command::GetIndices)
+    .def("numbers", &Command::GetNumbers)
+    .def("pulse_energies", &Command::GetPulseEnergies)
     .def("plan", &Command::Plan, nb::call_guard<nb::gil_scoped_release>())
     .def("run",
          [](HeldCommand & self, const nb::callable & progress) {
@@ -235,7 +237,9 @@ NB_MODULE(_core, module) // NOLINT(performance-unnecessary-value-param): the sig
   nb::class_<Command::Option>(module, "Option")
     .def_ro("name", &Command::Option::name)
     .def_ro("value", &Command::Option::value)
-    .def_ro("help", &Command::Option::help);
+    .def_ro("help", &Command::Option::help)
+    .def_ro("findable", &Command::Option::findable)
+    .def_ro("takes_array", &Command::Option::takesArray);
   module.def("version", &Command::GetVersion);
   module.def("options", &Command::GetOptions);
   BindOperator(module);

@@ -8,7 +8,7 @@ first. Keywords are the flags of the ``itkpat`` command, and unusable input rais
 from . import _core
 from ._calibration import Calibration
 from ._command import PhotoacousticWarning
-from ._functions import calibrate, compare, focus, info, read, reconstruct, simulate, unmix
+from ._functions import calibrate, compare, focus, info, prepare, read, reconstruct, simulate, unmix
 from ._operator import Operator
 
 __version__: str = _core.version()
@@ -20,6 +20,7 @@ __all__ = [
     "compare",
     "focus",
     "info",
+    "prepare",
     "read",
     "reconstruct",
     "simulate",

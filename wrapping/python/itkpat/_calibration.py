@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from ._command import Outcome
+from ._command import Outcome, table
 from ._labels import label
 
-_FINDABLE = ("sound_speed", "start_time", "ring", "phase", "body", "tissue_speed", "speed_map")
+_FINDABLE = [name for name, option in table("focus").items() if option.findable]
 _PLACING = ("ring", "sphere", "hemisphere", "start_angle", "angle_step", "detector_unit", "detector_dataset")
 
 

@@ -8,20 +8,21 @@ import os
 import sys
 import textwrap
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
+import xarray as xr
 from numpy.typing import NDArray
 
 from . import _core
 from ._keywords import Path
+from ._labels import Placed, label, placed_image
 from ._progress import reporter
 
 _Documented = TypeVar("_Documented")
-_TAKE_ARRAYS = ("detectors", "impulse_response", "basis", "body", "speed_map")
 _OWN = {
     "output": "A file or several to write as well; the extension picks the format",
     "quiet": "No progress bar, and nothing to the 'itkpat' logger",
@@ -33,19 +34,14 @@ class PhotoacousticWarning(UserWarning):
     """Something in the data or the call that may make the result wrong."""
 
 
-class Placed(NamedTuple):
-    """An array with the spacing and origin of its last axes, where those are known."""
-
-    values: Any
-    spacing: Sequence[float] = ()
-    origin: Sequence[float] = ()
-
-
 @dataclass
 class Outcome:
     values: NDArray[np.float32]
     axes: list[_core.Axis]
     findings: dict[str, Any]
+
+    def labelled(self) -> xr.DataArray:
+        return label(self.values, self.axes, self.findings)
 
 
 @cache
@@ -55,7 +51,7 @@ def table(command: str) -> dict[str, _core.Option]:
 
 def own_keywords(command: str) -> list[str]:
     """Those that the library's table does not have."""
-    return [name for name in _OWN if name != "output" or command not in ("read", "compare", "operator")]
+    return [name for name in _OWN if name != "output" or command not in ("read", "prepare", "compare", "operator")]
 
 
 def lists_keywords(command: str) -> Callable[[_Documented], _Documented]:
@@ -94,8 +90,6 @@ def _text(value: Any, option: _core.Option) -> bytes:
 
 def _placed(image: Any) -> Placed:
     """A mask or a map, with its grid if it has one. A mask of truth values becomes one of numbers."""
-    from ._labels import placed_image  # it builds on this module
-
     placed = placed_image(image)
     assert isinstance(placed, Placed)
     values = as_numbers(placed.values)
@@ -109,7 +103,7 @@ def _set(command: _core.Command, name: str, keyword: str, value: Any) -> None:
         raise TypeError(f"{name} has no keyword {keyword!r}." + "".join(f" Did you mean {word!r}?" for word in close))
     if value is None:
         return
-    if keyword in _TAKE_ARRAYS and not isinstance(value, str | bytes | os.PathLike):
+    if option.takes_array and not isinstance(value, str | bytes | os.PathLike):
         placed = _placed(value) if keyword in ("body", "speed_map") else Placed(value)
         command.set_array(option.name, as_numbers(placed.values), placed.spacing, placed.origin)
         return
@@ -118,7 +112,7 @@ def _set(command: _core.Command, name: str, keyword: str, value: Any) -> None:
         command.set_text(option.name, text)
 
 
-def prepare(name: str, inputs: Iterable[Path | Placed], keywords: Mapping[str, Any]) -> _core.Command:
+def set_up(name: str, inputs: Iterable[Path | Placed], keywords: Mapping[str, Any]) -> _core.Command:
     command = _core.Command(name)
     for keyword, value in keywords.items():
         if keyword not in own_keywords(name):
@@ -132,6 +126,11 @@ def prepare(name: str, inputs: Iterable[Path | Placed], keywords: Mapping[str, A
     for output in [outputs] if isinstance(outputs, str | os.PathLike) else outputs:
         command.add_output(os.fsencode(output))
     return command
+
+
+def numbers(command: str, keyword: str, value: Any) -> list[float]:
+    """A keyword's list, as the library reads it."""
+    return set_up(command, [], {keyword: value}).numbers(table(command)[keyword].name)
 
 
 def frozen(keywords: Mapping[str, Any]) -> dict[str, Any]:
@@ -165,7 +164,7 @@ def _collect(command: _core.Command, keywords: Mapping[str, Any]) -> Outcome:
 
 
 def run(name: str, inputs: Iterable[Path | Placed], keywords: Mapping[str, Any]) -> Outcome:
-    command = prepare(name, inputs, keywords)
+    command = set_up(name, inputs, keywords)
     with reporter(name, keywords) as report:
         command.run(report)
     pass_on_warnings(command)
@@ -174,7 +173,7 @@ def run(name: str, inputs: Iterable[Path | Placed], keywords: Mapping[str, Any])
 
 def plan(name: str, source: Path | Placed, keywords: Mapping[str, Any]) -> Outcome:
     """The checks, the axes and the first findings of a run, without the run."""
-    command = prepare(name, [source], keywords)
+    command = set_up(name, [source], keywords)
     command.plan()
     pass_on_warnings(command)
     return _collect(command, keywords)

@@ -87,22 +87,29 @@ class Info(Read, Writing, total=False):
     pass
 
 
-class Preparing(Info, total=False):
+class Cleaning(Read, total=False):
     baseline: Literal["auto", "none", "mean", "linear"] | None
     band_pass: Numbers
     skip_detectors: Integers
     mute_before: Number
     invert: bool | None
     phase: Number
+
+
+class Prepare(Cleaning, total=False):
+    pulse_energy: Numbers
+
+
+class Finding(Cleaning, Writing, total=False):
     find: str | Sequence[str] | None
     speed_range: Numbers
 
 
-class Focus(Preparing, Hearing, total=False):
+class Focus(Finding, Hearing, total=False):
     save_body: Path | None
 
 
-class Reconstruct(Preparing, Modelling, total=False):
+class Reconstruct(Finding, Modelling, total=False):
     mask: Literal["auto", "none"] | None
     method: Literal["galerkin", "fbp", "iterative"] | None
     lattice: Literal["box", "centers", "supports"] | None
@@ -124,12 +131,16 @@ class Reconstruct(Preparing, Modelling, total=False):
     nm: Numbers
 
 
-class Operator(Placing, Modelling, total=False):
+class Recording(Placing, Modelling, total=False):
     samples: Integer
     coefficients: bool | None
 
 
-class Simulate(Operator, Opening, Writing, total=False):
+class Operator(Recording, Read, total=False):
+    skip_detectors: Integers
+
+
+class Simulate(Recording, Opening, Writing, total=False):
     noise: Number
     seed: Integer
     truth: Path | None

@@ -2,14 +2,13 @@
 
 import os
 import zlib
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
 
 from . import _core
-from ._command import Outcome, Placed
 from ._keywords import Path
 
 _LENGTHS = {"mm": 1.0, "m": 1e3, "cm": 10.0, "um": 1e-3, "µm": 1e-3, "μm": 1e-3}
@@ -22,6 +21,14 @@ _RESPONSE_RATE = "impulse_response_rate"
 PULSE_DEFAULT = "pulse_energy_default"
 OF_WAVE_DATA = (*CARRIED, _RESPONSE_RATE, PULSE_DEFAULT)
 _PLACERS = ("ring", "line", "plane", "sphere", "hemisphere", "detectors")
+
+
+class Placed(NamedTuple):
+    """An array with the spacing and origin of its last axes, where those are known."""
+
+    values: Any
+    spacing: Sequence[float] = ()
+    origin: Sequence[float] = ()
 
 
 def _storable(value: Any) -> Any:
@@ -79,10 +86,6 @@ def label(values: Any, axes: Sequence[_core.Axis], findings: Mapping[str, Any]) 
     return labelled.rename(name)
 
 
-def labelled(outcome: Outcome) -> xr.DataArray:
-    return label(outcome.values, outcome.axes, outcome.findings)
-
-
 def _in_our_units(coordinate: xr.DataArray, factors: Mapping[str, float]) -> Any:
     if coordinate.dtype.kind == "m":
         return coordinate.values / np.timedelta64(1, "us")
@@ -91,15 +94,6 @@ def _in_our_units(coordinate: xr.DataArray, factors: Mapping[str, float]) -> Any
     if unit not in factors:
         raise ValueError(f"The coordinate {coordinate.name} is in {unit!r}. Give it in {ours}.")
     return coordinate.values.astype(np.float64) * factors[unit]
-
-
-def numbers(given: Any, unit: str) -> list[float]:
-    """A keyword's list, from numbers or from a text with commas. Each may end in the unit, given here in lower case."""
-    if isinstance(given, str):
-        given = given.split(",")
-    elif isinstance(given, Iterable) and not hasattr(given, "__array__"):
-        given = list(given)
-    return [float(str(part).lower().removesuffix(unit)) for part in np.ravel(given)]
 
 
 def nanometres(images: xr.DataArray) -> Any:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+import os
 import threading
 from typing import TYPE_CHECKING, Any, overload
 
@@ -13,9 +14,11 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.sparse.linalg import LinearOperator
 
 from . import _core, _keywords
-from ._command import as_numbers, frozen, lists_keywords, pass_on_warnings, prepare
-from ._labels import label, positions_of
+from ._command import as_numbers, frozen, lists_keywords, pass_on_warnings, set_up
+from ._keywords import Path
+from ._labels import Placed, label, positions_of
 from ._progress import reporter
+from ._stacks import Stack, is_stack, source_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -56,15 +59,31 @@ class Operator(_Base):  # type: ignore[misc]
     same arrays flattened, so ``scipy.sparse.linalg.lsqr(operator, traces.values.ravel())`` fits an image.
     It computes in single precision. Threads may share one, and take turns.
 
+    Parameters
+    ----------
+    data
+        A scanner's file, or what `read` or `prepare` gave. The operator then has the detectors, times, wave model,
+        response, medium and grid that `reconstruct` would take, and `prepare` gives the traces to fit. Without it, the
+        keywords say it all.
+
     Attributes
     ----------
     image_shape, data_shape
         ``(y, x)`` or ``(z, y, x)``, and ``(detector, time)``.
     """
 
-    def __init__(self, **keywords: Unpack[_keywords.Operator]) -> None:
-        self._keywords = frozen(keywords)
-        command = prepare("operator", [], self._keywords)
+    def __init__(self, data: Path | ArrayLike | None = None, **keywords: Unpack[_keywords.Operator]) -> None:
+        if is_stack(data):
+            source, settled = Stack(data, keywords).for_operator()
+            self._plan([source], frozen(settled))
+        elif isinstance(data, str | os.PathLike):
+            self._plan([os.path.abspath(data)], frozen(keywords))
+        else:
+            self._plan([] if data is None else [source_of(data)], frozen(keywords))
+
+    def _plan(self, inputs: list[Path | Placed], keywords: dict[str, Any]) -> None:
+        self._inputs, self._keywords = inputs, keywords
+        command = set_up("operator", inputs, keywords)
         self._planned = command.make_operator()
         pass_on_warnings(command)
         self._findings = json.loads(command.json())
@@ -74,7 +93,7 @@ class Operator(_Base):  # type: ignore[misc]
         super().__init__(np.dtype(np.float32), (math.prod(self.data_shape), math.prod(self.image_shape)))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _replan, (self._keywords,)
+        return _replan, (self._keywords, self._inputs)
 
     def forward(self, image: ArrayLike) -> xr.DataArray:
         """The wave data of an image, over ``detector, time``, with all that `reconstruct` needs."""
@@ -112,5 +131,7 @@ class Operator(_Base):  # type: ignore[misc]
         return self._transposed(np.ravel(x)).astype(np.result_type(x, np.float32), copy=False)
 
 
-def _replan(keywords: _keywords.Operator) -> Operator:
-    return Operator(**keywords)
+def _replan(keywords: dict[str, Any], inputs: list[Path | Placed] | None = None) -> Operator:
+    operator = Operator.__new__(Operator)
+    operator._plan(inputs or [], keywords)
+    return operator

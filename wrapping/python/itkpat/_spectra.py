@@ -8,8 +8,8 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from ._command import Outcome, Placed, frozen, prepare, run, warn
-from ._labels import label, nanometres, placed_image
+from ._command import Outcome, frozen, numbers, run, set_up, warn
+from ._labels import Placed, label, nanometres, placed_image
 from ._stacks import is_lazy, portable
 
 
@@ -18,7 +18,7 @@ def _named(maps: xr.DataArray, names: list[str]) -> xr.DataArray:
 
 
 def _labelled(outcome: Outcome) -> xr.DataArray:
-    return _named(label(outcome.values, outcome.axes, outcome.findings), outcome.findings["maps"])
+    return _named(outcome.labelled(), outcome.findings["maps"])
 
 
 def _with_names(images: Any, keywords: Mapping[str, Any]) -> xr.DataArray:
@@ -38,14 +38,14 @@ def _with_names(images: Any, keywords: Mapping[str, Any]) -> xr.DataArray:
     else:
         corner = np.zeros((*array.shape[:-2], *(1 for _ in array.shape[-2:])), np.float32)
         asked = {name: keywords.get(name) for name in ("nm", "dimension", "chromophores", "wavelength")}
-        command = prepare("unmix", [Placed(corner)], asked)
+        command = set_up("unmix", [Placed(corner)], asked)
         command.run(lambda _: None)
         spatial = [axis.name for axis in command.take_result()[1] if axis.name in ("z", "y", "x")]
         stacked = list(array.dims[: -len(spatial)])
         array = array.rename(dict(zip(array.dims[-len(spatial) :], spatial, strict=True)))
     count = array.sizes[stacked[-1]]
     given = keywords.get("nm")
-    wavelengths = count if given is None else len(given.split(",")) if isinstance(given, str) else np.size(given)
+    wavelengths = count if given is None else len(numbers("unmix", "nm", given))
     if len(stacked) == 1 and count != wavelengths and count % wavelengths == 0:  # frames and wavelengths in a row
         values = array.data.reshape(-1, wavelengths, *array.shape[1:])
         coords = {dim: array[dim].variable for dim in spatial if dim in array.coords}
@@ -57,7 +57,7 @@ def _with_names(images: Any, keywords: Mapping[str, Any]) -> xr.DataArray:
 
 
 def _chosen_frames(images: xr.DataArray, keywords: Mapping[str, Any]) -> xr.DataArray:
-    chosen = prepare("unmix", [], {"frame": keywords.get("frame")}).indices("frame", images.sizes.get("frame", 1))
+    chosen = set_up("unmix", [], {"frame": keywords.get("frame")}).indices("frame", images.sizes.get("frame", 1))
     if not chosen or "frame" not in images.dims:
         return images
     return images.isel(frame=chosen if len(chosen) > 1 else chosen[0])
@@ -68,7 +68,7 @@ def _unmix_block(block: NDArray[Any], keywords: Mapping[str, Any], rank: int, co
     shape = (*block.shape[: -rank - 1], count, *block.shape[-rank:])
     if block.size == 0:
         return np.empty(shape, np.float32)
-    command = prepare("unmix", [Placed(block.reshape(-1, *block.shape[-rank - 1 :]))], keywords)
+    command = set_up("unmix", [Placed(block.reshape(-1, *block.shape[-rank - 1 :]))], keywords)
     command.run(lambda _: None)  # its warnings were given when the stack was planned
     return command.take_result()[0].reshape(shape)
 

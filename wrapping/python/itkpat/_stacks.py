@@ -10,15 +10,16 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from ._calibration import calibration_of, seeks, without_search
-from ._command import Outcome, Placed, frozen, plan, prepare, run, table, warn
+from ._command import Outcome, frozen, numbers, plan, run, set_up, table, warn
 from ._keywords import Path
 from ._labels import (
     OF_WAVE_DATA,
+    PULSE_DEFAULT,
+    Placed,
     carried_response,
     for_each_sinogram,
     label,
     nanometres,
-    numbers,
     respaced,
     sampling,
     with_carried,
@@ -28,6 +29,14 @@ from ._pulses import PulseEnergies
 
 def is_lazy(array: Any) -> bool:
     return hasattr(array.data if isinstance(array, xr.DataArray) else array, "__dask_graph__")
+
+
+def is_stack(data: Any) -> bool:
+    return isinstance(data, xr.DataArray) or is_lazy(data)
+
+
+def source_of(data: Any) -> Path | Placed:
+    return data if isinstance(data, str | os.PathLike) else Placed(data)
 
 
 def _stand_in(array: xr.DataArray) -> NDArray[Any]:
@@ -71,18 +80,22 @@ def _as_sinograms(traces: xr.DataArray, keywords: dict[str, Any]) -> xr.DataArra
     return traces.stack(detector=("y", "x"), create_index=False).transpose(..., "detector", traces.dims[-1])
 
 
-def _selected(traces: xr.DataArray, keywords: Mapping[str, Any]) -> xr.DataArray:
+def _picks(traces: xr.DataArray, keywords: Mapping[str, Any]) -> dict[Hashable, list[int]]:
     """The frames and wavelengths that the keywords pick. Unnamed, they are the leading dimensions in that order."""
     others = [dim for dim in traces.dims[:-2] if dim not in ("frame", "wavelength")]
+    picks = {}
     for name in ("frame", "wavelength"):
         dim = name if name in traces.dims else (others.pop(0) if others else None)
-        count = 1 if dim is None else traces.sizes[dim]
-        chosen = prepare("read", [], {name: keywords.get(name)}).indices(name, count)
-        if dim == name and name not in traces.coords:
-            traces = traces.assign_coords({name: np.arange(count)})
+        chosen = set_up("read", [], {name: keywords.get(name)}).indices(name, 1 if dim is None else traces.sizes[dim])
         if chosen and dim is not None:
-            traces = traces.isel({dim: chosen if len(chosen) > 1 else chosen[0]})
-    return traces
+            picks[dim] = chosen
+    return picks
+
+
+def _selected(traces: xr.DataArray, picks: Mapping[Hashable, list[int]]) -> xr.DataArray:
+    for name in {"frame", "wavelength"} & set(traces.dims) - set(traces.coords):
+        traces = traces.assign_coords({name: np.arange(traces.sizes[name])})
+    return traces.isel({dim: chosen if len(chosen) > 1 else chosen[0] for dim, chosen in picks.items()})
 
 
 @dataclass
@@ -104,8 +117,8 @@ class Stack:
     def __init__(self, data: Any, keywords: Mapping[str, Any]) -> None:
         keywords = frozen(keywords)
         self._whole = _as_sinograms(_with_time_last(data, keywords), keywords)
-        self._choice = {name: keywords.get(name) for name in ("frame", "wavelength")}
-        self.traces = _selected(self._whole, keywords)
+        self._picks = _picks(self._whole, keywords)
+        self.traces = _selected(self._whole, self._picks)
         if name := respaced(self.traces, keywords):
             warn(f"{name}= places the chosen detectors anew. Leave it out to keep their own positions.")
         settled = with_carried(self.traces, keywords) | {"frame": None, "wavelength": None, "time_axis": "last"}
@@ -124,6 +137,12 @@ class Stack:
             self._take_response()
         return run(name, [self.call.placed(self._first().values)], self.call.keywords)
 
+    def for_operator(self) -> tuple[Placed, dict[str, Any]]:
+        """A stand-in for a sinogram, and the keywords that describe its scan."""
+        self._take_response()
+        blank = np.broadcast_to(np.zeros((), self.traces.dtype), self.traces.shape[-2:])
+        return self.call.placed(blank), self.call.keywords
+
     def _calibrate_once(self) -> dict[str, Any]:
         """Calibrates on the first sinogram now, so that every chunk is given the same. It gives the findings."""
         keywords = self.call.keywords
@@ -138,14 +157,14 @@ class Stack:
         """The coordinate takes the keyword `nm`, and hands its values on to the files that are written."""
         given = self.call.keywords.pop("nm", None)
         if given is not None:
-            values = numbers(given, "nm")
+            values = numbers("reconstruct", "nm", given)
             whole = self._whole
             named = "wavelength" in whole.dims or len(values) == 1 or whole.ndim == 2
             dim = "wavelength" if named else whole.dims[-3]
             if len(values) != whole.sizes.get(dim, 1):
                 raise ValueError(f"nm has {len(values)} values for {whole.sizes.get(dim, 1)} wavelength(s).")
             along = ((dim,), values) if dim in whole.dims else ((), values[0])
-            self.traces = _selected(whole.assign_coords(wavelength=(*along, {"units": "nm"})), self._choice)
+            self.traces = _selected(whole.assign_coords(wavelength=(*along, {"units": "nm"})), self._picks)
         values = nanometres(self.traces)
         if values is not None and self.call.keywords.get("output"):
             each = xr.Variable(self.traces["wavelength"].dims, values)
@@ -157,19 +176,34 @@ class Stack:
 
     def reconstruct(self) -> xr.DataArray:
         self._take_response()
-        pulses = PulseEnergies(self._whole, self.traces, self.call.keywords, lambda each: _selected(each, self._choice))
-        self.call.keywords["pulse_energy"] = pulses.keyword(is_lazy(self.traces))
         self._name_wavelengths()
+        return self._apply("reconstruct", ("z", "y", "x"))[0]
+
+    def prepare(self) -> xr.DataArray:
+        prepared, divided = self._apply("prepare", ("detector", "time"))
+        # What the library was not told of stays with the traces, but for the energies that they have been divided by.
+        kept = {name: self.traces[name].variable for name in OF_WAVE_DATA if name in self.traces.coords}
+        prepared = prepared.assign_coords({name: kept[name] for name in kept.keys() - prepared.coords.keys()})
+        if "impulse_response" in self.traces.attrs:
+            prepared.attrs["impulse_response"] = self.traces.attrs["impulse_response"]
+        if divided:
+            return prepared.drop_vars(["pulse_energy", PULSE_DEFAULT], errors="ignore")
+        return prepared.assign_coords({PULSE_DEFAULT: "none"}) if PULSE_DEFAULT in prepared.coords else prepared
+
+    def _apply(self, command: str, own_axes: tuple[str, ...]) -> tuple[xr.DataArray, bool]:
+        """Runs a command on each sinogram, now or lazily. It also says whether they are divided by pulse energies."""
+        pulses = PulseEnergies(self._whole, self._picks, self.traces, self.call.keywords.get("pulse_energy"))
+        self.call.keywords["pulse_energy"] = pulses.keyword(is_lazy(self.traces))
         if is_lazy(self.traces):
             found = self._calibrate_once()
-            outcome = plan("reconstruct", self.call.placed(_stand_in(self._first())), self.call.keywords)
+            outcome = plan(command, self.call.placed(_stand_in(self._first())), self.call.keywords)
             outcome.findings |= found
         else:
-            outcome = run("reconstruct", [self.call.placed(self.traces.values)], self.call.keywords)
-        axes = [axis for axis in outcome.axes if axis.name in ("z", "y", "x")]
+            outcome = run(command, [self.call.placed(self.traces.values)], self.call.keywords)
+        axes = [axis for axis in outcome.axes if axis.name in own_axes]
         shape = tuple(len(axis.coordinates) for axis in axes)
         if is_lazy(self.traces):
-            values = self._lazily(shape, pulses.energies)
+            values = self._lazily(command, shape, pulses.energies)
             stale = ("shape", "axes", "frames", "wavelengths", "dead_detectors", "saturated_detectors")
             outcome.findings = {key: value for key, value in outcome.findings.items() if key not in stale}
         else:
@@ -184,15 +218,17 @@ class Stack:
             for name, coordinate in self.traces.coords.items()
             if name not in OF_WAVE_DATA and name not in one.dims and not own & set(coordinate.dims)
         }
-        return xr.DataArray(values, {**kept, **one.coords}, (*self.traces.dims[:-2], *one.dims), one.name, one.attrs)
+        dims = (*self.traces.dims[:-2], *one.dims)
+        return xr.DataArray(values, {**kept, **one.coords}, dims, one.name, one.attrs), pulses.energies is not None
 
-    def _lazily(self, shape: tuple[int, ...], energies: NDArray[Any] | None) -> Any:
+    def _lazily(self, command: str, shape: tuple[int, ...], energies: NDArray[Any] | None) -> Any:
         if self.call.keywords.get("output"):
             raise ValueError("A lazy reconstruction writes no output. Store its result, or load the wave data first.")
         blocks = self.traces.chunk(dict.fromkeys(self.traces.dims[-2:], -1)).data
         stacked = blocks.ndim - 2
         return blocks.map_blocks(
-            _reconstruct_chunk,
+            _run_chunk,
+            command=command,
             call=_Call(portable(self.call.keywords), self.call.spacing, self.call.origin, energies),
             shape=shape,
             chunks=(*blocks.chunks[:stacked], *((size,) for size in shape)),
@@ -208,7 +244,7 @@ def portable(keywords: Mapping[str, Any]) -> dict[str, Any]:
     def anchored(value: Any) -> Any:
         return os.path.abspath(value) if isinstance(value, str | os.PathLike) and os.path.isfile(value) else value
 
-    for name in moved.keys() & {"detectors", "impulse_response", "basis", "body", "speed_map"}:
+    for name in moved.keys() & {name for name, option in table("reconstruct").items() if option.takes_array}:
         moved[name] = anchored(moved[name])
     if names := moved.get("chromophores"):
         names = names.split(",") if isinstance(names, str) and not os.path.isfile(names) else names
@@ -218,8 +254,8 @@ def portable(keywords: Mapping[str, Any]) -> dict[str, Any]:
     return moved
 
 
-def _reconstruct_chunk(
-    block: NDArray[Any], call: _Call, shape: tuple[int, ...], block_info: Any = None
+def _run_chunk(
+    block: NDArray[Any], command: str, call: _Call, shape: tuple[int, ...], block_info: Any = None
 ) -> NDArray[np.float32]:
     if block.size == 0:
         return np.empty((*block.shape[:-2], *shape), np.float32)
@@ -228,7 +264,7 @@ def _reconstruct_chunk(
         own = tuple(slice(*span) for span in block_info[0]["array-location"][:-2])
         keywords = keywords | {"pulse_energy": call.energies[own].ravel()}
     try:
-        return run("reconstruct", [call.placed(block)], keywords).values.reshape(*block.shape[:-2], *shape)
+        return run(command, [call.placed(block)], keywords).values.reshape(*block.shape[:-2], *shape)
     except ValueError as error:
         start = [low for low, _ in block_info[0]["array-location"][:-2]]
         raise ValueError(f"{error} This is in the chunk that starts at {start}.") from None
