@@ -6,12 +6,16 @@ if(NOT TARGET Photoacoustic::Photoacoustic)
   enable_testing()
 endif()
 
+# Each checks itself without arguments, but for the series, which takes the scan that example-scanner makes up.
+set(arguments_of_series scan.hdf5 series.nrrd)
 foreach(example generator oxygen paper pipeline scanner segment series stages volume)
   add_executable(example-${example} ${example}.cxx)
   target_link_libraries(example-${example} PRIVATE Photoacoustic::Photoacoustic)
-  add_test(NAME Example.${example} COMMAND example-${example})
+  add_test(NAME Example.${example} COMMAND example-${example} ${arguments_of_${example}})
   set_tests_properties(Example.${example} PROPERTIES LABELS example)
 endforeach()
+set_tests_properties(Example.scanner PROPERTIES FIXTURES_SETUP made_up_scan)
+set_tests_properties(Example.series PROPERTIES FIXTURES_REQUIRED made_up_scan)
 
 find_package(ITK REQUIRED COMPONENTS ITKImageStatistics ITKThresholding)
 target_include_directories(example-segment SYSTEM PRIVATE ${ITK_INCLUDE_DIRS})

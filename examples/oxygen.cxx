@@ -1,8 +1,8 @@
 // From a scan at several wavelengths to oxygen maps: example-oxygen [SCAN.hdf5 MAPS.npy]. Without arguments it makes up
 // the images of one vessel.
 #include "itkGalerkinReconstructionImageFilter.h"
-#include "itkPhotoacousticIO.h"
 #include "itkSpectralUnmixingImageFilter.h"
+#include "itkStackFileWriter.h"
 #include "itkStackReconstructionImageFilter.h"
 #include "itkWaveDataStackFileReader.h"
 
@@ -19,33 +19,31 @@ UnmixScan(const char * scan, const char * maps)
 {
   auto reader = itk::WaveDataStackFileReader<StackType>::New();
   reader->SetFileName(scan);
-  itk::WaveDataFileReader * file = reader->GetFrameReader();
-  file->SetDivideByPulseEnergy(true);
+  reader->GetFrameReader()->SetDivideByPulseEnergy(true);
 
   auto galerkin = itk::GalerkinReconstructionImageFilter<ImageType>::New();
-  galerkin->SetGeometry(file->ReadGeometry(2));
-  galerkin->SetWaveModel(itk::PhotoacousticEnums::WaveModel::Sheet);
-  galerkin->SetTransducer(file->ReadTransducer());
   galerkin->SetSize({ { 121, 121 } });
   galerkin->SetOutputSpacing(0.1);
 
-  auto preparation = itk::WaveDataPreparationImageFilter<ImageType>::New();
-  preparation->SetWaveModel(galerkin->GetWaveModel());
+  auto assembler = itk::ScanAssembler::New();
+  assembler->SetWaveModel(itk::PhotoacousticEnums::WaveModel::Sheet); // IPASC files do not say
 
   auto stack = itk::StackReconstructionImageFilter<StackType>::New();
   stack->SetInput(reader->GetOutput());
-  stack->SetPreparation(preparation);
+  stack->SetScan(reader->ReadScan(assembler));
   stack->SetReconstruction(galerkin);
 
-  auto unmixing = Unmixing::New();
+  auto unmixing = Unmixing::New(); // the wavelengths come with the stack
   unmixing->SetInput(stack->GetOutput());
-  unmixing->SetWavelengths(file->ReadWavelengths());
-  unmixing->Update(); // x, y, and for each frame hb, hbo2, total and so2
+
+  auto writer = itk::StackFileWriter<StackType>::New(); // for each frame: hb, hbo2, total and so2
+  writer->SetInput(unmixing->GetOutput());
+  writer->SetFileName(maps);
+  writer->Update();
   if (!unmixing->GetWarning().empty())
   {
     std::cerr << "Warning: " << unmixing->GetWarning() << '\n';
   }
-  itk::PhotoacousticIO::WriteImage(unmixing->GetOutput(), maps);
 }
 
 float

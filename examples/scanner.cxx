@@ -1,4 +1,5 @@
-// Reconstructs an IPASC file for ParaView: example-scanner [SCAN.hdf5 IMAGE.vti]. Without arguments it makes up a scan.
+// Reconstructs a scanner's file for ParaView: example-scanner [SCAN.hdf5 IMAGE.vti]. Without arguments it makes up a
+// scan.
 #include "itkGalerkinReconstructionImageFilter.h"
 #include "itkVTKXMLImageFileWriter.h"
 #include "itkWaveDataFileReader.h"
@@ -9,12 +10,12 @@
 namespace
 {
 using ImageType = itk::Image<float, 2>;
-constexpr auto Sheet = itk::PhotoacousticEnums::WaveModel::Sheet; // ring and arc scanners see a thin slice
 
 const char *
 MakeUpScan()
 {
-  auto ring = itk::DetectorGeometry::New();
+  constexpr auto Sheet = itk::PhotoacousticEnums::WaveModel::Sheet; // ring and arc scanners see a thin slice
+  auto           ring = itk::DetectorGeometry::New();
   ring->SetRing(40.0, 256);
   ring->SetSoundSpeed(1500.0);
   auto phantom = itk::AnalyticPhantom::New();
@@ -35,23 +36,21 @@ try
   }
   auto reader = itk::WaveDataFileReader::New();
   reader->SetFileName(argc == 3 ? argv[1] : MakeUpScan());
-  const itk::DetectorGeometry::Pointer geometry = reader->ReadGeometry(2);
+  const itk::PhotoacousticScan::Pointer scan = reader->ReadScan();
 
   auto preparation = itk::WaveDataPreparationImageFilter<ImageType>::New(); // it removes the channels' offsets
   preparation->SetInput(reader->GetOutput());
-  preparation->SetWaveModel(Sheet);
+  preparation->SetScan(scan);
 
   auto galerkin = itk::GalerkinReconstructionImageFilter<ImageType>::New();
   galerkin->SetInput(preparation->GetOutput());
-  galerkin->SetGeometry(geometry);
-  galerkin->SetWaveModel(Sheet);
-  galerkin->SetTransducer(reader->ReadTransducer()); // MSOT and PATATO files have one
+  galerkin->SetScan(scan);
   galerkin->SetSize({ { 251, 251 } });
   galerkin->SetOutputSpacing(0.1);
 
   auto writer = itk::VTKXMLImageFileWriter<ImageType>::New();
   writer->SetInput(galerkin->GetOutput());
-  writer->SetGeometry(geometry); // the detectors go beside the image, as .vtp
+  writer->SetGeometry(scan->GetGeometry()); // the detectors go beside the image, as .vtp
   writer->SetFileName(argc == 3 ? argv[2] : "scan.vti");
   writer->Update();
 
