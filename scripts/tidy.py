@@ -1,7 +1,7 @@
 """Runs clang-tidy on the C++ sources that are named, with the flags of build/compile_commands.json.
 
-Most of its time goes into ITK's and the standard headers, once for each source. So the sources of a folder are linted as
-one text. A batch with any finding is linted again file by file, and only that result counts.
+Most of its time goes into ITK's and the standard headers, once for each source. So the sources of a folder, or of a
+group of folders, are linted as one text. One with any finding is linted again in parts, and only that result counts.
 """
 
 import json
@@ -12,7 +12,7 @@ import subprocess
 import sys
 import tempfile
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
@@ -34,6 +34,9 @@ NAMED_NAMESPACE = re.compile(r"^namespace [\w:]+$", re.MULTILINE)
 # As ITK's style lays them out.
 UNNAMED_NAMESPACE = re.compile(r"^namespace\n\{$.*?^\} // namespace$", re.MULTILINE | re.DOTALL)
 FUNCTION = re.compile(r"^([A-Z]\w*)\(", re.MULTILINE)
+
+# Folders of programs, whose names cannot clash.
+GROUPS = ["src/(cli|slicer)/", "examples/|wrapping/|test/(?!benchmark/)"]
 
 
 @cache
@@ -72,11 +75,15 @@ def stays_alone(source: Path) -> bool:
     return spills or "foreach_target" in preamble + body or preamble.count("\n#if") != preamble.count("\n#endif")
 
 
-def batches_of(sources: list[Path]) -> list[list[Path]]:
+def group_of(source: Path) -> str | Path:
+    return next((group for group in GROUPS if re.match(group, source.relative_to(ROOT).as_posix())), source.parent)
+
+
+def batches_of(sources: list[Path], key: Callable[[Path], object]) -> list[list[Path]]:
     """The longest come first, so that the cores end together."""
     batches = defaultdict(list)
     for source in sources:
-        batches[source if stays_alone(source) else source.parent].append(source)
+        batches[source if stays_alone(source) else key(source)].append(source)
     return sorted(batches.values(), key=lambda batch: -sum(source.stat().st_size for source in batch))
 
 
@@ -94,21 +101,24 @@ def joined(sources: list[Path]) -> str:
 
 
 def findings(text: str | Path, sources: list[Path]) -> str:
-    call = [*CLANG_TIDY, str(text), "--", *flags_of(sources), f"-I{sources[0].parent}"]
+    folders = dict.fromkeys(f"-iquote{source.parent}" for source in sources)
+    call = [*CLANG_TIDY, str(text), "--", *flags_of(sources), *folders]
     done = subprocess.run(call, capture_output=True, text=True)
     return done.stdout + done.stderr if done.returncode else ""
 
 
 def lint(batch: list[Path]) -> str:
-    if len(batch) > 1:
-        with tempfile.NamedTemporaryFile("w", suffix=".cxx", dir=BUILD) as whole:
-            whole.write(joined(batch))
-            whole.flush()
-            found = findings(whole.name, batch)
-        if not found:
-            return ""
-        print(f"Linting {len(batch)} sources of {batch[0].parent} one by one, for {found.splitlines()[0]}", flush=True)
-    return "".join(findings(source, [source]) for source in batch)
+    if len(batch) == 1:
+        return findings(batch[0], batch)
+    with tempfile.NamedTemporaryFile("w", suffix=".cxx", dir=BUILD) as whole:
+        whole.write(joined(batch))
+        whole.flush()
+        found = findings(whole.name, batch)
+    if not found:
+        return ""
+    print(f"Splitting the {len(batch)} sources from {batch[0]} on, for {found.splitlines()[0]}", flush=True)
+    folders = batches_of(batch, lambda source: source.parent)
+    return "".join(map(lint, folders if len(folders) > 1 else [[source] for source in batch]))
 
 
 def overloads(sources: list[Path]) -> Iterator[str]:
@@ -124,7 +134,7 @@ def overloads(sources: list[Path]) -> Iterator[str]:
 def main() -> int:
     sources = [Path(name).resolve() for name in sys.argv[1:]]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        found = "".join([*overloads(sources), *pool.map(lint, batches_of(sources))])
+        found = "".join([*overloads(sources), *pool.map(lint, batches_of(sources, group_of))])
     print(found, end="")
     return 1 if found else 0
 

@@ -69,6 +69,7 @@ photoacoustic_add_internal(executable PhotoacousticTests ${tests})
 target_link_libraries(PhotoacousticTests PRIVATE PhotoacousticReferences GTest::gtest_main)
 target_compile_definitions(PhotoacousticTests PRIVATE "PHOTOACOUSTIC_TEST_DIR=\"${CMAKE_CURRENT_SOURCE_DIR}\"")
 photoacoustic_start_from(Gtest PhotoacousticTests)
+photoacoustic_batch(PhotoacousticTests)
 gtest_discover_tests(PhotoacousticTests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 
 add_library(PhotoacousticPlainLoop SHARED benchmark/PlainLoop.cxx)

@@ -8,13 +8,11 @@ namespace
 {
 using namespace test;
 
-enum Penalty : unsigned int
-{
-  Variation = 1,
-  Tikhonov = 2,
-  Hessian = 4,
-  Nonnegative = 8
-};
+/** The penalties, as bits. */
+constexpr unsigned int Variation = 1;
+constexpr unsigned int Tikhonov = 2;
+constexpr unsigned int Hessian = 4;
+constexpr unsigned int Nonnegative = 8;
 
 itk::Regularization::Pointer
 Assuming(unsigned int penalties)
@@ -167,7 +165,7 @@ TEST_P(AutomaticStrength, IsNearTheBest)
     noise = exact::Filtered(noise, 1280, [](double f) { return std::pow(0.5, std::pow((125.0 * f - 7.0) / 3.5, 2)); });
   }
   const auto filter = Reconstruct(clean.With(exact::Noisy(clean.traces, 0.5, noise)).Prepare(), PaperGrid(), method);
-  for (const Penalty penalty : { Variation, Hessian })
+  for (const unsigned int penalty : { Variation, Hessian })
   {
     const double automatic = RelativeError(Regularized(filter, penalty | Nonnegative), truth);
     const double chosen = filter->GetUsedTotalVariationStrength() + filter->GetUsedHessianStrength();
@@ -227,7 +225,7 @@ TEST(Regularization, EachPenaltyHelpsAndScalesWithTheData)
     const auto [discs, truth] = ExampleIn(UnitRing(detectors), 376, PaperGrid(), noise);
     const Recording faint = discs.With(exact::Sum(discs.Hearing({}, 376).traces, discs.traces, Scale));
     const double    plain = RelativeError(Result(Reconstruct(discs.Prepare(), PaperGrid())), truth);
-    for (const unsigned int penalties : { +Variation, +Tikhonov, Variation | Tikhonov })
+    for (const unsigned int penalties : { Variation, Tikhonov, Variation | Tikhonov })
     {
       SCOPED_TRACE(testing::Message() << method << ", penalties " << penalties);
       Pixels image = Regularized(Reconstruct(discs.Prepare(), PaperGrid(), method), penalties);

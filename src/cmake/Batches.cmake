@@ -15,8 +15,8 @@ function(photoacoustic_batch target)
   foreach(source ${sources})
     get_filename_component(path "${source}" ABSOLUTE)
     file(RELATIVE_PATH name "${Photoacoustic_SOURCE_DIR}" "${path}")
-    # Highway's sources include themselves, and a plain enum spills its names.
-    file(STRINGS "${path}" unsociable REGEX "^(#include <hwy/foreach_target.h>|enum [A-Z])")
+    # Highway's sources include themselves, and a plain enum spills its names, as does a test's use of the private namespace.
+    file(STRINGS "${path}" unsociable REGEX "^(#include <hwy/foreach_target.h>|enum [A-Z]|using namespace itk::pat)")
     if(unsociable OR (Photoacoustic_COMPILE_ALONE AND name MATCHES "${Photoacoustic_COMPILE_ALONE}"))
       continue()
     endif()

@@ -6,6 +6,7 @@ endif()
 target_link_libraries(PhotoacousticReleaseTests PRIVATE Photoacoustic::Photoacoustic GTest::gtest_main)
 target_compile_definitions(PhotoacousticReleaseTests PRIVATE "PHOTOACOUSTIC_STORED=\"${CMAKE_CURRENT_SOURCE_DIR}/stored/\"")
 photoacoustic_start_from(Gtest PhotoacousticReleaseTests)
+photoacoustic_batch(PhotoacousticReleaseTests)
 gtest_discover_tests(PhotoacousticReleaseTests TEST_PREFIX release/ DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 add_dependencies(PhotoacousticTests PhotoacousticReleaseTests) # scripts/sanitize builds that one, and runs all tests
 
