@@ -14,7 +14,7 @@ constexpr std::array Draws{ 0.274,  -0.460, -0.918, -0.967, 0.627,  0.826, 0.213
 
 /** Up to 14 small sources within a box. */
 exact::Sources
-Scattered(std::size_t count, double halfWidth, double halfDepth, double depth)
+ScatteredSpots(std::size_t count, double halfWidth, double halfDepth, double depth)
 {
   exact::Sources sources;
   for (std::size_t n = 0; n < 3 * count; n += 3)
@@ -27,14 +27,16 @@ Scattered(std::size_t count, double halfWidth, double halfDepth, double depth)
 Recording
 AroundSpots(const exact::Places & detectors, double speed = Water, double start = 0.0, double noise = 0.1)
 {
-  return Recording{ detectors, Wave::Sheet, 25.0, speed, {}, start }.Hearing(Scattered(12, 3, 3, 0), 350).Noisy(noise);
+  return Recording{ detectors, Wave::Sheet, 25.0, speed, {}, start }
+    .Hearing(ScatteredSpots(12, 3, 3, 0), 350)
+    .Noisy(noise);
 }
 
 Recording
 BeforeSpots(double speed = Water, double start = 0.0)
 {
   const Recording line{ exact::Raster(96, 0.2), Wave::Sheet, 25.0, speed, {}, start };
-  return line.Hearing(Scattered(14, 5, 6, 10), 420).Noisy(0.1);
+  return line.Hearing(ScatteredSpots(14, 5, 6, 10), 420).Noisy(0.1);
 }
 
 /** The same traces, said to come from a ring of this radius. */
@@ -142,8 +144,12 @@ TEST(Calibration, TheTissuesSpeedBehindALayerOnALine)
     return exact::Distance(detector, source) * (source[1] - 3.0) / source[1];
   };
   Recording line{ exact::Raster(96, 0.2), Wave::Sheet, 25.0, Water };
-  line.traces = exact::WavesThroughTissue(
-    Scattered(14, 5, 5, 11), line.detectors, line.Paths(420), exact::Spread::Sheet, Water / 1580 - 1, beyondTheLayer);
+  line.traces = exact::WavesThroughTissue(ScatteredSpots(14, 5, 5, 11),
+                                          line.detectors,
+                                          line.Paths(420),
+                                          exact::Spread::Sheet,
+                                          Water / 1580 - 1,
+                                          beyondTheLayer);
   const auto medium = itk::AcousticMedium::New();
   medium->SetBodyBeyond(3.0);
   const auto filter = Calibrate(line, GridBeforeLine());

@@ -6,7 +6,7 @@ namespace
 {
 using namespace test;
 using Geometry = itk::DetectorGeometry;
-using Shape = itk::PhotoacousticEnums::SurfaceShape;
+using SurfaceShape = itk::PhotoacousticEnums::SurfaceShape;
 
 template <typename TPlace>
 Geometry::Pointer
@@ -49,7 +49,7 @@ TEST(Geometry, ShuffledArcFarFromTheOriginIsRecognised)
 {
   const auto arc = Shuffled(
     2, 90, [](int i) { return At(500 + 7 * std::cos(2 + i * Pi / 90), -300 + 7 * std::sin(2 + i * Pi / 90)); });
-  EXPECT_EQ(arc->GetShape(), Shape::Round);
+  EXPECT_EQ(arc->GetShape(), SurfaceShape::Round);
   EXPECT_NEAR(arc->GetCenter().EuclideanDistanceTo(At(500, -300)), 0.0, 3e-13); // doubles near 500 are 6e-14 apart
   EXPECT_NEAR(arc->GetRadius(), 7.0, 1e-13);
   EXPECT_NEAR(TotalWeight(arc), 7.0 * Pi, 2e-13);
@@ -58,15 +58,15 @@ TEST(Geometry, ShuffledArcFarFromTheOriginIsRecognised)
 TEST(Geometry, WeightsAddUpToTheLengthOrArea)
 {
   const auto line = Shuffled(2, 50, [](int i) { return At(0.3 * i, 0.4 * i); });
-  EXPECT_EQ(line->GetShape(), Shape::Flat);
+  EXPECT_EQ(line->GetShape(), SurfaceShape::Flat);
   EXPECT_NEAR(TotalWeight(line), 25.0, 5e-14);
 
   const auto ellipse = Shuffled(2, 400, [](int i) { return At(2 * std::cos(i * Pi / 200), std::sin(i * Pi / 200)); });
-  EXPECT_EQ(ellipse->GetShape(), Shape::General);
+  EXPECT_EQ(ellipse->GetShape(), SurfaceShape::General);
   EXPECT_NEAR(TotalWeight(ellipse), 9.68845, 1e-3);
 
   const auto plane = Shuffled(3, 120, [](int i) { return At(0.5 * (i % 12), 3.0, 2.0 * std::floor(i / 12.0)); });
-  EXPECT_EQ(plane->GetShape(), Shape::Flat);
+  EXPECT_EQ(plane->GetShape(), SurfaceShape::Flat);
   EXPECT_NEAR(TotalWeight(plane), 120.0, 2e-13);
 
   const auto cylinder = Shuffled(

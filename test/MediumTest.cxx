@@ -39,7 +39,9 @@ RoughMedium()
 
 template <unsigned int VDimension>
 auto
-Simulator(const Image<VDimension> * image, const itk::DetectorGeometry * geometry, const itk::AcousticMedium * medium)
+SimulatorThrough(const Image<VDimension> *     image,
+                 const itk::DetectorGeometry * geometry,
+                 const itk::AcousticMedium *   medium)
 {
   auto simulator = itk::WaveDataSimulationImageFilter<Image<VDimension>>::New();
   simulator->SetInput(image);
@@ -61,7 +63,7 @@ AdjointGap(Wave wave, const itk::TransducerModel * transducer)
   const auto        medium = RoughMedium<VDimension>();
   const auto        image = Blank<VDimension>(size, spacing);
   Randomize(*image, 1);
-  const auto simulator = Simulator<VDimension>(image, geometry, medium);
+  const auto simulator = SimulatorThrough<VDimension>(image, geometry, medium);
   simulator->SetWaveModel(wave);
   simulator->SetTransducer(transducer);
   const std::vector<double> forward = Result(simulator);
@@ -106,7 +108,7 @@ protected:
     phantom->Draw(*truth);
     medium->SetBodyEllipse(0.0, 0.0, 0.6, 0.55);
     medium->SetTissueSpeed(1060.0);
-    const auto simulator = Simulator<2>(truth, geometry, medium);
+    const auto simulator = SimulatorThrough<2>(truth, geometry, medium);
     simulator->Update();
     traces = simulator->GetOutput();
   }

@@ -16,7 +16,7 @@ using Concern = itk::PhotoacousticEnums::Concern;
 
 /** Wave data without samples. */
 Traces::Pointer
-Recording(double rate, std::size_t samples, std::size_t detectors)
+BlankRecording(double rate, std::size_t samples, std::size_t detectors)
 {
   auto traces = Traces::New();
   traces->SetRegions(Traces::SizeType{ { samples, detectors } });
@@ -29,7 +29,7 @@ TEST(DefaultGrid, ShowsWhatEveryDetectorHears)
   // Sound travels 0.02 mm in a sample, and 1.59 mm in all: 0.59 mm beyond the centre.
   const auto calculator = itk::DefaultGridCalculator::New();
   calculator->SetGeometry(Surround(2, 64));
-  calculator->SetWaveData(Recording(50.0, 80, 64));
+  calculator->SetWaveData(BlankRecording(50.0, 80, 64));
   const auto grid = Image<2>::New();
   calculator->CopyGridTo(grid);
   EXPECT_EQ(grid->GetLargestPossibleRegion().GetSize(), itk::Size<2>::Filled(60));
@@ -95,7 +95,7 @@ TEST(ScanAdvisor, GivesItsRemarksAsData)
   const auto geometry = Surround(2, 200);
   const auto advisor = itk::ScanAdvisor::New();
   advisor->SetGeometry(geometry);
-  advisor->SetWaveData(Recording(50.0, 130, 200));
+  advisor->SetWaveData(BlankRecording(50.0, 130, 200));
   advisor->SetReferenceImage(Blank<2>(50, 0.02));
   const auto concerns = [&] {
     advisor->Compute();
@@ -113,7 +113,7 @@ TEST(ScanAdvisor, GivesItsRemarksAsData)
   EXPECT_EQ(advisor->GetText(0), "the detectors cover 50 % of all directions");
 
   geometry->SetRing(1.0, 200);
-  advisor->SetWaveData(Recording(50.0, 30, 200));
+  advisor->SetWaveData(BlankRecording(50.0, 30, 200));
   EXPECT_EQ(concerns(), (std::vector{ Concern::SwappedAxes, Concern::FaintCenter }));
 
   geometry->SetSoundSpeed(1.5);

@@ -251,7 +251,7 @@ CommentsOf(const Header & header, const std::string & path)
 }
 
 NumberType
-TypeOf(const Header & header, const std::string & path)
+VoxelType(const Header & header, const std::string & path)
 {
   const std::map<double, const char *> types{ { 2, "u1" },   { 4, "i2" },    { 8, "i4" },    { 16, "f4" },
                                               { 32, "c8" },  { 64, "f8" },   { 256, "i1" },  { 512, "u2" },
@@ -273,7 +273,7 @@ TypeOf(const Header & header, const std::string & path)
 ArrayPointer
 OpenNiftiPixels(const Header & header, const std::string & path, const FileAxes & axes)
 {
-  const NumberType                 type = TypeOf(header, path);
+  const NumberType                 type = VoxelType(header, path);
   const std::optional<std::size_t> offset = AsCount(header.Number(header.at.voxOffset));
   if (!offset)
   {

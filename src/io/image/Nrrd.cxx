@@ -33,7 +33,7 @@ EncodingOf(const NrrdHeader & header)
 
 /** From C's "unsigned short int", "ushort", "uint16_t" and the like. */
 NumberType
-TypeOf(const NrrdHeader & header, Encoding encoding)
+NrrdType(const NrrdHeader & header, Encoding encoding)
 {
   const std::string name = Lower(header.Field("type"));
   const auto        has = [&](const char * word) { return name.find(word) != std::string::npos; };
@@ -102,7 +102,7 @@ OpenNrrd(const NrrdHeader & header)
 {
   const NrrdAxes   stated = ReadNrrdAxes(header);
   const Encoding   encoding = EncodingOf(header);
-  const NumberType type = TypeOf(header, encoding);
+  const NumberType type = NrrdType(header, encoding);
   ArrayPointer     array = OpenPixels(LocatePixels(header, encoding, type), encoding, type, stated.axes);
   if (stated.interleaved) // then all frames form one chunk
   {
