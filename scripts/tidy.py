@@ -25,6 +25,7 @@ CLANG_TIDY = [
     f"--config-file={ROOT / '.clang-tidy'}",
     "--extra-arg=-include",
     f"--extra-arg={ROOT / 'src/cmake/ClangWithDebianItk.h'}",
+    "--extra-arg=-DHWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4)",  # they run the same lines as AVX2
 ]
 
 # The lines before a source's first declaration.
@@ -33,7 +34,7 @@ NAMED_NAMESPACE = re.compile(r"^namespace [\w:]+$", re.MULTILINE)
 
 # As ITK's style lays them out.
 UNNAMED_NAMESPACE = re.compile(r"^namespace\n\{$.*?^\} // namespace$", re.MULTILINE | re.DOTALL)
-FUNCTION = re.compile(r"^([A-Z]\w*)\(", re.MULTILINE)
+FUNCTION = re.compile(r"^([A-Z][a-z]\w*)\(", re.MULTILINE)
 
 # Folders of programs, whose names cannot clash.
 GROUPS = ["src/(cli|slicer)/", "examples/|wrapping/|test/(?!benchmark/)"]
