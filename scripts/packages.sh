@@ -25,11 +25,11 @@ install_build_packages() {
     libmatio-dev libexpat1-dev libbz2-dev
 }
 
-# The libraries of the C++ tests, and build/venv for the Python ones.
+# The libraries of the C++ tests, and build/venv for the Python ones. Python compiles the few modules that they import.
 install_test_packages() {
   install_packages libgtest-dev libbenchmark-dev python3-dev python3-venv time dpkg-dev file locales
   [[ -x build/venv/bin/pip ]] || /usr/bin/python3 -m venv build/venv
-  build/venv/bin/pip install -q --disable-pip-version-check -r test/requirements.txt
+  build/venv/bin/pip install -q --disable-pip-version-check --no-compile -r test/requirements.txt
 }
 
 # configure FOLDER OPTION...: Debian's ITK prints pages about GDCM's programs, so the log is shown only on failure.

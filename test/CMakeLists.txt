@@ -19,11 +19,26 @@ function(photoacoustic_add_internal kind name)
   target_link_libraries(${name} PRIVATE Photoacoustic "${Photoacoustic_hwy_LIBRARY}")
 endfunction()
 
-# A file of Python tests; further arguments go to pytest. Idle threads of NumPy's BLAS would spin beside the product's.
-function(photoacoustic_add_suite name file)
-  add_test(NAME ${name} COMMAND "${Python_EXECUTABLE}" -B -m pytest -q -p no:cacheprovider ${ARGN} "${CMAKE_CURRENT_SOURCE_DIR}/${file}")
-  set_property(TEST ${name} PROPERTY ENVIRONMENT
-    "ITKPAT=$<TARGET_FILE:itkpat>" "PYTHONPATH=${PROJECT_BINARY_DIR}/python" OPENBLAS_NUM_THREADS=1)
+# Python's bytecode is kept out of the sources. Idle threads of NumPy's BLAS would spin beside the product's.
+set(python_environment "PYTHONPYCACHEPREFIX=${PROJECT_BINARY_DIR}/pycache" OPENBLAS_NUM_THREADS=1)
+
+# Python takes a second to import what a suite needs. So the files are dealt out to one run of pytest for each core, and
+# these long runs start first. Further arguments go to pytest.
+function(photoacoustic_add_suites name files)
+  cmake_host_system_information(RESULT cores QUERY NUMBER_OF_LOGICAL_CORES)
+  set(run 0)
+  foreach(file ${files})
+    math(EXPR run "${run} % ${cores} + 1")
+    list(APPEND files_of_${run} "${file}")
+  endforeach()
+  foreach(run RANGE 1 ${cores})
+    if(files_of_${run})
+      add_test(NAME ${name}/${run} COMMAND "${Python_EXECUTABLE}" -m pytest -q -p no:cacheprovider ${ARGN} ${files_of_${run}})
+      list(LENGTH files_of_${run} cost)
+      set_tests_properties(${name}/${run} PROPERTIES COST ${cost}
+        ENVIRONMENT "ITKPAT=$<TARGET_FILE:itkpat>;PYTHONPATH=${PROJECT_BINARY_DIR}/python;${python_environment}")
+    endif()
+  endforeach()
 endfunction()
 
 # The work is in the library, so what only calls it is not optimised, and starts from one of two precompiled headers.
@@ -92,20 +107,18 @@ if(Photoacoustic_USE_IO)
 
   set(scans "${CMAKE_CURRENT_BINARY_DIR}/fullwave")
   add_custom_command(OUTPUT "${scans}/organs.txt" DEPENDS fullwave.py exact.py
-    COMMAND "${Python_EXECUTABLE}" -B "${CMAKE_CURRENT_SOURCE_DIR}/fullwave.py" "${scans}" VERBATIM)
+    COMMAND "${CMAKE_COMMAND}" -E env ${python_environment} "${Python_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/fullwave.py" "${scans}"
+    VERBATIM)
   target_sources(PhotoacousticTests PRIVATE "${scans}/organs.txt")
   set_source_files_properties(FullWaveTest.cxx PROPERTIES COMPILE_DEFINITIONS "PHOTOACOUSTIC_FULL_WAVE_DIR=\"${scans}\"")
 
-  set(patterns cli/test_*.py)
+  file(GLOB suites CONFIGURE_DEPENDS cli/test_*.py)
+  photoacoustic_add_suites(cli "${suites}")
   if(Photoacoustic_BUILD_PYTHON)
-    list(APPEND patterns python/test_*.py test_*.py)
-  endif()
-  file(GLOB suites CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" ${patterns})
-  foreach(suite ${suites})
-    photoacoustic_add_suite(${suite} ${suite})
-  endforeach()
-  if(Photoacoustic_BUILD_PYTHON)
-    set_tests_properties(test_readme.py PROPERTIES RUN_SERIAL ON) # it calls scripts/demo, which builds
+    file(GLOB suites CONFIGURE_DEPENDS python/test_*.py)
+    photoacoustic_add_suites(python "${suites}")
+    photoacoustic_add_suites(readme "${CMAKE_CURRENT_SOURCE_DIR}/test_readme.py")
+    set_tests_properties(readme/1 PROPERTIES RUN_SERIAL ON) # it calls scripts/demo, which builds
   endif()
 endif()
 

@@ -54,9 +54,8 @@ def test_the_ring_tells_where_noise_drowns_the_waves(itkpat):
     assert "[time, detector]" in itkpat.stderr
 
 
-@pytest.mark.parametrize("flags", ["", "--detector-count 128", "--time-axis first"])
 @pytest.mark.parametrize("frames", [2, 20, 128, 200])
-def test_a_receive_buffer(itkpat, frames, flags):
+def test_a_receive_buffer(itkpat, frames):
     traces = SINOGRAMS["line"]()
     cell = np.empty((1, 1), object)
     cell[0, 0] = (4000 * traces.T[:, :, None] / abs(traces).max() + RANDOM.normal(0, 30, (1024, 128, frames))).astype(
@@ -65,7 +64,8 @@ def test_a_receive_buffer(itkpat, frames, flags):
     io.savemat("v.mat", {"RcvData": cell})
     call = f"--line 0.3 --wave sheet --size 48 {SCAN}"
     right = itkpat.reconstruct(cell[0, 0][:, :, 1].T, call)
-    assert np.array_equal(itkpat.reconstruct("v.mat --frame 1", call, flags), right)
+    for flags in "", "--detector-count 128", "--time-axis first":
+        assert np.array_equal(itkpat.reconstruct("v.mat --frame 1", call, flags), right), flags
 
 
 def test_a_long_stack_of_short_traces_keeps_its_order(itkpat):
