@@ -87,7 +87,12 @@ public:
   ReadArray();
 #endif
 
-  /** A mask or a map of speeds, for AcousticMedium. One with no grid of its own lies on that of the image. */
+  /** A mask or a map of speeds, for AcousticMedium. One with no grid of its own lies on that of the image. A mask in
+   * layers, as 3D Slicer saves segments that overlap, is their union. */
+  Image<float, 3>::Pointer
+  ReadMask(const ImageBase<2> * image);
+  Image<float, 3>::Pointer
+  ReadMask(const ImageBase<3> * image);
   Image<float, 3>::Pointer
   ReadMap(const ImageBase<2> * image);
   Image<float, 3>::Pointer
@@ -139,7 +144,7 @@ private:
   OpenDetectors();
 
   Image<float, 3>::Pointer
-  ReadMapOn(const pat::Grid & image);
+  ReadOn(const pat::Grid & image, bool isMask);
 
   std::string                           m_FileName; /**< Or the name of the array. */
   std::optional<PhotoacousticArrayView> m_Array;

@@ -24,7 +24,10 @@ Image<float, 3>::Pointer
 ReadField(CommandContext & context, Flag flag, const Grid & image)
 {
   return context.ReadOption(flag, [&](ArrayFileReader & reader) {
-    return WithDimension(image.dimension, [&](auto dimension) { return reader.ReadMap(ImageOn<dimension>(image)); });
+    return WithDimension(image.dimension, [&](auto dimension) {
+      const auto reference = ImageOn<dimension>(image);
+      return flag == Flag::Body ? reader.ReadMask(reference) : reader.ReadMap(reference);
+    });
   });
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/Grids.h"
 #include "core/Refuse.h"
+#include "io/array/Layers.h"
 #include "io/file/Files.h"
 #include "io/scanner/Ipasc.h"
 #include "io/scanner/WaveSource.h"
@@ -212,23 +213,35 @@ ArrayFileReader::ReadArray()
 }
 
 Image<float, 3>::Pointer
+ArrayFileReader::ReadMask(const ImageBase<2> * image)
+{
+  return ReadOn(GridOf(*image), true);
+}
+
+Image<float, 3>::Pointer
+ArrayFileReader::ReadMask(const ImageBase<3> * image)
+{
+  return ReadOn(GridOf(*image), true);
+}
+
+Image<float, 3>::Pointer
 ArrayFileReader::ReadMap(const ImageBase<2> * image)
 {
-  return ReadMapOn(GridOf(*image));
+  return ReadOn(GridOf(*image), false);
 }
 
 Image<float, 3>::Pointer
 ArrayFileReader::ReadMap(const ImageBase<3> * image)
 {
-  return ReadMapOn(GridOf(*image));
+  return ReadOn(GridOf(*image), false);
 }
 
 Image<float, 3>::Pointer
-ArrayFileReader::ReadMapOn(const Grid & image)
+ArrayFileReader::ReadOn(const Grid & image, bool isMask)
 {
   ArrayRequest request;
   request.keepRamps = true; // a row of a map may well rise evenly
-  const ArrayPointer array = Open(request);
+  const ArrayPointer array = isMask ? UniteLayers(Open(request)) : Open(request);
   const std::size_t  rank = array->shape.size();
   const bool         isSlice = rank == 2 || (rank == 3 && array->shape[0] == 1);
   if (image.dimension == 2 ? !isSlice : rank != 3)

@@ -92,6 +92,28 @@ def test_nrrd_lists_are_frames(itkpat):
     itkpat.refuses(CALL, "c.nrrd", saying="rgb-color")
 
 
+def test_the_layers_of_a_segmentation_are_one_body(itkpat):
+    x, y = exact.coordinates((50, 40), 0.3)
+    body = (x / 6) ** 2 + (y / 4) ** 2 <= 1
+    layers = np.stack([2 * (body & (x < 1)), -2 * (body & (x > -1))])
+    place = ["space: LPS", f"space origin: ({x[0, 0]},{y[0, 0]},0)"]
+    flags = f"{FLAGS} --tissue-speed 1600 --body"
+    write_nrrd("flat.nrrd", body, *place, "space directions: (0.3,0,0) (0,0.3,0)")
+    for values, directions, kinds in [
+        (np.moveaxis(layers, 0, -1)[None], "none (0.3,0,0) (0,0.3,0) (0,0,1)", "list domain domain domain"),
+        (np.moveaxis(layers, 0, -1), "none (0.3,0,0) (0,0.3,0)", "list domain domain"),
+        (layers[:, None], "(0.3,0,0) (0,0.3,0) (0,0,1) none", "domain domain domain list"),
+        (body[None, None], "(0.3,0,0) (0,0.3,0) (0,0,1) none", "domain domain domain list"),
+    ]:
+        fields = [*place, f"space directions: {directions}", f"kinds: {kinds}"]
+        write_nrrd(
+            "a.seg.nrrd", values, *fields, encoding="gzip", payload=gzip.compress(values.astype("<f4").tobytes())
+        )
+        assert_same(itkpat, DATA, flags, "a.seg.nrrd", like=(DATA, flags, "flat.nrrd"))
+    write_nrrd("series.nrrd", layers, "spacings: 0.3 0.3 2", 'units: "mm" "mm" "s"')
+    itkpat.refuses("reconstruct input.npy -o x.npy", flags, "series.nrrd", saying="2 x 40 x 50")
+
+
 def write_detached(name, named):
     if name.endswith(".nhdr"):
         return write_nrrd(name, DATA, f"data file: {named}", payload=b"")

@@ -1,0 +1,61 @@
+// Lists are an array's first axes, wherever its file has them. Each is taken away by a view that sums along it.
+#include "io/array/Layers.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace itk::pat
+{
+namespace
+{
+class UnitedLayers : public Array
+{
+public:
+  explicit UnitedLayers(ArrayPointer layers)
+    : Array(*layers)
+    , m_Layers(std::move(layers))
+  {
+    const auto dropFirst = [](auto & values) {
+      values.erase(values.begin(), values.begin() + (values.empty() ? 0 : 1));
+    };
+    dropFirst(shape);
+    dropFirst(spacing);
+    dropFirst(origin);
+    dropFirst(kinds);
+    dropFirst(toMicroseconds);
+  }
+
+  void
+  Read(const Sizes & first, const Sizes & size, double * values) override
+  {
+    Sizes layerFirst = first;
+    Sizes layerSize = size;
+    layerFirst.insert(layerFirst.begin(), 0);
+    layerSize.insert(layerSize.begin(), 1);
+    std::vector<double> layer(static_cast<std::size_t>(ValueCount(size)));
+    std::fill_n(values, layer.size(), 0.0);
+    for (; layerFirst[0] < m_Layers->shape[0]; ++layerFirst[0])
+    {
+      m_Layers->Read(layerFirst, layerSize, layer.data());
+      for (std::size_t n = 0; n < layer.size(); ++n)
+      {
+        values[n] += std::abs(layer[n]); // no two labels cancel, and a NaN stays to be refused
+      }
+    }
+  }
+
+private:
+  ArrayPointer m_Layers;
+};
+} // namespace
+
+ArrayPointer
+UniteLayers(ArrayPointer mask)
+{
+  while (mask->kinds.size() > 2 && mask->kinds[0] == AxisKind::List && mask->toMicroseconds[0] == 0.0)
+  {
+    mask = std::make_unique<UnitedLayers>(std::move(mask));
+  }
+  return mask;
+}
+} // namespace itk::pat
