@@ -120,7 +120,7 @@ template <unsigned int VFrom, unsigned int VTo>
 void
 CopyLeadingAxes(const ImageBase<VFrom> & source, ImageBase<VTo> & target)
 {
-  constexpr unsigned int Own = VFrom < VTo ? VFrom : VTo;
+  constexpr unsigned int Own = std::min(VFrom, VTo);
   CopyAxes(source, 0, target, 0, Own);
   auto direction = target.GetDirection();
   for (unsigned int row = 0; row < Own; ++row)
