@@ -13,6 +13,7 @@
 #include "itk_zlib.h"
 
 #include <cstring>
+#include <filesystem>
 #include <fstream>
 #include <iomanip>
 
