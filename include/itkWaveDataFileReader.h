@@ -44,7 +44,8 @@ public:
    *
    * It also sets the reader to give the traces as the scan describes them: divided by the pulse energies of MSOT and
    * PATATO files, unless SetDivideByPulseEnergy() was called; in the order of a raster's table of detectors; and with
-   * the axes swapped, where they are open and no detector could hear the centre otherwise. */
+   * the axes swapped, where they are open and no detector could hear the centre otherwise. The last two hold for this
+   * file alone. */
   PhotoacousticScan::Pointer
   ReadScan(ScanAssembler * assembler = nullptr);
 
@@ -100,8 +101,8 @@ public:
   void
   SetUndoGains(bool undo);
 
-  /** Divides each sinogram by the energy of its pulse in mJ, if the file has energies. Off by default. Measurements
-   * that are joined from several poses are each divided by their own. */
+  /** Divides each sinogram by the energy of its pulse in mJ, if the file has energies. Off by default, but see
+   * ReadScan(). Measurements that are joined from several poses are each divided by their own. */
   void
   SetDivideByPulseEnergy(bool divide);
 
@@ -186,6 +187,14 @@ protected:
   PrintSelf(std::ostream & os, Indent indent) const override;
 
 private:
+  /** What ReadScan() has found out about this file's axes. */
+  struct Inferred
+  {
+    bool          timeIsFirst = false;
+    SizeValueType detectors = 0;
+    SizeValueType detectorsPerRow = 0;
+  };
+
   /** Sets one of the members that say what to open. */
   template <typename TValue>
   void
@@ -205,26 +214,28 @@ private:
   double
   OutputStartTime() const;
 
-  std::string                              m_FileName;
-  std::optional<PhotoacousticArrayView>    m_Array;
-  std::string                              m_Dataset;
-  std::string                              m_RawType;
-  std::vector<std::size_t>                 m_RawShape;
-  std::uint64_t                            m_RawOffset{ 0 };
-  PhotoacousticEnums::TimeAxis             m_TimeAxis{ PhotoacousticEnums::TimeAxis::Automatic };
-  SizeValueType                            m_NumberOfDetectors{ 0 };
-  bool                                     m_Raster{ false };
-  SizeValueType                            m_NumberOfDetectorsPerRow{ 0 };
-  double                                   m_DemodulationFrequency{ 0.0 };
-  std::optional<bool>                      m_JoinPoses;
-  bool                                     m_UndoGains{ false };
-  std::optional<bool>                      m_DivideByPulseEnergy;
-  std::vector<double>                      m_Nanometres;
-  std::vector<double>                      m_PulseEnergies;
-  double                                   m_SamplingRate{ 0.0 };
-  std::optional<double>                    m_StartTime;
-  SizeValueType                            m_Frame{ 0 };
-  SizeValueType                            m_Wavelength{ 0 };
+  std::string                           m_FileName;
+  std::optional<PhotoacousticArrayView> m_Array;
+  std::string                           m_Dataset;
+  std::string                           m_RawType;
+  std::vector<std::size_t>              m_RawShape;
+  std::uint64_t                         m_RawOffset{ 0 };
+  PhotoacousticEnums::TimeAxis          m_TimeAxis{ PhotoacousticEnums::TimeAxis::Automatic };
+  SizeValueType                         m_NumberOfDetectors{ 0 };
+  bool                                  m_Raster{ false };
+  SizeValueType                         m_NumberOfDetectorsPerRow{ 0 };
+  double                                m_DemodulationFrequency{ 0.0 };
+  std::optional<bool>                   m_JoinPoses;
+  bool                                  m_UndoGains{ false };
+  std::optional<bool>   m_DivideByPulseEnergy{ false }; /**< None: where the scanner's own software does. */
+  bool                  m_DivisionIsSet{ false };
+  Inferred              m_Inferred;
+  std::vector<double>   m_Nanometres;
+  std::vector<double>   m_PulseEnergies;
+  double                m_SamplingRate{ 0.0 };
+  std::optional<double> m_StartTime;
+  SizeValueType         m_Frame{ 0 };
+  SizeValueType         m_Wavelength{ 0 };
   mutable std::shared_ptr<pat::WaveSource> m_Source; /**< Null while the file is closed. */
   std::string                              m_FileVersion;
   WaveDataInformation                      m_Information;

@@ -276,6 +276,9 @@ TEST_F(StackFile, AReaderSwapsAxesThatNoDetectorCouldHear)
   EXPECT_EQ(scan->GetNumberOfSamples(), 300U);
   EXPECT_TRUE(scan->HasRemark(itk::PhotoacousticEnums::Concern::UnstatedTimeAxis));
 
+  reader->SetArray({ silence.data(), "float32", { 40, 300 } }); // what was found does not stick
+  EXPECT_EQ(reader->ReadInformation().numberOfDetectors, 40U);
+
   const auto picture = itk::ScanPictureWriter::New();
   picture->SetFileName(Path("scan.png"));
   EXPECT_REFUSED(picture->Write(), "needs detectors or wave data");

@@ -88,7 +88,7 @@ NanometresOf(WaveDataFileReader & reader, const SinogramChoice & choice)
     if (file.numberOfWavelengths != 1 || file.numberOfFrames % given.size() != 0)
     {
       Refuse(given.size(),
-             " wavelengths are named, but the wave data have ",
+             " wavelengths are named with --nm, but the wave data have ",
              file.numberOfFrames,
              " frame(s) of ",
              file.numberOfWavelengths,
@@ -156,13 +156,15 @@ WaveDataFileReader::ReadScan(ScanAssembler * assembler)
 {
   const ScanAssembler::Pointer known = assembler != nullptr ? ScanAssembler::Pointer(assembler) : ScanAssembler::New();
   const SizeValueType          listed = known->GetNumberOfDetectors();
-  if (m_NumberOfDetectors == 0)
+  if (m_NumberOfDetectors == 0 && m_Inferred.detectors != listed)
   {
-    SetNumberOfDetectors(listed);
+    m_Inferred.detectors = listed;
+    this->Modified();
   }
-  if (!m_DivideByPulseEnergy && ReadInformation().usuallyDivided && m_Information.hasPulseEnergies)
+  if (!m_DivisionIsSet && m_DivideByPulseEnergy)
   {
-    SetDivideByPulseEnergy(true);
+    m_DivideByPulseEnergy.reset();
+    this->Modified();
   }
   const auto assemble = [&] {
     WaveDataInformation file = ReadInformation();
@@ -172,9 +174,11 @@ WaveDataFileReader::ReadScan(ScanAssembler * assembler)
   };
   PhotoacousticScan::Pointer  scan = assemble();
   const WaveDataInformation & file = m_Information; // it follows the reader's settings
-  if (file.timeAxisIsAssumed && file.positions.empty() && m_NumberOfDetectors == 0 && HearsOnlyWithAxesSwapped(*scan))
+  if (file.timeAxisIsAssumed && file.positions.empty() && m_NumberOfDetectors + listed == 0 &&
+      HearsOnlyWithAxesSwapped(*scan))
   {
-    SetTimeAxis(TimeAxis::First);
+    m_Inferred.timeIsFirst = true;
+    this->Modified();
     scan = assemble();
     scan->AddRemark({ Concern::UnstatedTimeAxis,
                       Severity::Warning,
@@ -195,7 +199,8 @@ WaveDataFileReader::ReadScan(ScanAssembler * assembler)
   if (const auto [columns, rows] = file.rasterSize;
       listed != 0 && rows != columns && LengthOfFirstRow(*scan->GetGeometry()) == rows)
   {
-    SetNumberOfDetectorsPerRow(rows);
+    m_Inferred.detectorsPerRow = rows;
+    this->Modified();
   }
   if (known->GetUseImpulseResponse())
   {

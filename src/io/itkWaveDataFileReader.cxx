@@ -43,6 +43,7 @@ void
 WaveDataFileReader::SetFileName(const std::string & fileName)
 {
   m_Array.reset();
+  m_Inferred = fileName == m_FileName ? m_Inferred : Inferred();
   Choose(m_FileName, fileName);
 }
 
@@ -51,6 +52,7 @@ WaveDataFileReader::SetArray(const PhotoacousticArrayView & array)
 {
   m_Array = array;
   m_FileName.clear();
+  m_Inferred = {};
   this->Modified();
 }
 
@@ -113,6 +115,7 @@ WaveDataFileReader::SetUndoGains(bool undo)
 void
 WaveDataFileReader::SetDivideByPulseEnergy(bool divide)
 {
+  m_DivisionIsSet = true;
   Choose(m_DivideByPulseEnergy, std::optional(divide));
 }
 
@@ -205,9 +208,13 @@ WaveDataFileReader::Open()
   }
   ArrayRequest request{ m_Dataset, m_RawType, m_RawShape, m_RawOffset };
   request.allowComplex = m_DemodulationFrequency != 0.0;
-  if (m_NumberOfDetectors > 0)
+  const AxisHints axes{ m_TimeAxis == TimeAxis::Automatic && m_Inferred.timeIsFirst ? TimeAxis::First : m_TimeAxis,
+                        m_NumberOfDetectors != 0 ? m_NumberOfDetectors : m_Inferred.detectors,
+                        m_Raster,
+                        m_Inferred.detectorsPerRow != 0 ? m_Inferred.detectorsPerRow : m_NumberOfDetectorsPerRow };
+  if (axes.detectors > 0)
   {
-    request.plausible = [count = m_NumberOfDetectors](const Sizes & shape) {
+    request.plausible = [count = axes.detectors](const Sizes & shape) {
       const auto twoHaveIt = [count](std::size_t a, std::size_t b) { return a * b == count; };
       return (std::count(shape.begin(), shape.end(), count) > 0 ||
               std::adjacent_find(shape.begin(), shape.end(), twoHaveIt) != shape.end()) &&
@@ -221,14 +228,13 @@ WaveDataFileReader::Open()
   {
     scan.information.format = scan.array->format;
   }
-  const AxisHints axes{ m_TimeAxis, m_NumberOfDetectors, m_Raster, m_NumberOfDetectorsPerRow };
   m_Source = std::make_shared<WaveSource>(std::move(scan),
                                           ReadingChoices{ axes,
                                                           m_DemodulationFrequency,
                                                           m_SamplingRate,
                                                           m_JoinPoses,
                                                           m_UndoGains,
-                                                          m_DivideByPulseEnergy.value_or(false),
+                                                          m_DivideByPulseEnergy,
                                                           m_PulseEnergies });
   m_Information = m_Source->Information();
 }
@@ -349,7 +355,9 @@ WaveDataFileReader::PrintSelf(std::ostream & os, Indent indent) const
      << indent << "DemodulationFrequency: " << m_DemodulationFrequency << '\n'
      << indent << "JoinPoses: " << (m_JoinPoses ? Text(*m_JoinPoses) : "as the file says") << '\n'
      << indent << "UndoGains: " << m_UndoGains << '\n'
-     << indent << "DivideByPulseEnergy: " << m_DivideByPulseEnergy.value_or(false) << '\n'
+     << indent
+     << "DivideByPulseEnergy: " << (m_DivideByPulseEnergy ? Text(*m_DivideByPulseEnergy) : "where that is usual")
+     << '\n'
      << indent << "PulseEnergies: " << m_PulseEnergies.size() << " given\n"
      << indent << "Nanometres: " << m_Nanometres.size() << " given\n"
      << indent << "SamplingRate: " << m_SamplingRate << '\n'

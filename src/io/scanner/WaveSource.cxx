@@ -85,7 +85,7 @@ WaveSource::WaveSource(StoredScan scan, const ReadingChoices & choices)
 
   DescribeShape();
   DescribeSampling();
-  m_Energies = SettleEnergies(m_Scan, choices.divideByEnergy, choices.energies);
+  m_Energies = SettleEnergies(m_Scan, choices.divideByEnergy.value_or(info.usuallyDivided), choices.energies);
   PlanGains(choices.undoGains);
   JoinPoses(m_Scan.measurements, choices.joinPoses, info);
   PlanCarrier(choices);

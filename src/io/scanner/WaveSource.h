@@ -24,8 +24,8 @@ struct ReadingChoices
   double              samplingRate = 0.0;
   std::optional<bool> joinPoses{};
   bool                undoGains = false;
-  bool                divideByEnergy = false;
-  std::vector<double> energies{}; /**< To divide by, in place of the file's. */
+  std::optional<bool> divideByEnergy = false; /**< None: if the scanner's own software does. */
+  std::vector<double> energies{};             /**< To divide by, in place of the file's. */
 };
 
 class WaveSource
