@@ -12,8 +12,8 @@ namespace itk
  * pipeline.
  *
  * The extension picks the format: .npy, .pvd, one of ITK's, .png for a contact sheet, or .vti for one image. The files
- * keep the stack's labels where they have room. With a scan, .vtp takes its detectors, and .hdf5 takes wave data as
- * IPASC. Memory does not grow with the stack for .npy, .nrrd, .nii, .mha, .pvd and .png.
+ * keep the stack's labels where they have room. With a scan, .vtp takes the detectors of images, and .hdf5 takes wave
+ * data as IPASC. Memory does not grow with the stack for .npy, .nrrd, .nii, .mha, .pvd and .png.
  *
  * The files appear when Finish() succeeds. Until then, old files of those names stay whole.
  * \ingroup Photoacoustic

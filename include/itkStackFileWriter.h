@@ -9,9 +9,9 @@ namespace itk
 /** \class StackFileWriter
  * \brief Writes a stack with its labels, and asks the pipeline for only a few images at a time.
  *
- * The input's StackLabels say how many of its axes make one image. Without them, a 3D input is a stack of
- * 2D images, and any other one of volumes. IncrementalStackWriter lists the formats.
- * \ingroup Photoacoustic
+ * The input's StackLabels say how many of its axes make one image, or that it holds sinograms. Without them, a 3D input
+ * is a stack of 2D images, and any other one of volumes. IncrementalStackWriter lists the formats. \ingroup
+ * Photoacoustic
  */
 template <typename TInputImage>
 class ITK_TEMPLATE_EXPORT StackFileWriter : public IncrementalStackWriter

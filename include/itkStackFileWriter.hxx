@@ -47,7 +47,7 @@ StackFileWriter<TInputImage>::Write()
   }
   stack->UpdateOutputInformation();
   const StackLabels labels = StackLabels::Of(stack->GetMetaDataDictionary());
-  const bool        flat = labels.dimension != 0 ? labels.dimension == 2 : ImageDimension == 3;
+  const bool        flat = labels.dimension != 0 ? labels.dimension == 2 : ImageDimension == 3 || labels.waveModel;
   this->SetAbortGenerateData(false);
   this->UpdateProgress(0.0F);
   this->InvokeEvent(StartEvent());

@@ -3,6 +3,7 @@
 
 #include "itkPhotoacousticEnums.h"
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -32,7 +33,8 @@ struct Photoacoustic_EXPORT StackLabels
   unsigned int dimension = 0;         /**< Of one image; 0 for wave data. */
   bool         unequalPulses = false; /**< The pulses' energies differ, and the stack was not divided by them. */
 
-  PhotoacousticEnums::WaveModel waveModel = PhotoacousticEnums::WaveModel::Automatic; /**< Of wave data. */
+  /** Only wave data have one. It is Automatic if theirs is not known. */
+  std::optional<PhotoacousticEnums::WaveModel> waveModel{};
 
   /** The lengths of the stack's axes as an array has them, such as frames and then wavelengths; none for one image. */
   std::vector<std::size_t> shape{};

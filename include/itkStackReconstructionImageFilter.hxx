@@ -69,7 +69,7 @@ StackReconstructionImageFilter<TInputImage, TOutputImage>::GenerateOutputInforma
     labels.wavelengths = scan->GetWavelengths();
   }
   labels.dimension = SpaceDimension;
-  labels.waveModel = PhotoacousticEnums::WaveModel::Automatic;
+  labels.waveModel.reset();
   labels.imagesAtOnce = m_NumberOfFramesAtOnce;
   labels.StoreIn(this->GetOutput()->GetMetaDataDictionary());
 }

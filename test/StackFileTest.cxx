@@ -176,16 +176,16 @@ TEST_F(StackFile, TheScanDescribesTheChosenSinograms)
 
 TEST_F(StackFile, DividedTracesAreWrittenWithoutTheirEnergies)
 {
-  const auto reader = itk::WaveDataStackFileReader<>::New();
+  const auto reader = itk::WaveDataStackFileReader<Image<4>>::New();
   reader->SetFileName(WriteBloodScan());
   reader->GetFrameReader()->SetDivideByPulseEnergy(true);
-  const auto writer = itk::StackFileWriter<Image<3>>::New();
+  const auto writer = itk::StackFileWriter<Image<4>>::New();
   writer->SetInput(reader->GetOutput());
   writer->SetScan(reader->ReadScan());
   writer->SetFileName(Path("divided.hdf5"));
   writer->Update();
 
-  const auto again = itk::WaveDataStackFileReader<>::New();
+  const auto again = itk::WaveDataStackFileReader<Image<4>>::New();
   again->SetFileName(Path("divided.hdf5"));
   again->GetFrameReader()->SetDivideByPulseEnergy(true);
   EXPECT_EQ(Result(again), Result(reader));

@@ -50,7 +50,7 @@ IncrementalStackWriter::Begin(const StackLabels & labels, OutputStaging * stagin
   for (const std::string & fileName : m_FileNames)
   {
     const std::string extension = Extension(fileName);
-    if (extension == ".vtp" && GetScan() != nullptr)
+    if (extension == ".vtp" && GetScan() != nullptr && !labels.waveModel)
     {
       WriteVtp(staging->Add(fileName), *GetScan()->GetGeometry());
     }
@@ -124,7 +124,7 @@ IncrementalStackWriter::AppendPixels(const Grid & grid, const void * pixels, std
   }
   Picture picture = writing.first;
   picture.pixels = pixels;
-  const WaveModel  wave = writing.labels.waveModel;
+  const WaveModel  wave = writing.labels.waveModel.value_or(WaveModel::Automatic);
   const Provenance provenance{ m_Description, wave != WaveModel::Automatic ? Text(wave) : "", { writing.labels } };
   for (const auto & sink : writing.sinks)
   {

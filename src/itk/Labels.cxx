@@ -152,7 +152,10 @@ StackLabels::Of(const MetaDataDictionary & dictionary)
     return text;
   };
   StackLabels labels = pat::Labels::Read(textOf);
-  labels.waveModel = pat::WaveModelNamed(textOf(pat::WaveKey));
+  if (const std::string wave = textOf(pat::WaveKey); !wave.empty())
+  {
+    labels.waveModel = pat::WaveModelNamed(wave);
+  }
   labels.shape = pat::CountsIn(textOf(pat::ShapeKey));
   const std::vector<std::size_t> atOnce = pat::CountsIn(textOf(pat::AtOnceKey));
   labels.imagesAtOnce = atOnce.size() == 1 ? atOnce[0] : 0;
@@ -173,7 +176,7 @@ StackLabels::StoreIn(MetaDataDictionary & dictionary) const
     dictionary.Erase(key);
   }
   std::vector<pat::Labels::Field> fields = pat::Labels{ *this }.Fields();
-  fields.emplace_back(pat::WaveKey, waveModel != pat::WaveModel::Automatic ? pat::Text(waveModel) : "");
+  fields.emplace_back(pat::WaveKey, waveModel ? pat::Text(*waveModel) : "");
   fields.emplace_back(pat::ShapeKey, pat::ListOf(shape));
   fields.emplace_back(pat::AtOnceKey, imagesAtOnce != 0 ? pat::Text(imagesAtOnce) : "");
   for (const auto & [key, text] : fields)
