@@ -100,7 +100,8 @@ public:
     return m_Plan.condition;
   }
 
-  /** Empty unless the wavelengths can hardly tell the spectra apart. */
+  /** Empty unless the wavelengths can hardly tell the spectra apart, or the labels say that the images were not divided
+   * by unequal pulses. */
   const std::string &
   GetWarning() const
   {

@@ -195,6 +195,10 @@ TEST_F(StackFile, LabelsAndGridSurviveEachFormat)
 {
   const auto                stack = Reconstruction<3>(false);
   const std::vector<double> all = Result(stack);
+  const auto                unmixing = itk::SpectralUnmixingImageFilter<Image<3>>::New();
+  unmixing->SetInput(stack->GetOutput());
+  unmixing->UpdateOutputInformation();
+  EXPECT_NE(unmixing->GetWarning().find("pulse energies"), std::string::npos);
   for (const char * name : { "images.nrrd", "images.mha", "images.nii.gz", "whole.nrrd" })
   {
     if (name[0] == 'w')

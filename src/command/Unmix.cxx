@@ -116,11 +116,6 @@ private:
         stack.name,
         " does not say at which wavelengths its images were taken. Give them with --nm, such as --nm 700,800,850.");
     }
-    if (stack.labels.unequalPulses)
-    {
-      m_Context.Warn("The images were not divided by their pulse energies, which differ, so the spectra are distorted. "
-                     "Reconstruct with --pulse-energy auto.");
-    }
     const Sizes frames = m_Options.Indices(Flag::Frame, stack.numberOfFrames);
     const Sizes wavelengths = m_Options.Indices(Flag::Wavelength, stack.imagesPerFrame);
     m_Frames = m_Options.IndicesOrAll(Flag::Frame, stack.numberOfFrames);

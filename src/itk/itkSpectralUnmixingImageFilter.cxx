@@ -106,6 +106,12 @@ PlanUnmixing(const UnmixingRequest & request)
                      wavelengths.size(),
                      WavelengthAxisOf(request, wavelengths.size()) };
   plan.labels = LabelsOfMaps(request, plan);
+  if (request.labels.unequalPulses)
+  {
+    plan.warning += plan.warning.empty() ? "" : " ";
+    plan.warning += "The images were not divided by their pulse energies, which differ, so the spectra are distorted. "
+                    "Reconstruct with --pulse-energy auto.";
+  }
   return plan;
 }
 
