@@ -46,6 +46,7 @@ VerifySpeedRange(double slowest, double fastest);
  * A mask or a map that is found lies on the grid.
  *
  * The inputs are not changed. After an update, give GetCalibratedScan() to the preparation and the reconstruction.
+ * If the preparation skips detectors, give it the scan that CorrectScan() makes of its own.
  *
  * The shape, the body and the map need detectors on opposite sides. Always look at GetConfidence() or GetWarnings().
  * \ingroup Photoacoustic
@@ -139,6 +140,10 @@ public:
   /** Gives another geometry of the same scanner, such as one with the skipped detectors, what was found. */
   void
   CorrectGeometry(DetectorGeometry * geometry) const;
+
+  /** The same for a scan, which becomes the calibrated one with its own detectors. */
+  void
+  CorrectScan(PhotoacousticScan * scan) const;
 
   /** That of the least certain result, from 0 to 1. Noise alone gives 0. */
   double

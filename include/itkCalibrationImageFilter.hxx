@@ -80,6 +80,17 @@ CalibrationImageFilter<TInputImage, TOutputImage>::CorrectGeometry(DetectorGeome
 }
 
 template <typename TInputImage, typename TOutputImage>
+void
+CalibrationImageFilter<TInputImage, TOutputImage>::CorrectScan(PhotoacousticScan * scan) const
+{
+  const auto geometry = DetectorGeometry::New();
+  geometry->Graft(scan->GetGeometry());
+  this->CorrectGeometry(geometry);
+  scan->Graft(m_Outcome.scan);
+  scan->SetGeometry(geometry);
+}
+
+template <typename TInputImage, typename TOutputImage>
 double
 CalibrationImageFilter<TInputImage, TOutputImage>::GetConfidence() const
 {

@@ -48,7 +48,8 @@ public:
   itkSetObjectMacro(Reconstruction, ReconstructionFilterType);
   itkGetModifiableObjectMacro(Reconstruction, ReconstructionFilterType);
 
-  /** It is optional. With a scan and none, one is made with the defaults, which remove each channel's offset. */
+  /** It is optional. With a scan and none, one is made with the defaults, which remove each channel's offset. It
+   * follows the reconstruction's wave model. */
   itkSetObjectMacro(Preparation, PreparationFilterType);
   itkGetModifiableObjectMacro(Preparation, PreparationFilterType);
 
@@ -109,6 +110,8 @@ private:
   typename PreparationFilterType::Pointer    m_Preparation;
   SizeValueType                              m_NumberOfFramesAtOnce{ 1 };
   SizeValueType                              m_CurrentFrame{ 0 };
+
+  typename PreparationFilterType::Pointer m_DefaultPreparation{ PreparationFilterType::New() };
 
   SinogramType::Pointer           m_Sinogram{ SinogramType::New() }; /**< The inner filters' input. */
   std::vector<std::vector<float>> m_Waiting; /**< The prepared traces of the frames that are taken together. */

@@ -24,7 +24,8 @@ StackReconstructionImageFilter<TInputImage, TOutputImage>::Connect()
   m_Sinogram->SetRegions(m_Sinogram->GetLargestPossibleRegion());
   if (const PhotoacousticScan * scan = this->GetScan())
   {
-    m_Preparation = m_Preparation ? m_Preparation : PreparationFilterType::New();
+    m_DefaultPreparation->SetWaveModel(m_Reconstruction->GetWaveModel());
+    m_Preparation = m_Preparation ? m_Preparation : m_DefaultPreparation;
     m_Preparation->SetScan(scan);
     m_Reconstruction->SetScan(m_Preparation->GetOutputScan());
   }

@@ -262,8 +262,12 @@ TEST(ScanAssembler, TakesWhatTheFileSaysUnlessItIsOverruled)
   EXPECT_EQ(scan->GetRemarks()[0].concern, Concern::TwoSoundSpeeds);
   EXPECT_EQ(scan->GetRemarks()[0].numbers, (std::vector{ 1500.0, 1000.0 }));
 
+  const auto viewing = Surround(2, 8);
+  viewing->SetFieldOfView({ 0, 0.5, 0, 0.5 });
+  assembler->SetGeometry(viewing);
   assembler->SetSoundSpeed(1480.0);
   scan = assembler->Assemble(FileOfALine());
+  EXPECT_EQ(scan->GetGeometry()->GetFieldOfView(), viewing->GetFieldOfView());
   EXPECT_EQ(scan->GetSoundSpeed(), 1480.0);
   EXPECT_TRUE(scan->GetRemarks().empty());
 }

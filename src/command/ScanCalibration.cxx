@@ -121,11 +121,7 @@ ScanCalibration::RunFilter(std::size_t n, double from, double to)
   filter->SetMaximumSoundSpeed(sought.fastest);
   m_Context.Update(*filter, from, to);
 
-  const auto all = DetectorGeometry::New(); // with the skipped detectors
-  all->Graft(m_Stated->GetGeometry());
-  filter->CorrectGeometry(all);
-  setup.scan->Graft(filter->GetCalibratedScan());
-  setup.scan->SetGeometry(all);
+  filter->CorrectScan(setup.scan);
 
   const float * pixels = filter->GetOutput()->GetBufferPointer();
   speeds.assign(pixels, pixels + Count(searched.size));

@@ -127,7 +127,7 @@ ScanSetup::Settle(WaveDataFileReader & reader)
   const CalibrationRequest sought = SoughtBy(m_Context);
   const bool               ownSpeeds = sought.soundSpeed || sought.body || sought.tissueSpeed || sought.speedMap ||
                          !m_Options.Given({ Flag::TissueSpeed, Flag::SpeedMap }).empty();
-  m_Assembler->SetUseSpeedMap(models);
+  m_Assembler->SetUseSpeedMap(models && !m_Options.Has(Flag::SoundSpeed));
   m_Assembler->SetUseImpulseResponse(models && m_Options.Given({ Flag::Transducer, Flag::ImpulseResponse }).empty());
   Take([&] { return reader.ReadScan(m_Assembler); });
   mediumOfFile = ownSpeeds ? nullptr : scan->GetMedium(); // its water's speed holds either way

@@ -188,7 +188,10 @@ ScanAssembler::Assemble(const WaveDataInformation & file)
   }
   geometry->SetSoundSpeed(speed);
   const std::vector<double> ofLayout = dimension == 2 ? m_Layout->ProjectFieldOfView() : m_Layout->GetFieldOfView();
-  geometry->SetFieldOfView(m_FieldOfView.size() == 4 ? m_FieldOfView : ofLayout);
+  if (!m_FieldOfView.empty() || !ofLayout.empty()) // else a given geometry keeps its own
+  {
+    geometry->SetFieldOfView(m_FieldOfView.size() == 4 ? m_FieldOfView : ofLayout);
+  }
   Face(*geometry);
   scan->SetGeometry(geometry);
   if (usesMap)
