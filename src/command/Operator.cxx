@@ -21,7 +21,7 @@ public:
     , m_Simulator(MakeSimulator<VDimension>(context, setup))
   {
     imageAxes = ImageAxes(grid);
-    traceAxes = TraceAxes(m_TraceGrid.size[1], setup.Times());
+    traceAxes = setup.TraceAxes(setup.scan->GetGeometry()->GetNumberOfDetectors());
 
     m_Adjoint->SetScan(m_Simulator->GetScan());
     m_Adjoint->SetBasis(m_Simulator->GetBasis());
@@ -94,7 +94,13 @@ PlanOperator(CommandContext & context)
   }
   if (context.inputs.empty())
   {
-    context.WarnIdle({ Flag::Dataset,
+    context.WarnIdle({ Flag::Baseline,
+                       Flag::BandPass,
+                       Flag::MuteBefore,
+                       Flag::Invert,
+                       Flag::Phase,
+                       Flag::PulseEnergy,
+                       Flag::Dataset,
                        Flag::TimeAxis,
                        Flag::Demodulation,
                        Flag::Poses,

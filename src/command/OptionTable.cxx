@@ -31,8 +31,8 @@ enum Users : unsigned
   Readers = Reconstruct | Info | Focus | Read | Prepare | Operator,
   Placers = Readers | Simulate,
   Finders = Reconstruct | Focus,
-  Preparers = Finders | Prepare,
-  Modellers = Reconstruct | Simulate | Operator,
+  Preparers = Finders | Prepare | Operator, // one set of options serves both the operator and its traces
+  Modellers = Reconstruct | Simulate | Operator | Prepare,
   Everyone = 0x3FFU
 };
 
@@ -114,11 +114,11 @@ constexpr Entry Table[] = { // NOLINT(*-c-arrays): the compiler counts the rows
 
   { Flag::Baseline, "baseline", "Raw traces", Preparers, Kind::Choice, "auto|none|mean|linear", "Remove each channel's offset and drift where they stand clear (default), never, as the mean, or as a line through its quiet parts" },
   { Flag::BandPass, "band-pass", "Raw traces", Preparers, Kind::Text, "LOW,HIGH", "A zero-phase filter; 0 leaves an edge out (MHz)", "MHz" },
-  { Flag::SkipDetectors, "skip-detectors", "Raw traces", Preparers | Operator, Kind::Text, "LIST", "Channels to leave out, counted from 0, such as 3,10-12" },
+  { Flag::SkipDetectors, "skip-detectors", "Raw traces", Preparers, Kind::Text, "LIST", "Channels to leave out, counted from 0, such as 3,10-12" },
   { Flag::MuteBefore, "mute-before", "Raw traces", Preparers, Kind::Number, "T", "Set earlier samples to zero, against the laser's spike (microseconds)", "us" },
   { Flag::Invert, "invert", "Raw traces", Preparers, Kind::Flag, "", "The detectors' polarity is inverted" },
   { Flag::Phase, "phase", "Raw traces", Preparers, Kind::Number, "DEG", "Add this constant phase to every frequency (degrees)", "degrees" },
-  { Flag::PulseEnergy, "pulse-energy", "Raw traces", Reconstruct | Prepare | Simulate, Kind::Text, "auto|none|LIST", "Divide each sinogram by its pulse's energy: the file's (auto, the default for MSOT and PATATO files), or one for each sinogram or wavelength (mJ). simulate multiplies by them", "mJ" },
+  { Flag::PulseEnergy, "pulse-energy", "Raw traces", Reconstruct | Prepare | Operator | Simulate, Kind::Text, "auto|none|LIST", "Divide each sinogram by its pulse's energy: the file's (auto, the default for MSOT and PATATO files), or one for each sinogram or wavelength (mJ). simulate multiplies by them", "mJ" },
 
   { Flag::Dataset, "dataset", "What to read", Readers | Simulate | Compare | Unmix, Kind::Text, "NAME", "Which array of an HDF5 or MAT file" },
   { Flag::TimeAxis, "time-axis", "What to read", Readers, Kind::Choice, "first|last", "The array is [time, detector], or [detector, time] (default)" },

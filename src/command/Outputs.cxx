@@ -6,6 +6,15 @@ namespace itk::pat
 {
 namespace
 {
+StackLabels
+OneImage(unsigned dimension)
+{
+  StackLabels labels;
+  labels.dimension = dimension;
+  return labels;
+}
+} // namespace
+
 PhotoacousticArray::Axis
 EvenAxis(const char * name, const char * unit, const SampleTimes & samples)
 {
@@ -17,15 +26,6 @@ EvenAxis(const char * name, const char * unit, const SampleTimes & samples)
   return axis;
 }
 
-StackLabels
-OneImage(unsigned dimension)
-{
-  StackLabels labels;
-  labels.dimension = dimension;
-  return labels;
-}
-} // namespace
-
 Axes
 ImageAxes(const Grid & grid)
 {
@@ -36,12 +36,6 @@ ImageAxes(const Grid & grid)
       EvenAxis(std::array{ "x", "y", "z" }[axis], "mm", { grid.origin[axis], grid.spacing[axis], grid.size[axis] }));
   }
   return axes;
-}
-
-Axes
-TraceAxes(std::size_t detectors, const SampleTimes & time)
-{
-  return { EvenAxis("detector", "", { 0.0, 1.0, detectors }), EvenAxis("time", "us", time) };
 }
 
 StackOutput::StackOutput(CommandContext &                 context,

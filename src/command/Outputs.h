@@ -8,13 +8,12 @@ namespace itk::pat
 {
 using Axes = std::vector<PhotoacousticArray::Axis>;
 
+PhotoacousticArray::Axis
+EvenAxis(const char * name, const char * unit, const SampleTimes & samples);
+
 /** The axes of an image as an array: z if it has one, y, x. The grid is not turned. */
 Axes
 ImageAxes(const Grid & grid);
-
-/** The axes of wave data as an array. */
-Axes
-TraceAxes(std::size_t detectors, const SampleTimes & time);
 
 /** Takes the images or sinograms of a stack one by one. The files appear when the command has succeeded. */
 class StackOutput

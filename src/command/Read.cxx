@@ -6,23 +6,6 @@ namespace itk::pat
 {
 namespace
 {
-/** Without a sampling rate, time is counted in samples. */
-Axes
-AxesOf(const FrameSource & frames)
-{
-  const ScanSetup & setup = frames.setup;
-  const bool        timed = setup.scan->GetSamplingRate() != 0.0;
-  Axes              axes =
-    TraceAxes(frames.File().numberOfDetectors, timed ? setup.Times() : SampleTimes{ 0.0, 1.0, setup.Times().count });
-  axes[1].unit = timed ? axes[1].unit : "";
-  std::vector<double> & detectors = axes[0].coordinates;
-  for (const SizeValueType skipped : setup.skipped)
-  {
-    detectors.erase(std::remove(detectors.begin(), detectors.end(), skipped), detectors.end());
-  }
-  return frames.Stacked(axes);
-}
-
 void
 Report(CommandContext & context, const FrameSource & frames)
 {
@@ -62,7 +45,7 @@ PlanReading(CommandContext & context)
   {
     frames.PlanPreparation();
   }
-  context.result = { AxesOf(frames), {} };
+  context.result = { frames.Stacked(frames.setup.TraceAxes(frames.File().numberOfDetectors)), {} };
   Report(context, frames);
 }
 
@@ -77,7 +60,7 @@ ReadWaves(CommandContext & context)
   }
   context.keepResult = true; // there is no other output
   StackOutput output(context, std::vector<std::string>(), frames.reader->ReadLabels());
-  output.KeepAs(AxesOf(frames));
+  output.KeepAs(frames.Stacked(frames.setup.TraceAxes(frames.File().numberOfDetectors)));
   for (std::size_t n = 0; n < frames.Count(); ++n)
   {
     context.Progress(static_cast<double>(n) / static_cast<double>(frames.Count()));

@@ -221,6 +221,20 @@ ScanSetup::RequireComplete() const
   RequirePlausibleUnits(m_Context, *Judge(Kept()));
 }
 
+Axes
+ScanSetup::TraceAxes(std::size_t detectors) const
+{
+  const bool            timed = scan->GetSamplingRate() != 0.0;
+  Axes                  axes{ EvenAxis("detector", "", { 0.0, 1.0, detectors }),
+             EvenAxis("time", timed ? "us" : "", timed ? Times() : SampleTimes{ 0.0, 1.0, Times().count }) };
+  std::vector<double> & numbers = axes[0].coordinates;
+  for (const SizeValueType detector : skipped)
+  {
+    numbers.erase(std::remove(numbers.begin(), numbers.end(), detector), numbers.end());
+  }
+  return axes;
+}
+
 Vec3
 ScanSetup::ToImageSpace(const Vec3 & point) const
 {

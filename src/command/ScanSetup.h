@@ -1,7 +1,7 @@
 // From the options to a scan, and back to words.
 #pragma once
 
-#include "command/CommandContext.h"
+#include "command/Outputs.h"
 #include "itkWaveDataFileReader.h"
 
 namespace itk::pat
@@ -69,6 +69,11 @@ public:
   {
     return { scan->GetStartTime() + scan->GetDelay(), 1.0 / scan->GetSamplingRate(), scan->GetNumberOfSamples() };
   }
+
+  /** The axes of a sinogram as an array, whose detectors keep their numbers when others are skipped. Without a sampling
+   * rate, time is counted in samples. */
+  [[nodiscard]] Axes
+  TraceAxes(std::size_t detectors) const;
 
   /** A point of the scanner's three coordinates in those of the geometry. */
   [[nodiscard]] Vec3

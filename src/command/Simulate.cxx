@@ -27,7 +27,7 @@ OpenOutput(CommandContext & context, const ScanSetup & setup, const Grid & view,
   labels.waveModel = scan->GetWaveModel();
   labels.shape.assign(light.Pulses() > 1 ? 1 : 0, light.Pulses());
   StackOutput output(context, context.outputs, labels, scan);
-  Axes        axes = TraceAxes(geometry->GetNumberOfDetectors(), setup.Times());
+  Axes        axes = setup.TraceAxes(geometry->GetNumberOfDetectors());
   axes.insert(axes.begin(), labels.shape.size(), { "wavelength", "nm", light.wavelengths });
   output.KeepAs(axes);
 

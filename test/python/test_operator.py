@@ -77,11 +77,20 @@ def test_an_operator_fits_the_prepared_traces_of_its_scan(scanner, form):
 
     truth = 2e4 * 6.0 / 13 * exact.image(scanfiles.SOURCES, (101, 101), 0.1)  # the last pulse had 13 mJ
     assert exact.error(operator.forward(truth).values, traces[1, 1].values) < 2e-3
+    assert (operator.forward(truth) - traces[1, 1]).shape == (158, 400)  # xarray drops labels that do not match
     assert exact.error(pickle.loads(pickle.dumps(operator)).forward(truth).values, operator.forward(truth).values) == 0
 
     # Prepared traces are not divided again, and still know their response.
     again = pat.reconstruct(traces, **FINE, baseline="none")
     assert exact.error(again.values, pat.reconstruct(scanner, **keywords).values) < exact.ROUNDING
+
+
+def test_a_selection_keeps_its_labels(scanner):
+    raw = pat.read(scanner, frame=0, wavelength=0)[::2]
+    keywords = {"skip_detectors": [1], "phase": 10, "size": 16, "spacing": 0.5, "impulse_response": "none"}
+    traces, operator = pat.prepare(raw, **keywords), pickle.loads(pickle.dumps(pat.Operator(raw, **keywords)))
+    assert traces.detector.values[:3].tolist() == [0, 4, 6]
+    assert (operator.forward(np.zeros((16, 16))) - traces - raw).shape == (79, 400)
 
 
 def test_an_operator_has_the_grid_of_a_reconstruction(scanner):

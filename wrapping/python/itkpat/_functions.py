@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -12,16 +13,24 @@ from . import _keywords
 from ._calibration import Calibration, calibration_of
 from ._command import Outcome, lists_keywords, run
 from ._keywords import Path
-from ._labels import placed_image
+from ._labels import Placed, placed_image
 from ._spectra import unmix_images
-from ._stacks import Stack, is_stack, read_lazily, source_of
+from ._stacks import Stack, is_lazy, read_lazily
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
+def _is_stack(data: Any) -> bool:
+    return isinstance(data, xr.DataArray) or is_lazy(data)
+
+
+def _source(data: Any) -> Path | Placed:
+    return data if isinstance(data, str | os.PathLike) else Placed(data)
+
+
 def _run_on_first(name: str, data: Any, keywords: Mapping[str, Any]) -> Outcome:
-    return Stack(data, keywords).run_first(name) if is_stack(data) else run(name, [source_of(data)], keywords)
+    return Stack(data, keywords).run_first(name) if _is_stack(data) else run(name, [_source(data)], keywords)
 
 
 @lists_keywords("reconstruct")
@@ -40,9 +49,9 @@ def reconstruct(data: Path | ArrayLike, **keywords: Unpack[_keywords.Reconstruct
     xarray.DataArray
         Over ``y, x`` or ``z, y, x`` in mm, after the stack's dimensions. Its attributes say what was assumed.
     """
-    if is_stack(data):
+    if _is_stack(data):
         return Stack(data, keywords).reconstruct()
-    return run("reconstruct", [source_of(data)], keywords).labelled()
+    return run("reconstruct", [_source(data)], keywords).labelled()
 
 
 @lists_keywords("simulate")
@@ -103,24 +112,25 @@ def read(path: Path, *, chunks: int | None = None, **keywords: Unpack[_keywords.
     """
     if chunks is not None:
         return read_lazily(path, chunks, keywords)
-    return run("read", [source_of(path)], keywords).labelled()
+    return run("read", [_source(path)], keywords).labelled()
 
 
 @lists_keywords("prepare")
 def prepare(data: Path | ArrayLike, **keywords: Unpack[_keywords.Prepare]) -> xr.DataArray:
-    """Give the traces that `reconstruct` would fit with the same keywords.
+    """Give the traces that `reconstruct` would fit.
 
     They are divided by their pulse energies where it would, without their offsets, and muted, filtered and thinned as
-    the keywords ask. It takes the same data as `reconstruct`.
+    the keywords ask. It takes the same data as `reconstruct`, and the same keywords as `Operator`: those of the model
+    do not change the traces.
 
     Returns
     -------
     xarray.DataArray
         As from `read`, with all that `Operator` and `reconstruct` need but a file's map of sound speeds.
     """
-    if is_stack(data):
+    if _is_stack(data):
         return Stack(data, keywords).prepare()
-    return run("prepare", [source_of(data)], keywords).labelled()
+    return run("prepare", [_source(data)], keywords).labelled()
 
 
 @lists_keywords("focus")

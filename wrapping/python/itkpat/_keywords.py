@@ -96,7 +96,7 @@ class Cleaning(Read, total=False):
     phase: Number
 
 
-class Prepare(Cleaning, total=False):
+class Prepare(Cleaning, Modelling, total=False):
     pulse_energy: Numbers
 
 
@@ -136,8 +136,8 @@ class Recording(Placing, Modelling, total=False):
     coefficients: bool | None
 
 
-class Operator(Recording, Read, total=False):
-    skip_detectors: Integers
+class Operator(Recording, Prepare, total=False):
+    pass
 
 
 class Simulate(Recording, Opening, Writing, total=False):

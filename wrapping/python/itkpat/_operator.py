@@ -18,7 +18,7 @@ from ._command import as_numbers, frozen, lists_keywords, pass_on_warnings, set_
 from ._keywords import Path
 from ._labels import Placed, label, positions_of
 from ._progress import reporter
-from ._stacks import Stack, is_stack, source_of
+from ._stacks import Stack
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -63,8 +63,8 @@ class Operator(_Base):  # type: ignore[misc]
     ----------
     data
         A scanner's file, or what `read` or `prepare` gave. The operator then has the detectors, times, wave model,
-        response, medium and grid that `reconstruct` would take, and `prepare` gives the traces to fit. Without it, the
-        keywords say it all.
+        response, medium and grid that `reconstruct` would take from it, and `prepare` with the same keywords gives the
+        traces to fit. Without it, the keywords say it all.
 
     Attributes
     ----------
@@ -73,18 +73,18 @@ class Operator(_Base):  # type: ignore[misc]
     """
 
     def __init__(self, data: Path | ArrayLike | None = None, **keywords: Unpack[_keywords.Operator]) -> None:
-        if is_stack(data):
-            source, settled = Stack(data, keywords).for_operator()
-            self._plan([source], frozen(settled))
-        elif isinstance(data, str | os.PathLike):
-            self._plan([os.path.abspath(data)], frozen(keywords))
-        else:
-            self._plan([] if data is None else [source_of(data)], frozen(keywords))
+        if data is None or isinstance(data, str | os.PathLike):
+            self._plan([] if data is None else [os.path.abspath(data)], frozen(keywords), {})
+            return
+        stack = Stack(data, keywords)
+        source, settled = stack.for_operator()
+        self._plan([source], frozen(settled), {})
+        self._labels = stack.own_labels(*(axis.coordinates for axis in self._planned.trace_axes))
 
-    def _plan(self, inputs: list[Path | Placed], keywords: dict[str, Any]) -> None:
-        self._inputs, self._keywords = inputs, keywords
+    def _plan(self, inputs: list[Path | Placed], keywords: dict[str, Any], labels: dict[str, Any]) -> None:
+        self._inputs, self._keywords, self._labels = inputs, keywords, labels
         command = set_up("operator", inputs, keywords)
-        self._planned = command.make_operator()
+        self._planned: _core.Operator = command.make_operator()
         pass_on_warnings(command)
         self._findings = json.loads(command.json())
         self._turn = threading.Lock()
@@ -93,11 +93,11 @@ class Operator(_Base):  # type: ignore[misc]
         super().__init__(np.dtype(np.float32), (math.prod(self.data_shape), math.prod(self.image_shape)))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _replan, (self._keywords, self._inputs)
+        return _replan, (self._keywords, self._inputs, self._labels)
 
     def forward(self, image: ArrayLike) -> xr.DataArray:
         """The wave data of an image, over ``detector, time``, with all that `reconstruct` needs."""
-        return label(self._simulate(image), self._trace_axes, self._findings)
+        return label(self._simulate(image), self._trace_axes, self._findings).assign_coords(self._labels)
 
     @overload
     def adjoint(self) -> Any: ...
@@ -131,7 +131,9 @@ class Operator(_Base):  # type: ignore[misc]
         return self._transposed(np.ravel(x)).astype(np.result_type(x, np.float32), copy=False)
 
 
-def _replan(keywords: dict[str, Any], inputs: list[Path | Placed] | None = None) -> Operator:
+def _replan(
+    keywords: dict[str, Any], inputs: list[Path | Placed] | None = None, labels: dict[str, Any] | None = None
+) -> Operator:
     operator = Operator.__new__(Operator)
-    operator._plan(inputs or [], keywords)
+    operator._plan(inputs or [], keywords, labels or {})
     return operator

@@ -31,14 +31,6 @@ def is_lazy(array: Any) -> bool:
     return hasattr(array.data if isinstance(array, xr.DataArray) else array, "__dask_graph__")
 
 
-def is_stack(data: Any) -> bool:
-    return isinstance(data, xr.DataArray) or is_lazy(data)
-
-
-def source_of(data: Any) -> Path | Placed:
-    return data if isinstance(data, str | os.PathLike) else Placed(data)
-
-
 def _stand_in(array: xr.DataArray) -> NDArray[Any]:
     """Of the same shape, for a plan. A lazy array is not read."""
     return np.broadcast_to(np.zeros((), array.dtype), array.shape) if is_lazy(array) else array.values
@@ -143,6 +135,16 @@ class Stack:
         blank = np.broadcast_to(np.zeros((), self.traces.dtype), self.traces.shape[-2:])
         return self.call.placed(blank), self.call.keywords
 
+    def own_labels(self, detectors: Any, times: Any) -> dict[str, Any]:
+        """The wave data's coordinates for the library's detectors and times, since xarray matches arrays by them."""
+        labels = {}
+        detector, time = (self.traces[dim] for dim in self.traces.dims[-2:])
+        if detector.name == "detector" and "detector" in self.traces.coords:
+            labels["detector"] = xr.Variable("detector", detector.values[np.array(detectors, int)])
+        if time.dtype.kind == "f" and time.size == len(times) and np.allclose(time, times, rtol=1e-9, atol=1e-9):
+            labels["time"] = xr.Variable("time", time.values, {"units": "us"})
+        return labels
+
     def _calibrate_once(self) -> dict[str, Any]:
         """Calibrates on the first sinogram now, so that every chunk is given the same. It gives the findings."""
         keywords = self.call.keywords
@@ -181,6 +183,7 @@ class Stack:
 
     def prepare(self) -> xr.DataArray:
         prepared, divided = self._apply("prepare", ("detector", "time"))
+        prepared = prepared.assign_coords(self.own_labels(prepared["detector"].values, prepared["time"].values))
         # What the library was not told of stays with the traces, but for the energies that they have been divided by.
         kept = {name: self.traces[name].variable for name in OF_WAVE_DATA if name in self.traces.coords}
         prepared = prepared.assign_coords({name: kept[name] for name in kept.keys() - prepared.coords.keys()})
