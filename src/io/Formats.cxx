@@ -109,7 +109,7 @@ ArrayPointer
 OpenArray(const std::string & path, const ArrayRequest & request)
 {
   ArrayPointer array = OpenAnyArray(path, request);
-  if (array->isComplex && !request.allowComplex)
+  if (array->imaginary && !request.allowComplex)
   {
     RefuseComplex(array->name);
   }

@@ -39,7 +39,7 @@ ReadThrough(itk::pat::Array & array)
   itk::pat::Sizes     first(array.shape.size());
   itk::pat::Sizes     size = array.shape;
   size[0] = 1;
-  array.ReadImaginary(first, size, values.data());
+  (array.imaginary ? *array.imaginary : array).Read(first, size, values.data());
   first[0] = array.shape[0] - 1;
   array.Read(first, size, values.data());
 }

@@ -14,14 +14,8 @@ Parse(std::string_view bytes)
   const MsotDescription    scan = ParseMsot(xml, "scan");
   itk::WaveDataInformation information;
   information.positions = ToPoints(scan.positions);
-  PulseLog log;
-  for (const MsotDescription::Pulse & pulse : scan.pulses)
-  {
-    log.energies.push_back(pulse.energy);
-    log.temperatures.push_back(pulse.temperature);
-    log.slices.push_back(pulse.slice);
-  }
-  TakePulses(log, scan.pulses.size() / scan.wavelengths.size(), scan.wavelengths.size(), information);
+  const std::size_t wavelengths = scan.wavelengths.size();
+  TakePulses(scan.pulses, scan.pulses.wavelengths.size() / wavelengths, wavelengths, information);
   const std::string   stored = scan.response.value_or("");
   std::vector<double> response(stored.size() / sizeof(double));
   for (std::size_t n = 0; n < response.size(); ++n)

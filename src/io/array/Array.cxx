@@ -4,7 +4,9 @@
 #include "core/Memory.h"
 #include "core/Refuse.h"
 #include "core/Text.h"
+#include "io/array/Boxes.h"
 #include "io/file/Files.h"
+#include "itkByteSwapper.h"
 
 #include <algorithm>
 #include <cstring>
@@ -18,12 +20,7 @@ namespace itk::pat
 {
 namespace
 {
-bool
-IsBigEndianHost()
-{
-  const std::uint16_t one = 1;
-  return *reinterpret_cast<const unsigned char *>(&one) == 0;
-}
+constexpr std::size_t LongestRun = 1 << 17; // bytes
 
 /** IEEE 754 half precision. */
 struct Half
@@ -67,44 +64,30 @@ public:
   /** Gives the bytes from an offset on; at least `count` of them stay valid until the next call. */
   using Fetch = std::function<const char *(std::ptrdiff_t offset, std::size_t count)>;
 
-  StridedArray(const NumberType & type, const Sizes & sizes, const Strides & strides, Fetch fetch)
+  StridedArray(const NumberType & type, const Sizes & sizes, const Strides & strides, Fetch fetch, bool inMemory)
     : m_Type(type)
     , m_Strides(strides.empty() ? DenseStrides(sizes, type.ValueBytes(), false) : strides)
     , m_Fetch(std::move(fetch))
   {
     shape = sizes;
-    isComplex = type.isComplex;
-  }
-
-  void
-  Read(const Sizes & first, const Sizes & size, double * values) override
-  {
-    ReadPart(0, first, size, values);
-  }
-
-  void
-  ReadImaginary(const Sizes & first, const Sizes & size, double * values) override
-  {
-    if (isComplex)
+    isInMemory = inMemory;
+    if (type.isComplex)
     {
-      ReadPart(static_cast<std::ptrdiff_t>(m_Type.bytes), first, size, values);
-    }
-    else
-    {
-      Array::ReadImaginary(first, size, values);
+      const auto other = std::make_shared<StridedArray>(*this);
+      other->m_Start = static_cast<std::ptrdiff_t>(type.bytes);
+      imaginary = other;
     }
   }
 
   bool
   CopyFloats(const Sizes & first, const Sizes & size, float * values) override
   {
-    const Strides  dense = DenseStrides(size, sizeof(float), false);
-    bool           plain = m_Type.kind == 'f' && m_Type.bytes == sizeof(float) && !m_Type.swapped && !m_Type.IsScaled();
-    std::ptrdiff_t start = 0;
+    const Strides dense = DenseStrides(size, sizeof(float), false);
+    bool          plain = m_Type.kind == 'f' && m_Type.bytes == sizeof(float) && !m_Type.swapped && !m_Type.IsScaled();
+    const std::ptrdiff_t start = m_Start + OffsetOf(first, m_Strides);
     for (std::size_t axis = 0; axis < size.size(); ++axis)
     {
       plain = plain && (size[axis] == 1 || m_Strides[axis] == dense[axis]);
-      start += static_cast<std::ptrdiff_t>(first[axis]) * m_Strides[axis];
     }
     for (std::size_t done = 0, bytes = dense[0] * size[0]; plain && done < bytes; done += LongestRun)
     {
@@ -114,12 +97,8 @@ public:
     return plain;
   }
 
-  static constexpr std::size_t LongestRun = 1 << 17; // bytes
-
-private:
-  /** The part lies `offset` bytes into each value. */
   void
-  ReadPart(std::ptrdiff_t offset, const Sizes & first, const Sizes & size, double * values)
+  Read(const Sizes & first, const Sizes & size, double * values) override
   {
     // The box is walked in the order of the source, in runs along its fastest axis that has more than one value.
     Sizes order(size.size());
@@ -135,15 +114,10 @@ private:
       std::clamp<std::size_t>(LongestRun / std::max<std::size_t>(std::abs(stride), 1), 1, size[along]));
     for (Sizes index(size.size()); index[order.back()] < size[order.back()];)
     {
-      std::ptrdiff_t source = offset;
-      std::ptrdiff_t target = 0;
-      for (std::size_t axis = 0; axis < size.size(); ++axis)
-      {
-        source += static_cast<std::ptrdiff_t>(first[axis] + index[axis]) * m_Strides[axis];
-        target += static_cast<std::ptrdiff_t>(index[axis]) * targetStrides[axis];
-      }
-      const std::size_t count = std::min(run.size(), size[along] - index[along]);
-      const bool        direct = targetStrides[along] == 1;
+      const std::ptrdiff_t source = m_Start + OffsetOf(first, m_Strides) + OffsetOf(index, m_Strides);
+      const std::ptrdiff_t target = OffsetOf(index, targetStrides);
+      const std::size_t    count = std::min(run.size(), size[along] - index[along]);
+      const bool           direct = targetStrides[along] == 1;
       m_Type.Convert(
         m_Fetch(source, (count - 1) * stride + m_Type.bytes), stride, count, direct ? values + target : run.data());
       for (std::size_t i = 0; !direct && i < count; ++i)
@@ -159,9 +133,11 @@ private:
     }
   }
 
-  NumberType m_Type;
-  Strides    m_Strides;
-  Fetch      m_Fetch;
+private:
+  NumberType     m_Type;
+  Strides        m_Strides;
+  Fetch          m_Fetch;
+  std::ptrdiff_t m_Start = 0; /**< Of this part within each value, in bytes. */
 };
 
 /** A stretch of a file that moves to where it is asked for. */
@@ -179,7 +155,7 @@ public:
   {
     if (offset < m_Offset || offset + static_cast<std::ptrdiff_t>(count) > m_Offset + m_Filled)
     {
-      m_Bytes.resize(2 * StridedArray::LongestRun);
+      m_Bytes.resize(2 * LongestRun);
       m_File.clear();
       m_File.seekg(static_cast<std::streamoff>(m_Start) + offset)
         .read(m_Bytes.data(), static_cast<std::streamsize>(m_Bytes.size()));
@@ -200,34 +176,6 @@ private:
   std::vector<char> m_Bytes;
   std::ptrdiff_t    m_Offset = 0;
   std::ptrdiff_t    m_Filled = 0;
-};
-
-class ComplexArray : public Array
-{
-public:
-  ComplexArray(ArrayPointer real, ArrayPointer imaginary)
-    : Array(*real)
-    , m_Real(std::move(real))
-    , m_Imaginary(std::move(imaginary))
-  {
-    isComplex = true;
-  }
-
-  void
-  Read(const Sizes & first, const Sizes & size, double * values) override
-  {
-    m_Real->Read(first, size, values);
-  }
-
-  void
-  ReadImaginary(const Sizes & first, const Sizes & size, double * values) override
-  {
-    m_Imaginary->Read(first, size, values);
-  }
-
-private:
-  ArrayPointer m_Real;
-  ArrayPointer m_Imaginary;
 };
 
 void
@@ -258,7 +206,8 @@ NumberType::Parse(const std::string & text)
 {
   const std::string lower = Lower(text);
   std::string_view  name = lower;
-  bool              big = IsBigEndianHost();
+  const bool        bigHost = ByteSwapper<int>::SystemIsBigEndian();
+  bool              big = bigHost;
   if (!name.empty() && std::string_view("<>=|").find(name[0]) != std::string_view::npos)
   {
     big = name[0] == '>' || (big && name[0] != '<');
@@ -282,7 +231,7 @@ NumberType::Parse(const std::string & text)
     for (const std::size_t bytes : sizes)
     {
       const bool       isComplex = word == "complex";
-      const NumberType type{ isComplex ? 'f' : word[0], bytes, big != IsBigEndianHost(), isComplex };
+      const NumberType type{ isComplex ? 'f' : word[0], bytes, big != bigHost, isComplex };
       if (name == word[0] + std::to_string(type.ValueBytes()) ||
           name == std::string(word) + std::to_string(8 * type.ValueBytes()))
       {
@@ -312,12 +261,6 @@ NumberType::Convert(const char * source, std::ptrdiff_t stride, std::size_t coun
   }
 }
 
-void
-Array::ReadImaginary(const Sizes &, const Sizes & size, double * values)
-{
-  std::fill_n(values, static_cast<std::size_t>(ValueCount(size)), 0.0);
-}
-
 bool
 Array::HasSpacing() const
 {
@@ -330,7 +273,7 @@ Array::ReadAll()
   RequireMemory(12.0 * ValueCount(shape),
                 Text("Reading the ", ShapeText(shape), " values of ", name),
                 "Check that it is the right file.");
-  std::vector<double> values(static_cast<std::size_t>(ValueCount(shape)));
+  std::vector<double> values(ValuesIn(shape));
   Read(Sizes(shape.size()), shape, values.data());
   return values;
 }
@@ -353,12 +296,6 @@ RefuseComplex(const std::string & name)
   Refuse(name,
          " is complex, but real numbers are needed. If these are IQ wave data, give the frequency that they were mixed "
          "down from with --demodulation.");
-}
-
-ArrayPointer
-JoinParts(ArrayPointer real, ArrayPointer imaginary)
-{
-  return std::make_unique<ComplexArray>(std::move(real), std::move(imaginary));
 }
 
 ArrayPointer
@@ -385,7 +322,7 @@ OpenStrided(const std::string & path,
   const auto fetch = [window = std::make_shared<FileWindow>(path, offset)](std::ptrdiff_t at, std::size_t count) {
     return window->Fetch(at, count);
   };
-  ArrayPointer array = std::make_unique<StridedArray>(type, shape, strides, fetch);
+  ArrayPointer array = std::make_unique<StridedArray>(type, shape, strides, fetch, false);
   array->name = Named(path);
   return array;
 }
@@ -393,10 +330,10 @@ OpenStrided(const std::string & path,
 ArrayPointer
 OpenBytes(std::string bytes, const NumberType & type, const Sizes & shape, const Strides & strides)
 {
-  ArrayPointer array = std::make_unique<StridedArray>(
-    type, shape, strides, [kept = std::move(bytes)](std::ptrdiff_t at, std::size_t) { return kept.data() + at; });
-  array->isInMemory = true;
-  return array;
+  const auto fetch = [kept = std::make_shared<const std::string>(std::move(bytes))](std::ptrdiff_t at, std::size_t) {
+    return kept->data() + at;
+  };
+  return std::make_unique<StridedArray>(type, shape, strides, fetch, true);
 }
 
 ArrayPointer
@@ -422,10 +359,9 @@ OpenMemory(const PhotoacousticArrayView & view,
   }
   const auto   fetch = [data = static_cast<const char *>(view.data),
                       kept = std::move(owner)](std::ptrdiff_t at, std::size_t) { return data + at; };
-  ArrayPointer array = std::make_unique<StridedArray>(*type, view.shape, view.strides, fetch);
+  ArrayPointer array = std::make_unique<StridedArray>(*type, view.shape, view.strides, fetch, true);
   array->name = name;
   array->format = "array";
-  array->isInMemory = true;
   if (!view.spacing.empty())
   {
     array->spacing.assign(view.shape.size() - view.spacing.size(), 1.0);

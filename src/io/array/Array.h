@@ -65,10 +65,6 @@ public:
   virtual void
   Read(const Sizes & first, const Sizes & size, double * values) = 0;
 
-  /** The same for the imaginary part, which is 0 unless the array is complex. */
-  virtual void
-  ReadImaginary(const Sizes & first, const Sizes & size, double * values);
-
   /** Read() by a plain copy, if the box is one run of native floats. Else it reads nothing, and gives false. */
   virtual bool
   CopyFloats(const Sizes & /*first*/, const Sizes & /*size*/, float * /*values*/)
@@ -92,7 +88,8 @@ public:
   Sizes       shape;                    /**< As its owner indexes it. */
   bool        firstAxisFastest = false; /**< In the file, as for MATLAB. */
 
-  bool isComplex = false;
+  std::shared_ptr<Array> imaginary; /**< The other part, if the numbers are complex. */
+
   bool isInMemory = false;
   bool topRowFirst = false; /**< As an image, it has +y upward. */
   bool readsInSlabs = true; /**< False if many small reads cost much more than a large one. */
@@ -105,9 +102,7 @@ public:
 
   /** For each axis in the order of the shape; or empty. */
   std::vector<AxisKind> kinds;
-  /** The factor from `spacing` and `origin` to microseconds: 1 where the file states a unit of time, else 0; or empty.
-   */
-  std::vector<double> toMicroseconds;
+  std::vector<bool>     hasTimeUnit;
 
   /** The axis that a table's header or its column of times marks as time. */
   std::optional<std::size_t> timeAxis;
@@ -131,10 +126,6 @@ using ArrayPointer = std::unique_ptr<Array>;
 /** For a complex array where a real one is needed. */
 [[noreturn]] void
 RefuseComplex(const std::string & name);
-
-/** A complex array, which takes its name and shape from the real part. */
-ArrayPointer
-JoinParts(ArrayPointer real, ArrayPointer imaginary);
 
 /** Numbers that lie in a file without gaps: the last axis fastest, unless there are strides, which are in bytes. It
  * refuses a file that is too short for them. */

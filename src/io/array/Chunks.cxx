@@ -3,6 +3,7 @@
 // The tiles are dropped when the reader moves on to another band.
 #include "io/array/Chunks.h"
 
+#include "io/array/Boxes.h"
 #include "io/file/Scratch.h"
 
 #include <algorithm>
@@ -19,52 +20,8 @@ constexpr double TileValues = 1 << 18;
 /** What is read ahead from all tiles together. A long band has many, and so only a few values of a frame in each. */
 constexpr double AheadValues = 1 << 19;
 
-/** Steps through a box, the last axis fastest. False after its end. */
-bool
-Advance(Sizes & index, const Sizes & first, const Sizes & end, const Sizes & step)
-{
-  for (std::size_t axis = index.size(); axis-- > 0;)
-  {
-    index[axis] += step[axis];
-    if (index[axis] < end[axis])
-    {
-      return true;
-    }
-    index[axis] = first[axis];
-  }
-  return false;
-}
-
-std::ptrdiff_t
-Offset(const Sizes & index, const Sizes & origin, const Strides & strides)
-{
-  std::ptrdiff_t offset = 0;
-  for (std::size_t axis = 0; axis < index.size(); ++axis)
-  {
-    offset += static_cast<std::ptrdiff_t>(index[axis] - origin[axis]) * strides[axis];
-  }
-  return offset;
-}
-
-template <typename TFrom, typename TTo>
-void
-CopyBox(const Sizes & size, const TFrom * from, const Strides & fromStrides, TTo * to, const Strides & toStrides)
-{
-  const std::size_t along = std::max_element(size.begin(), size.end()) - size.begin();
-  const Sizes       zero(size.size());
-  Sizes             step(size.size(), 1);
-  step[along] = size[along];
-  Sizes index = zero;
-  do
-  {
-    const TFrom * source = from + Offset(index, zero, fromStrides);
-    TTo *         target = to + Offset(index, zero, toStrides);
-    for (std::ptrdiff_t i = 0; i < static_cast<std::ptrdiff_t>(size[along]); ++i)
-    {
-      target[i * toStrides[along]] = static_cast<TTo>(source[i * fromStrides[along]]);
-    }
-  } while (Advance(index, zero, size, step));
-}
+/** Small beside what any reconstruction needs. */
+constexpr std::uint64_t BytesInMemory = 4 << 20;
 
 template <typename TStored>
 class BandedArray : public Array
@@ -123,19 +80,6 @@ private:
     }
   }
 
-  [[nodiscard]] Strides
-  StoredStrides(const Sizes & size) const
-  {
-    Strides        strides(size.size());
-    std::ptrdiff_t stride = 1;
-    for (auto axis = m_Order.rbegin(); axis != m_Order.rend(); ++axis)
-    {
-      strides[*axis] = stride;
-      stride *= static_cast<std::ptrdiff_t>(size[*axis]);
-    }
-    return strides;
-  }
-
   /** Appends a tile to the scratch, a few frames at a time if it is one large chunk. False if there is no room. */
   bool
   Unpack(Sizes first, Sizes size)
@@ -147,10 +91,15 @@ private:
     for (; first[frame] < end; first[frame] += step)
     {
       size[frame] = std::min(step, end - first[frame]);
-      m_Unpacked.resize(static_cast<std::size_t>(ValueCount(size)));
+      m_Unpacked.resize(ValuesIn(size));
       m_Stored.resize(m_Unpacked.size());
       m_Source->Read(first, size, m_Unpacked.data());
-      CopyBox(size, m_Unpacked.data(), DenseStrides(size, 1, false), m_Stored.data(), StoredStrides(size));
+      CopyBox(size,
+              LongestAxis(size),
+              m_Unpacked.data(),
+              DenseStrides(size, 1, false),
+              m_Stored.data(),
+              OrderedStrides(size, m_Order));
       if (!m_Scratch.Append(m_Stored.data(), m_Stored.size() * sizeof(TStored)))
       {
         return false;
@@ -177,7 +126,7 @@ private:
     {
       return nullptr;
     }
-    return &(m_Tiles[corner] = { start, static_cast<std::size_t>(ValueCount(size)) });
+    return &(m_Tiles[corner] = { start, ValuesIn(size) });
   }
 
   /** A run of a tile's values, which stays valid until the next call. */
@@ -220,24 +169,27 @@ private:
       do
       {
         Sizes tile(rank);
-        Sizes from(rank); // what the tile and the box have in common
+        Sizes common(rank); // what the tile and the box have in common
+        Sizes inTile(rank); // where that begins
+        Sizes inBox(rank);
         Sizes last(rank);
-        Sizes common(rank);
         for (std::size_t axis = 0; axis < rank; ++axis)
         {
+          const std::size_t from = std::max(corner[axis], first[axis]);
           tile[axis] = std::min(m_Tile[axis], shape[axis] - corner[axis]);
-          from[axis] = std::max(corner[axis], first[axis]);
-          last[axis] = std::min(corner[axis] + tile[axis], end[axis]) - 1;
-          common[axis] = last[axis] + 1 - from[axis];
+          common[axis] = std::min(corner[axis] + tile[axis], end[axis]) - from;
+          inTile[axis] = from - corner[axis];
+          inBox[axis] = from - first[axis];
+          last[axis] = common[axis] - 1;
         }
         Tile * kept = Find(corner, tile);
         if (kept == nullptr)
         {
           return false;
         }
-        const Strides   strides = StoredStrides(tile);
-        const TStored * run = Fetch(*kept, Offset(from, corner, strides), Offset(last, from, strides) + 1);
-        CopyBox(common, run, strides, values + Offset(from, first, target), target);
+        const Strides   strides = OrderedStrides(tile, m_Order);
+        const TStored * run = Fetch(*kept, OffsetOf(inTile, strides), OffsetOf(last, strides) + 1);
+        CopyBox(common, LongestAxis(common), run, strides, values + OffsetOf(inBox, target), target);
       } while (Advance(corner, low, bandEnd, m_Tile));
     }
     return true;
@@ -249,7 +201,7 @@ private:
   Sizes                 m_FirstBox;
   bool                  m_Banded = false;
   std::map<Sizes, Tile> m_Tiles; /**< By their corners. */
-  Scratch               m_Scratch;
+  Scratch               m_Scratch{ BytesInMemory };
   std::vector<double>   m_Unpacked;
   std::vector<TStored>  m_Stored;
 };

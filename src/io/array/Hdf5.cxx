@@ -93,7 +93,7 @@ Hdf5File::Open(const std::string & location) const
 {
   const Session session;
   ArrayPointer  array = OpenDataset(OpenObject(*m_File, location), Quoted(location) + " in " + Named(m_Path), false);
-  if (array && array->isComplex)
+  if (array && array->imaginary)
   {
     RefuseComplex(array->name);
   }
@@ -133,24 +133,11 @@ Hdf5File::AttributeString(const std::string & location, const std::string & name
 }
 
 void
-Hdf5File::Write(const std::string & location, const Sizes & shape, const double * values)
+Hdf5File::Write(const std::string & location, const Sizes & shape, Values values)
 {
-  const Session session;
-  WriteDataset(*m_File, location, shape, H5T_NATIVE_DOUBLE, values);
-}
-
-void
-Hdf5File::Write(const std::string & location, const Sizes & shape, const std::int64_t * values)
-{
-  const Session session;
-  WriteDataset(*m_File, location, shape, H5T_NATIVE_INT64, values);
-}
-
-void
-Hdf5File::Write(const std::string & location, const Sizes & shape, const float * values)
-{
-  const Session session;
-  WriteDataset(*m_File, location, shape, H5T_NATIVE_FLOAT, values);
+  const Session    session;
+  const std::array types{ H5T_NATIVE_DOUBLE, H5T_NATIVE_INT64, H5T_NATIVE_FLOAT }; // in the order of Values
+  std::visit([&](const void * first) { WriteDataset(*m_File, location, shape, types[values.index()], first); }, values);
 }
 
 void

@@ -3,6 +3,8 @@
 
 #include "io/array/Array.h"
 
+#include <variant>
+
 namespace itk::pat
 {
 namespace hdf5
@@ -19,6 +21,8 @@ public:
     Read,
     Create
   };
+
+  using Values = std::variant<const double *, const std::int64_t *, const float *>;
 
   /** True if the file has HDF5's signature, at its start or after a user block such as MATLAB's. */
   static bool
@@ -55,11 +59,7 @@ public:
 
   /** Each makes the groups that it needs. An empty shape is a scalar. */
   void
-  Write(const std::string & location, const Sizes & shape, const double * values);
-  void
-  Write(const std::string & location, const Sizes & shape, const std::int64_t * values);
-  void
-  Write(const std::string & location, const Sizes & shape, const float * values);
+  Write(const std::string & location, const Sizes & shape, Values values);
   void
   Write(const std::string & location, const std::string & text);
   void

@@ -1,6 +1,7 @@
 // An HDF5 dataset of real numbers, complex numbers or truth values as an Array.
 #include "core/Refuse.h"
 #include "core/Text.h"
+#include "io/array/Boxes.h"
 #include "io/array/Chunks.h"
 #include "io/array/Hdf5Library.h"
 
@@ -92,7 +93,7 @@ public:
       ReadStored({ first.begin(), first.end() }, { size.begin(), size.end() }, values);
       return;
     }
-    std::vector<double> stored(static_cast<std::size_t>(ValueCount(size)));
+    std::vector<double> stored(ValuesIn(size));
     ReadStored({ first.rbegin(), first.rend() }, { size.rbegin(), size.rend() }, stored.data());
     OpenMemory({ stored.data(), "f8", size, DenseStrides(size, sizeof(double), true) }, name)
       ->Read(Sizes(size.size()), size, values);
@@ -195,7 +196,8 @@ OpenDataset(hid_t object, const std::string & name, bool reversed)
                                           : std::move(array);
   };
   const std::optional<PartNames> parts = ComplexParts(type);
-  ArrayPointer                   array = parts ? JoinParts(part((*parts)[0]), part((*parts)[1])) : part("");
+  ArrayPointer                   array = part(parts ? (*parts)[0] : "");
+  array->imaginary = parts ? part((*parts)[1]) : nullptr;
   for (const char * key : { "units", "unit", "Units", "Unit" })
   {
     array->unit = array->unit.empty() ? TextAttribute(object, key) : array->unit;

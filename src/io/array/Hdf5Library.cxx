@@ -19,12 +19,7 @@ constexpr H5Z_filter_t LzfFilter = 32000;
 /** A longer text of fixed length can only be damage. */
 constexpr std::size_t LongestText = 1 << 24;
 
-std::recursive_mutex &
-Lock()
-{
-  static std::recursive_mutex lock;
-  return lock;
-}
+std::recursive_mutex libraryLock;
 
 /** Replaces a chunk's buffer, and gives the new length; 0 on failure. No exception may pass through the library. */
 std::size_t
@@ -60,30 +55,10 @@ AddLzfFilter()
     H5Zregister(&filter);
   }
 }
-
-/** read(buffer) reads one value of the type. */
-template <typename TRead>
-std::string
-ReadText(hid_t type, hid_t space, const TRead & read)
-{
-  if (H5Tget_class(type) != H5T_STRING || H5Sget_simple_extent_npoints(space) != 1 || H5Tget_size(type) > LongestText)
-  {
-    return {};
-  }
-  if (H5Tis_variable_str(type) <= 0)
-  {
-    std::string text(H5Tget_size(type), '\0');
-    return read(text.data()) >= 0 ? text.substr(0, text.find('\0')) : "";
-  }
-  char *      text = nullptr;
-  std::string copy = read(static_cast<void *>(&text)) >= 0 && text != nullptr ? text : "";
-  H5free_memory(text);
-  return copy;
-}
 } // namespace
 
 Session::Session()
-  : m_Guard(Lock())
+  : m_Guard(libraryLock)
 {
   H5Eget_auto2(H5E_DEFAULT, &m_Printer, &m_PrinterData);
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
@@ -176,19 +151,33 @@ ChildrenOf(hid_t group)
 }
 
 std::string
-TextAttribute(hid_t object, const char * name)
+TextOf(hid_t object)
 {
-  const Handle attribute(H5Aopen(object, name, H5P_DEFAULT));
-  const Handle type(H5Aget_type(attribute));
-  return ReadText(type, Handle(H5Aget_space(attribute)), [&](void * text) { return H5Aread(attribute, type, text); });
+  const bool   isAttribute = H5Iget_type(object) == H5I_ATTR;
+  const Handle type(isAttribute ? H5Aget_type(object) : H5Dget_type(object));
+  const Handle space(isAttribute ? H5Aget_space(object) : H5Dget_space(object));
+  const auto   read = [&](void * text) {
+    return (isAttribute ? H5Aread(object, type, text) : H5Dread(object, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, text)) >=
+           0;
+  };
+  if (H5Tget_class(type) != H5T_STRING || H5Sget_simple_extent_npoints(space) != 1 || H5Tget_size(type) > LongestText)
+  {
+    return {};
+  }
+  if (H5Tis_variable_str(type) <= 0)
+  {
+    std::string text(H5Tget_size(type), '\0');
+    return read(text.data()) ? text.substr(0, text.find('\0')) : "";
+  }
+  char *      text = nullptr;
+  std::string copy = read(static_cast<void *>(&text)) && text != nullptr ? text : "";
+  H5free_memory(text);
+  return copy;
 }
 
 std::string
-TextOf(hid_t dataset)
+TextAttribute(hid_t object, const char * name)
 {
-  const Handle type(H5Dget_type(dataset));
-  return ReadText(type, Handle(H5Dget_space(dataset)), [&](void * text) {
-    return H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, text);
-  });
+  return TextOf(Handle(H5Aopen(object, name, H5P_DEFAULT)));
 }
 } // namespace itk::pat::hdf5

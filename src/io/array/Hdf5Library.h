@@ -92,15 +92,16 @@ ChildrenOf(hid_t group);
 std::string
 TextAttribute(hid_t object, const char * name);
 
-/** Empty if the dataset is no single text. */
+/** Empty if the dataset or attribute is no single text. */
 std::string
-TextOf(hid_t dataset);
+TextOf(hid_t object);
 
 // Hdf5Links.cxx
 
-/** A group or dataset; negative if there is none. It refuses one that leads to a file outside its own file's folder. */
+/** A group or dataset; negative if there is none. It refuses one that leads to a file outside its own file's folder.
+ * `depth` counts the virtual datasets that have led to it. */
 Handle
-OpenObject(hid_t parent, const std::string & location);
+OpenObject(hid_t parent, const std::string & location, int depth = 0);
 
 /** The same for a reference. */
 Handle

@@ -18,9 +18,6 @@ constexpr int DeepestVirtual = 3;
 /** The library's default. */
 constexpr std::size_t LeastCacheBytes = 1 << 20;
 
-Handle
-OpenAtDepth(hid_t parent, const std::string & location, int depth);
-
 /** No exception may pass through the library, so CheckLink() leaves its refusal here. */
 thread_local std::exception_ptr linkRefusal;
 
@@ -96,7 +93,7 @@ CheckVirtualSources(hid_t dataset, hid_t creation, int depth)
              " names its sources by a pattern, or through too many other virtual ones. Save it as a plain dataset.");
     }
     const std::string path = file == "." ? owner : FileNamedIn(owner, file);
-    if (OpenAtDepth(OpenFile(path), location, depth + 1) < 0)
+    if (OpenObject(OpenFile(path), location, depth + 1) < 0)
     {
       Refuse("A virtual dataset in ",
              Named(owner),
@@ -145,21 +142,15 @@ OpenChecked(const std::string & name, int depth, const TOpen & open)
   object = Handle(open(access));
   return object;
 }
+} // namespace
 
 Handle
-OpenAtDepth(hid_t parent, const std::string & location, int depth)
+OpenObject(hid_t parent, const std::string & location, int depth)
 {
   return OpenChecked(Quoted(location) + " in " + Named(FileOf(parent)), depth, [&](hid_t access) {
     const hid_t dataset = H5Dopen2(parent, location.c_str(), access);
     return dataset >= 0 ? dataset : H5Oopen(parent, location.c_str(), access);
   });
-}
-} // namespace
-
-Handle
-OpenObject(hid_t parent, const std::string & location)
-{
-  return OpenAtDepth(parent, location, 0);
 }
 
 Handle

@@ -163,7 +163,8 @@ OpenMat(const std::string & path, const ArrayRequest & request)
     return OpenMemory({ data, TypeName(*leaf), shape, strides }, described, owner);
   };
   const auto * parts = leaf->isComplex != 0 ? static_cast<const mat_complex_split_t *>(leaf->data) : nullptr;
-  ArrayPointer array = parts != nullptr ? JoinParts(part(parts->Re), part(parts->Im)) : part(leaf->data);
+  ArrayPointer array = part(parts != nullptr ? parts->Re : leaf->data);
+  array->imaginary = parts != nullptr ? part(parts->Im) : nullptr;
   array->format = "MAT v5, " + Printable(name);
   return array;
 }

@@ -9,13 +9,7 @@
 
 namespace itk::pat
 {
-namespace
-{
 namespace fs = std::filesystem;
-
-/** Small beside what any reconstruction needs. */
-constexpr std::uint64_t BytesInMemory = 4 << 20;
-} // namespace
 
 fs::path
 TemporaryName(const std::string & extension)
@@ -36,8 +30,8 @@ bool
 Scratch::Append(const void * bytes, std::size_t count)
 {
   const auto *      from = static_cast<const char *>(bytes);
-  const std::size_t kept = std::min<std::uint64_t>(count, BytesInMemory - m_Memory.size());
-  m_Memory.reserve(BytesInMemory);
+  const std::size_t kept = std::min<std::uint64_t>(count, m_BytesInMemory - m_Memory.size());
+  m_Memory.reserve(m_BytesInMemory);
   m_Memory.insert(m_Memory.end(), from, from + kept);
   m_Size += kept;
   if (kept == count)
@@ -52,7 +46,7 @@ Scratch::Append(const void * bytes, std::size_t count)
     std::error_code ignored;
     fs::remove(m_Path, ignored);
   }
-  m_File.seekp(static_cast<std::streamoff>(m_Size - BytesInMemory))
+  m_File.seekp(static_cast<std::streamoff>(m_Size - m_BytesInMemory))
     .write(from + kept, static_cast<std::streamsize>(count - kept));
   m_Size += count - kept;
   if (!m_File)
@@ -69,7 +63,7 @@ Scratch::Read(std::uint64_t offset, std::size_t count, void * bytes)
   const std::size_t start = std::min<std::uint64_t>(offset, m_Memory.size());
   const std::size_t kept = std::min(count, m_Memory.size() - start);
   std::copy_n(m_Memory.data() + start, kept, to);
-  if (kept < count && !m_File.seekg(static_cast<std::streamoff>(offset + kept - BytesInMemory))
+  if (kept < count && !m_File.seekg(static_cast<std::streamoff>(offset + kept - m_BytesInMemory))
                          .read(to + kept, static_cast<std::streamsize>(count - kept)))
   {
     Fail("The temporary file " + Named(m_Path.string()) + " cannot be read back.");

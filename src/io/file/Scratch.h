@@ -12,11 +12,13 @@ namespace itk::pat
 std::filesystem::path
 TemporaryName(const std::string & extension);
 
-/** Holds a few megabytes in memory, and more in a temporary file. */
+/** Holds its first bytes in memory, and more in a temporary file. */
 class Scratch
 {
 public:
-  Scratch() = default;
+  explicit Scratch(std::uint64_t bytesInMemory)
+    : m_BytesInMemory(bytesInMemory)
+  {}
   Scratch(const Scratch &) = delete;
   Scratch &
   operator=(const Scratch &) = delete;
@@ -39,6 +41,7 @@ public:
   Clear();
 
 private:
+  std::uint64_t         m_BytesInMemory;
   std::vector<char>     m_Memory;
   std::filesystem::path m_Path;
   std::fstream          m_File;

@@ -79,7 +79,7 @@ SetAxes(Array & array, const FileAxes & axes)
   array.spacing.clear();
   array.origin.clear();
   array.kinds.clear();
-  array.toMicroseconds.clear();
+  array.hasTimeUnit.clear();
   for (std::size_t n = axes.size(); n-- > 0;)
   {
     const FileAxis & axis = axes[n];
@@ -90,7 +90,7 @@ SetAxes(Array & array, const FileAxes & axes)
       array.origin.push_back(axis.origin);
     }
     array.kinds.push_back(axis.kind);
-    array.toMicroseconds.push_back(placed && axis.hasTimeUnit ? 1.0 : 0.0);
+    array.hasTimeUnit.push_back(axis.hasTimeUnit);
     if (n < array.directions.size())
     {
       array.directions[n] = axis.direction.value_or(Grid().axes[n]);

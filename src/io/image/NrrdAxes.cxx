@@ -150,14 +150,6 @@ KindOf(const FileAxis & axis, const std::string & stated, const Unit & unit, boo
   }
   return axis.size > 1 && (stated == "time" || unit.isTime) && mayBeSamples ? AxisKind::Time : AxisKind::Unknown;
 }
-
-/** The other kinds are the parts of a colour, a vector or a matrix. */
-bool
-IsScalarKind(const std::string & kind)
-{
-  const std::initializer_list<std::string_view> kinds{ "", "???", "none", "domain", "space", "time", "list" };
-  return std::find(kinds.begin(), kinds.end(), kind) != kinds.end();
-}
 } // namespace
 
 NrrdAxes
@@ -175,7 +167,8 @@ ReadNrrdAxes(const NrrdHeader & header)
     axis.size = sizes[n];
     axis.stride = n == 0 ? 1 : axes[n - 1].stride * sizes[n - 1];
     const std::string kind = Lower(header.Items("kinds", rank)[n]);
-    if (axis.size > 1 && !IsScalarKind(kind))
+    // The other kinds are the parts of a colour, a vector or a matrix.
+    if (axis.size > 1 && !IsAmong(kind, { "", "???", "none", "domain", "space", "time", "list" }))
     {
       RefuseComponents(header.path, Text(axis.size, " of the kind ", Quoted(kind, 40)));
     }

@@ -34,7 +34,7 @@ WeighFirstSinogram(Array & array, const AxisRoles & roles)
   const std::size_t columns = array.shape[roles.time];
   RequireMemoryForFrame(rows, columns);
   std::vector<float> values(rows * columns);
-  SinogramReader(array, roles, SinogramReader::Part::Real, SinogramReader::ReadAhead::No).Read(0, 0, values.data());
+  SinogramReader(array, roles, SinogramReader::ReadAhead::No).Read(0, 0, values.data());
 
   // Most sinograms are the usual way round, and show that in a few of their rows, at a fraction of the cost.
   constexpr std::size_t FewRows = 24;
@@ -95,74 +95,49 @@ HasTimeStep(const Array & array, std::size_t axis)
   return !array.spacing.empty() && (array.spacing[axis] != 1.0 || array.format == "array");
 }
 
-/** Weighs the readings of an array against each other. */
-class Judge
+/** The reading in which time and the detectors have changed places, if the shape allows it. */
+std::optional<AxisRoles>
+Exchanged(const std::vector<AxisRoles> & readings, const AxisRoles & roles)
 {
-public:
-  Judge(Array & array, std::vector<AxisRoles> readings)
-    : m_Array(array)
-    , m_Readings(std::move(readings))
-  {}
+  const auto found = std::find_if(readings.begin(), readings.end(), [&](const AxisRoles & other) {
+    return !roles.row && other.time == roles.detector && other.detector == roles.time;
+  });
+  return found != readings.end() ? std::optional(*found) : std::nullopt;
+}
 
-  /** A reading, or the one with time and detectors exchanged, and how modulated its time is. */
-  struct Verdict
-  {
-    AxisRoles roles;
-    double    modulation;
-    bool      isAssumed;
-    bool      isDoubted = false; /**< The other axis is at least as like time. */
-  };
+/** The first reading that finds a longer time on an axis along which `roles` stacks its sinograms. */
+std::optional<AxisRoles>
+Rival(const std::vector<AxisRoles> & readings, const AxisRoles & roles, const Sizes & shape)
+{
+  const auto found = std::find_if(readings.begin(), readings.end(), [&](const AxisRoles & other) {
+    return other.time != roles.detector && shape[other.time] > shape[roles.time];
+  });
+  return found != readings.end() ? std::optional(*found) : std::nullopt;
+}
 
-  [[nodiscard]] Verdict
-  Weigh(const AxisRoles & roles) const
-  {
-    const MatrixEvidence evidence = WeighFirstSinogram(m_Array, roles);
-    const auto           exchanged = Exchanged(roles);
-    const bool           longer = m_Array.shape[roles.detector] > m_Array.shape[roles.time];
-    if (exchanged && IsTimeFirst(evidence, longer))
-    {
-      return { *exchanged, evidence.alongColumns.modulation, false };
-    }
-    const bool clear =
-      evidence.alongRows.startsSilent || evidence.alongRows.modulation > Lead * evidence.alongColumns.modulation;
-    return { roles,
-             evidence.alongRows.modulation,
-             exchanged && !clear,
-             exchanged && !clear && evidence.alongColumns.modulation > 0.0 &&
-               evidence.alongColumns.persistence < evidence.alongRows.persistence };
-  }
-
-  [[nodiscard]] std::optional<AxisRoles>
-  Exchanged(const AxisRoles & roles) const
-  {
-    for (const AxisRoles & other : m_Readings)
-    {
-      if (!roles.row && other.time == roles.detector && other.detector == roles.time)
-      {
-        return other;
-      }
-    }
-    return {};
-  }
-
-  /** The first reading that finds a longer time on an axis along which `roles` stacks its sinograms. */
-  [[nodiscard]] std::optional<AxisRoles>
-  Rival(const AxisRoles & roles) const
-  {
-    for (const AxisRoles & other : m_Readings)
-    {
-      if (other.time != roles.detector && m_Array.shape[other.time] > m_Array.shape[roles.time])
-      {
-        return other;
-      }
-    }
-    return {};
-  }
-
-private:
-  Array &                m_Array;
-  std::vector<AxisRoles> m_Readings;
+/** A reading, or the one with time and detectors exchanged, and how modulated its time is. */
+struct Verdict
+{
+  AxisRoles roles;
+  double    modulation;
+  bool      isAssumed;
+  bool      isDoubted = false; /**< The other axis is at least as like time. */
 };
+
+Verdict
+Weigh(Array & array, const std::vector<AxisRoles> & readings, const AxisRoles & roles)
+{
+  const MatrixEvidence evidence = WeighFirstSinogram(array, roles);
+  const auto & [own, other] = evidence;
+  const auto exchanged = Exchanged(readings, roles);
+  if (exchanged && IsTimeFirst(evidence, array.shape[roles.detector] > array.shape[roles.time]))
+  {
+    return { *exchanged, other.modulation, false };
+  }
+  const bool clear = own.startsSilent || own.modulation > Lead * other.modulation;
+  const bool assumed = exchanged && !clear;
+  return { roles, own.modulation, assumed, assumed && other.modulation > 0.0 && other.persistence < own.persistence };
+}
 } // namespace
 
 AxisChoice
@@ -175,19 +150,18 @@ ChooseAxes(Array & array, AxisOrder order, const AxisHints & hints)
   {
     return { usual };
   }
-  const Judge judge(array, readings);
-  const auto  rival = shape[usual.time] < UsualFewestSamples ? judge.Rival(usual) : std::nullopt;
-  if (!rival && !judge.Exchanged(usual))
+  const auto rival = shape[usual.time] < UsualFewestSamples ? Rival(readings, usual, shape) : std::nullopt;
+  if (!rival && !Exchanged(readings, usual))
   {
     return { usual };
   }
 
   // Across frames nothing comes and goes as waves do, and a slice across them at the first sample holds only noise.
-  Judge::Verdict verdict = judge.Weigh(usual);
+  Verdict verdict = Weigh(array, readings, usual);
   if (rival)
   {
-    const Judge::Verdict other = judge.Weigh(*rival);
-    const bool           odd = usual.Detectors(shape) > shape[usual.time] && hints.detectors == 0;
+    const Verdict other = Weigh(array, readings, *rival);
+    const bool    odd = usual.Detectors(shape) > shape[usual.time] && hints.detectors == 0;
     if (other.modulation > WideLead * verdict.modulation)
     {
       verdict = other;

@@ -1,9 +1,9 @@
 #include "io/scanner/Ipasc.h"
 
+#include "core/Quantile.h"
 #include "core/Refuse.h"
 #include "core/Text.h"
 #include "io/file/Files.h"
-#include "io/scanner/IpascFields.h"
 #include "itk/Convert.h"
 #include "itkPhotoacousticImageAccess.h"
 #include "medium/Field.h"
@@ -95,8 +95,7 @@ KeepMap(const std::vector<double> & map, const Grid & grid, WaveDataInformation 
     ForEachCorner(
       grid.size, IndexOf(grid, ToVec3(position)), [&](std::size_t n, double weight) { speed += weight * speeds[n]; });
   }
-  std::sort(beside.begin(), beside.end());
-  information.waterSpeed = std::round(1e3 * beside[beside.size() / 2]) / 1e3;
+  information.waterSpeed = std::round(1e3 * Median(std::move(beside))) / 1e3;
 }
 
 /** It needs the detectors and the field of view. */

@@ -22,6 +22,10 @@ IsIpasc(const std::string & path);
 void
 ReadIpascMetadata(const std::string & path, WaveDataInformation & information);
 
+/** Reads the optional fields that can be applied, and names the others. `firstDetector` is a group, or empty. */
+void
+ReadIpascFields(const Hdf5File & file, const std::string & firstDetector, StoredScan & scan);
+
 StoredScan
 OpenIpasc(const std::string & path, const ArrayRequest & request);
 

@@ -1,8 +1,8 @@
-#include "io/scanner/IpascFields.h"
-
+// IPASC's optional fields that bear on the image: poses, gains, pulse energies and the detectors' responses.
 #include "core/Math.h"
 #include "core/Refuse.h"
 #include "core/Text.h"
+#include "io/scanner/Ipasc.h"
 #include "io/scanner/SliceScanner.h"
 
 namespace itk::pat

@@ -1,9 +1,9 @@
-#include "io/scanner/Msot.h"
-
+// iThera's MSOT scans: XML in Scan.msot, the traces in Scan.bin, and the impulse response in Scan.irf or in the XML.
 #include "core/Refuse.h"
 #include "core/Text.h"
 #include "io/file/Files.h"
 #include "io/scanner/MsotXml.h"
+#include "io/scanner/ScannerFormats.h"
 #include "io/scanner/SliceScanner.h"
 #include "itk/Convert.h"
 #include "itkPhotoacousticInputError.h"
@@ -44,28 +44,26 @@ FilesIn(const fs::path & folder, const std::string & extension)
   return files;
 }
 
+bool
+Exists(const std::string & path)
+{
+  std::error_code error;
+  return fs::exists(path, error);
+}
+
 /** The file of the same name and another extension, which need not exist. No name is ever taken from the XML. */
 std::string
 Companion(const fs::path & file, const std::string & extension)
 {
-  const fs::path  expected = fs::path(file).replace_extension(extension);
-  std::error_code error;
-  for (const fs::path & other :
-       fs::exists(expected, error) ? std::vector<fs::path>() : FilesIn(file.parent_path(), extension))
+  std::string expected = fs::path(file).replace_extension(extension).string();
+  for (const fs::path & other : Exists(expected) ? std::vector<fs::path>() : FilesIn(file.parent_path(), extension))
   {
     if (Lower(other.stem().string()) == Lower(file.stem().string()))
     {
       return other.string();
     }
   }
-  return expected.string();
-}
-
-bool
-Exists(const std::string & path)
-{
-  std::error_code error;
-  return fs::exists(path, error);
+  return expected;
 }
 
 std::string
@@ -92,17 +90,17 @@ XmlFileOf(const std::string & path)
 void
 RequireWavelengthsInTurn(const MsotDescription & scan, const std::string & xml)
 {
-  for (std::size_t n = 0; n < scan.pulses.size(); ++n)
+  for (std::size_t n = 0; n < scan.pulses.wavelengths.size(); ++n)
   {
     const double planned = scan.wavelengths[n % scan.wavelengths.size()];
-    if (std::abs(scan.pulses[n].wavelength - planned) > WavelengthTolerance)
+    if (std::abs(scan.pulses.wavelengths[n] - planned) > WavelengthTolerance)
     {
       Refuse("The XML in ",
              Named(xml),
              " disagrees with itself: pulse ",
              n + 1,
              " has the wavelength ",
-             scan.pulses[n].wavelength,
+             scan.pulses.wavelengths[n],
              " nm, where its WAVELENGTHS in turn give ",
              planned,
              " nm.");
@@ -118,7 +116,7 @@ CountFrames(const MsotDescription & scan,
             WaveDataInformation &   information)
 {
   const std::size_t wavelengths = scan.wavelengths.size();
-  const std::size_t pulses = scan.pulses.size();
+  const std::size_t pulses = scan.pulses.wavelengths.size();
   const std::size_t frames = pulses / wavelengths;
   if (frames == 0)
   {
@@ -243,14 +241,7 @@ OpenMsot(const std::string & path, const ArrayRequest & /*request*/)
   {
     information.notApplied.push_back(Text("a trigger delay of ", description.triggerDelay, " steps (--start-time)"));
   }
-  PulseLog log;
-  for (const MsotDescription::Pulse & pulse : description.pulses)
-  {
-    log.energies.push_back(pulse.energy);
-    log.temperatures.push_back(pulse.temperature);
-    log.slices.push_back(pulse.slice);
-  }
-  TakePulses(std::move(log), frames, wavelengths, information);
+  TakePulses(description.pulses, frames, wavelengths, information);
   ReadResponse(description, xml, information);
   return scan;
 }

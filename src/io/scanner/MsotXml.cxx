@@ -19,6 +19,11 @@ constexpr std::size_t LongestText = std::size_t{ 1 } << 22U;
 
 constexpr double MostSamples = 1e9;
 
+constexpr std::array PulseFields{ std::pair("WAVELENGTH", &PulseLog::wavelengths),
+                                  std::pair("POWER", &PulseLog::energies),
+                                  std::pair("TEMPERATURE", &PulseLog::temperatures),
+                                  std::pair("Z-POS", &PulseLog::slices) };
+
 std::optional<std::string>
 DecodeBase64(std::string_view text)
 {
@@ -150,7 +155,10 @@ private:
     const bool pulse = tag == "DataModelScanFrame" || (tag == "Frame" && !IsWithin("DataModelScanFrame"));
     if (pulse && IsWithin("ScanFrames"))
     {
-      m_Scan.pulses.emplace_back();
+      for (const auto & [name, list] : PulseFields)
+      {
+        (m_Scan.pulses.*list).push_back(NAN);
+      }
     }
     m_Open.emplace_back(tag);
     m_Text.clear();
@@ -211,15 +219,11 @@ private:
   void
   TakeOfPulse(const std::string & tag)
   {
-    using Pulse = MsotDescription::Pulse;
-    for (const auto & [name, member] : { std::pair("WAVELENGTH", &Pulse::wavelength),
-                                         std::pair("POWER", &Pulse::energy),
-                                         std::pair("TEMPERATURE", &Pulse::temperature),
-                                         std::pair("Z-POS", &Pulse::slice) })
+    for (const auto & [name, list] : PulseFields)
     {
-      if (tag == name)
+      if (std::vector<double> & values = m_Scan.pulses.*list; tag == name && !values.empty())
       {
-        m_Scan.pulses.back().*member = ParseNumber(Trim(m_Text)).value_or(NAN);
+        values.back() = ParseNumber(Trim(m_Text)).value_or(NAN);
       }
     }
   }
@@ -230,10 +234,7 @@ private:
     const std::string & tag = m_Open.back();
     if (IsWithin("ScanFrames"))
     {
-      if (!m_Scan.pulses.empty())
-      {
-        TakeOfPulse(tag);
-      }
+      TakeOfPulse(tag);
     }
     else if (tag == "VALUE" && IsWithin("PROJECTION") && IsWithin("FRAME-DESC") && !m_Scan.positions.empty())
     {
@@ -278,7 +279,7 @@ private:
                                           std::pair(m_Scan.samples == 0, "RECORDED-LENGTH"),
                                           std::pair(m_Scan.positions.empty(), "detectors under FRAME-DESC"),
                                           std::pair(m_Scan.wavelengths.empty(), "WAVELENGTHS"),
-                                          std::pair(m_Scan.pulses.empty(), "pulses under ScanFrames") })
+                                          std::pair(m_Scan.pulses.wavelengths.empty(), "pulses under ScanFrames") })
     {
       if (missing)
       {

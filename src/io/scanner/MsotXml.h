@@ -1,6 +1,7 @@
 // The XML file in which iThera's scanners describe a scan.
 #pragma once
 
+#include "io/scanner/SliceScanner.h"
 #include "itkPhotoacousticGrid.h"
 
 #include <iosfwd>
@@ -13,20 +14,11 @@ namespace itk::pat
 /** In mm, MHz, nm, mJ and degrees Celsius. */
 struct MsotDescription
 {
-  /** A number that the file does not give is NaN. */
-  struct Pulse
-  {
-    double wavelength = NAN;
-    double energy = NAN;
-    double temperature = NAN;
-    double slice = NAN;
-  };
-
   double              samplingRate = 0.0;
   std::size_t         samples = 0;
   std::vector<Vec3>   positions;
   std::vector<double> wavelengths;
-  std::vector<Pulse>  pulses;
+  PulseLog            pulses;             /**< A number that the file does not give is NaN. */
   double              triggerDelay = 0.0; /**< In the scanner's own steps. */
 
   /** The bytes of the impulse response. It is empty if the file has none, and unset if they are not base64. */

@@ -1,10 +1,11 @@
-#include "io/scanner/Patato.h"
-
+// The HDF5 files of PATATO, a toolbox for MSOT scans.
 #include "core/Refuse.h"
 #include "core/Text.h"
 #include "io/array/Hdf5.h"
 #include "io/file/Files.h"
+#include "io/scanner/ScannerFormats.h"
 #include "io/scanner/SliceScanner.h"
+#include "io/text/Detectors.h"
 #include "itk/Convert.h"
 
 namespace itk::pat
@@ -44,14 +45,7 @@ ReadPositions(const Hdf5File & file, const std::string & path)
            array ? ": its shape is " + ShapeText(array->shape) : "",
            ".");
   }
-  constexpr double          MillimetresPerMetre = 1e3;
-  const std::vector<double> metres = array->ReadAll();
-  std::vector<Vec3>         positions(array->shape[0]);
-  for (std::size_t n = 0; n < metres.size(); ++n)
-  {
-    positions[n / array->shape[1]][n % array->shape[1]] = MillimetresPerMetre * metres[n];
-  }
-  return positions;
+  return DetectorsFromArray(*array, "m");
 }
 } // namespace
 

@@ -1,8 +1,6 @@
 #include "io/scanner/ScannerFormats.h"
 
 #include "io/scanner/Ipasc.h"
-#include "io/scanner/Msot.h"
-#include "io/scanner/Patato.h"
 
 #include <algorithm>
 

@@ -49,4 +49,19 @@ IsScannerFile(const std::string & path);
 /** A scanner's file as such; any other, or one of whose other arrays is asked for, as a bare array. */
 StoredScan
 OpenScan(const std::string & path, const ArrayRequest & request);
+
+/** True for a .msot file, for the .bin beside one, and for a folder that holds one. */
+bool
+IsMsot(const std::string & path);
+
+StoredScan
+OpenMsot(const std::string & path, const ArrayRequest & request);
+
+constexpr const char * PatatoData = "raw_data";
+
+bool
+IsPatato(const std::string & path);
+
+StoredScan
+OpenPatato(const std::string & path, const ArrayRequest & request);
 } // namespace itk::pat

@@ -1,11 +1,9 @@
 #include "io/scanner/SinogramReader.h"
 
-#include "core/Math.h"
 #include "core/Memory.h"
 #include "core/Refuse.h"
-#include "io/file/Files.h"
+#include "io/array/Boxes.h"
 
-#include <climits>
 #include <filesystem>
 
 namespace itk::pat
@@ -25,47 +23,6 @@ constexpr std::size_t PassesWorthSorting = 3;
 
 /** A tile is held as doubles and as floats, in the memory that a batch of floats has left. */
 constexpr std::size_t BatchValuesPerTileValue = 3;
-
-std::size_t
-ValuesIn(const Sizes & size)
-{
-  return static_cast<std::size_t>(ValueCount(size));
-}
-
-/** Copies a box between two layouts, in runs along one axis. */
-template <typename TValue>
-void
-CopyBox(const Sizes &   size,
-        std::size_t     along,
-        const TValue *  source,
-        const Strides & from,
-        float *         target,
-        const Strides & to)
-{
-  Sizes index(size.size());
-  for (std::size_t run = ValuesIn(size) / size[along]; run > 0; --run)
-  {
-    const TValue * in = source;
-    float *        out = target;
-    for (std::size_t axis = 0; axis < size.size(); ++axis)
-    {
-      in += index[axis] * from[axis];
-      out += index[axis] * to[axis];
-    }
-    for (std::size_t n = 0, count = size[along], inStride = from[along], outStride = to[along]; n < count; ++n)
-    {
-      out[n * outStride] = ToFloat(in[n * inStride]);
-    }
-    for (std::size_t axis = size.size(); axis-- > 0;)
-    {
-      if (axis != along && ++index[axis] < size[axis])
-      {
-        break;
-      }
-      index[axis] = 0;
-    }
-  }
-}
 } // namespace
 
 void
@@ -77,10 +34,9 @@ RequireMemoryForFrame(std::size_t detectors, std::size_t samples)
                 "Check the file.");
 }
 
-SinogramReader::SinogramReader(Array & array, const AxisRoles & roles, Part part, ReadAhead readAhead)
+SinogramReader::SinogramReader(Array & array, const AxisRoles & roles, ReadAhead readAhead)
   : m_Array(array)
   , m_Roles(roles)
-  , m_Part(part)
   , m_Frames(roles.frame ? array.shape[*roles.frame] : 1)
   , m_Wavelengths(roles.wavelength ? array.shape[*roles.wavelength] : 1)
   , m_Sinogram(roles.Detectors(array.shape) * array.shape[roles.time])
@@ -152,32 +108,23 @@ SinogramReader::Tiles(const Batch & batch, std::size_t values) const -> std::vec
 Strides
 SinogramReader::SortedStrides(const Sizes & size) const
 {
-  Strides     strides(size.size());
-  std::size_t stride = 1;
+  Sizes order;
   for (const std::optional<std::size_t> & axis :
-       { std::optional(m_Roles.time), std::optional(m_Roles.detector), m_Roles.row, m_Roles.wavelength, m_Roles.frame })
+       { m_Roles.frame, m_Roles.wavelength, m_Roles.row, std::optional(m_Roles.detector), std::optional(m_Roles.time) })
   {
     if (axis)
     {
-      strides[*axis] = static_cast<Offset>(stride);
-      stride *= size[*axis];
+      order.push_back(*axis);
     }
   }
-  return strides;
+  return OrderedStrides(size, order);
 }
 
 void
 SinogramReader::ReadTile(const Tile & tile, float * target, const Strides & strides, std::vector<double> & scratch)
 {
   scratch.resize(ValuesIn(tile.size));
-  if (m_Part == Part::Real)
-  {
-    m_Array.Read(tile.first, tile.size, scratch.data());
-  }
-  else
-  {
-    m_Array.ReadImaginary(tile.first, tile.size, scratch.data());
-  }
+  m_Array.Read(tile.first, tile.size, scratch.data());
   const std::size_t along = tile.size[m_Roles.time] >= tile.size[m_Roles.detector] ? m_Roles.time : m_Roles.detector;
   CopyBox(tile.size, along, scratch.data(), DenseStrides(tile.size, 1, false), target, strides);
 }
@@ -187,20 +134,12 @@ SinogramReader::Load(const Batch & batch, float * sinograms)
 {
   const Tile    box = BoxOf(batch);
   const Strides strides = SortedStrides(box.size);
-  const auto    placeOf = [&](const Tile & tile) {
-    float * place = sinograms;
-    for (std::size_t axis = 0; axis < strides.size(); ++axis)
-    {
-      place += axis == m_Roles.frame || axis == m_Roles.wavelength ? 0 : tile.first[axis] * strides[axis];
-    }
-    return place;
-  };
-  if (!m_Sorted)
+  if (m_SortedTiles.empty())
   {
     std::vector<double> scratch;
     for (const Tile & tile : Tiles(batch, m_Array.readsInSlabs ? SlabValues : SIZE_MAX))
     {
-      ReadTile(tile, placeOf(tile), strides, scratch);
+      ReadTile(tile, sinograms + (OffsetOf(tile.first, strides) - OffsetOf(box.first, strides)), strides, scratch);
     }
     return;
   }
@@ -216,12 +155,8 @@ SinogramReader::Load(const Batch & batch, float * sinograms)
     const std::size_t ofEachSinogram = ValuesIn(tile.size) / (m_Frames * m_Wavelengths);
     const std::size_t first = start + (batch.frame * m_Wavelengths + batch.wavelength) * ofEachSinogram;
     values.resize(ValuesIn(size));
-    if (std::fseek(m_Sorted.get(), static_cast<long>(first * sizeof(float)), SEEK_SET) != 0 ||
-        std::fread(values.data(), sizeof(float), values.size(), m_Sorted.get()) != values.size())
-    {
-      Fail("The temporary copy of " + m_Array.name + " cannot be read.");
-    }
-    CopyBox(size, m_Roles.time, values.data(), SortedStrides(size), placeOf(tile), strides);
+    m_Sorted.Read(first * sizeof(float), values.size() * sizeof(float), values.data());
+    CopyBox(size, m_Roles.time, values.data(), SortedStrides(size), sinograms + OffsetOf(tile.first, strides), strides);
     start += ValuesIn(tile.size);
   }
 }
@@ -232,13 +167,8 @@ SinogramReader::Sort()
   // It leaves as much room as it takes.
   const double    bytes = sizeof(float) * ValueCount(m_Array.shape);
   std::error_code error;
-  const auto      room = std::filesystem::space(P_tmpdir, error).available;
-  if (error || 2.0 * bytes > static_cast<double>(std::min<std::uintmax_t>(room, LONG_MAX)))
-  {
-    return;
-  }
-  decltype(m_Sorted) file(std::tmpfile(), std::fclose);
-  if (!file)
+  const auto      room = std::filesystem::space(std::filesystem::temp_directory_path(error), error).available;
+  if (error || 2.0 * bytes > static_cast<double>(room))
   {
     return;
   }
@@ -251,14 +181,11 @@ SinogramReader::Sort()
   {
     sorted.resize(ValuesIn(tile.size));
     ReadTile(tile, sorted.data(), SortedStrides(tile.size), scratch);
-    if (std::fwrite(sorted.data(), sizeof(float), sorted.size(), file.get()) != sorted.size())
+    if (!m_Sorted.Append(sorted.data(), sorted.size() * sizeof(float)))
     {
+      m_SortedTiles.clear();
       return;
     }
-  }
-  if (std::fflush(file.get()) == 0)
-  {
-    m_Sorted = std::move(file);
   }
 }
 
@@ -266,8 +193,7 @@ void
 SinogramReader::Read(std::size_t frame, std::size_t wavelength, float * traces)
 {
   const bool inOrder = m_Roles.detector < m_Roles.time && m_Roles.row.value_or(0) <= m_Roles.detector;
-  if (const Tile box = BoxOf({ frame, wavelength, 1, 1 });
-      inOrder && !m_Array.isComplex && m_Array.CopyFloats(box.first, box.size, traces))
+  if (const Tile box = BoxOf({ frame, wavelength, 1, 1 }); inOrder && m_Array.CopyFloats(box.first, box.size, traces))
   {
     return;
   }
@@ -278,8 +204,8 @@ SinogramReader::Read(std::size_t frame, std::size_t wavelength, float * traces)
     const bool  follows = frame >= m_Batch.frame && frame <= m_Batch.frame + m_Batch.frames;
     m_BatchesInARow = follows ? m_BatchesInARow + 1 : 1;
     m_Batch = {};
-    if (m_BatchesInARow == PassesWorthSorting && !m_Sorted && IsInterleaved(m_Roles.frame) && m_Array.readsInSlabs &&
-        !m_Array.isInMemory &&
+    if (m_BatchesInARow == PassesWorthSorting && m_Sorted.Size() == 0 && IsInterleaved(m_Roles.frame) &&
+        m_Array.readsInSlabs && !m_Array.isInMemory &&
         (m_Frames - frame) * m_Wavelengths > PassesWorthSorting * batch.frames * batch.wavelengths)
     {
       Sort();

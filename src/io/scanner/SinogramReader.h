@@ -1,9 +1,8 @@
 // Reads the sinograms of an array one by one, in whichever order it stores its axes.
 #pragma once
 
+#include "io/file/Scratch.h"
 #include "io/scanner/AxisRoles.h"
-
-#include <cstdio>
 
 namespace itk::pat
 {
@@ -16,11 +15,6 @@ RequireMemoryForFrame(std::size_t detectors, std::size_t samples);
 class SinogramReader
 {
 public:
-  enum class Part
-  {
-    Real,
-    Imaginary
-  };
   enum class ReadAhead
   {
     No,
@@ -28,7 +22,7 @@ public:
   };
 
   /** The array must outlive it. */
-  SinogramReader(Array & array, const AxisRoles & roles, Part part, ReadAhead readAhead = ReadAhead::Yes);
+  SinogramReader(Array & array, const AxisRoles & roles, ReadAhead readAhead = ReadAhead::Yes);
 
   /** As [detector][time]. Both indices must be in range. */
   void
@@ -81,7 +75,6 @@ private:
 
   Array &     m_Array;
   AxisRoles   m_Roles;
-  Part        m_Part;
   std::size_t m_Frames;
   std::size_t m_Wavelengths;
   std::size_t m_Sinogram; /**< The number of values in one. */
@@ -91,8 +84,8 @@ private:
   std::vector<float> m_Values;
   std::size_t        m_BatchesInARow = 0;
 
-  /** It holds tile after tile, each of them sorted, and vanishes when it is closed. */
-  std::unique_ptr<std::FILE, int (*)(std::FILE *)> m_Sorted{ nullptr, std::fclose };
-  std::vector<Tile>                                m_SortedTiles;
+  /** It holds tile after tile, each of them sorted. There are none until the stack is sorted. */
+  Scratch           m_Sorted{ 0 };
+  std::vector<Tile> m_SortedTiles;
 };
 } // namespace itk::pat

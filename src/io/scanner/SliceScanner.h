@@ -19,6 +19,7 @@ struct PulseLog
   std::vector<double> energies;
   std::vector<double> temperatures;
   std::vector<double> slices;
+  std::vector<double> wavelengths{};
 };
 
 /** Also sets the wave model, so it needs the detectors. */

@@ -10,15 +10,6 @@
 
 namespace itk::pat
 {
-namespace
-{
-bool
-AllAre(const std::vector<double> & values, double value)
-{
-  return std::all_of(values.begin(), values.end(), [value](double other) { return other == value; });
-}
-} // namespace
-
 DetectorLayout::Pointer
 LayoutOf(const WaveDataInformation & information)
 {
@@ -89,7 +80,7 @@ WaveSource::WaveSource(StoredScan scan, const ReadingChoices & choices)
   PlanGains(choices.undoGains);
   JoinPoses(m_Scan.measurements, choices.joinPoses, info);
   PlanCarrier(choices);
-  m_Real.emplace(array, m_Roles, SinogramReader::Part::Real);
+  m_Real.emplace(array, m_Roles);
   RequireMemoryForFrame(info.numberOfDetectors, info.numberOfSamples);
 }
 
@@ -131,14 +122,13 @@ WaveSource::DescribeSampling()
   else if (!array.spacing.empty())
   {
     // Without a unit, a spacing of exactly 1 is what image formats hold when nobody set one.
-    const double      unit = array.toMicroseconds.empty() ? 0.0 : array.toMicroseconds[time];
-    const double      factor = unit > 0.0 ? unit : 1.0;
+    const bool        hasUnit = !array.hasTimeUnit.empty() && array.hasTimeUnit[time];
     const double      interval = array.spacing[time];
-    const bool        isSet = interval > 0.0 && (interval != 1.0 || unit > 0.0 || array.format == "array");
+    const bool        isSet = interval > 0.0 && (interval != 1.0 || hasUnit || array.format == "array");
     const std::size_t axis = array.shape.size() - 1 - time;
     const double      sign = axis < 3 && array.directions[axis][axis] < 0.0 ? -1.0 : 1.0;
-    info.samplingRate = isSet ? 1.0 / (factor * interval) : 0.0;
-    info.startTime = factor * array.origin[time] * sign + 0.0;
+    info.samplingRate = isSet ? 1.0 / interval : 0.0;
+    info.startTime = array.origin[time] * sign + 0.0;
   }
   else if (StartsWith(array.format, "text"))
   {
@@ -158,7 +148,7 @@ WaveSource::PlanGains(bool undo)
   const auto settle = [&](const char * name, const std::vector<double> & values, bool fits) {
     const bool usable =
       fits && std::all_of(values.begin(), values.end(), [](double gain) { return gain >= 0.0 && std::isfinite(gain); });
-    if (AllAre(values, 1.0))
+    if (std::all_of(values.begin(), values.end(), [](double gain) { return gain == 1.0; }))
     {
       return false;
     }
@@ -206,7 +196,7 @@ WaveSource::PlanCarrier(const ReadingChoices & choices)
   {
     return;
   }
-  if (!array.isComplex)
+  if (!array.imaginary)
   {
     Refuse("--demodulation is for IQ data, which are complex, but ", array.name, " holds real numbers.");
   }
@@ -220,7 +210,8 @@ WaveSource::PlanCarrier(const ReadingChoices & choices)
   info.samplingRate *= static_cast<double>(info.upsampling);
   RequireMemoryForFrame(info.numberOfDetectors, info.numberOfSamples);
   m_Carrier.emplace(choices.demodulation, rate, m_StoredSamples);
-  m_Imaginary.emplace(array, m_Roles, SinogramReader::Part::Imaginary);
+  array.imaginary->firstAxisFastest = array.firstAxisFastest;
+  m_Imaginary.emplace(*array.imaginary, m_Roles);
 }
 
 void

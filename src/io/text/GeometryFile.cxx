@@ -83,6 +83,22 @@ public:
     return numbers;
   }
 
+  /** The next line must be the key, and then the name of one of the choices. */
+  template <typename TEnum>
+  TEnum
+  Choice(std::string_view key, std::initializer_list<TEnum> choices, const char * expected)
+  {
+    const std::string word = Lower(Words(key, 1)[0]);
+    for (const TEnum choice : choices)
+    {
+      if (word == Text(choice))
+      {
+        return choice;
+      }
+    }
+    Reject(expected);
+  }
+
   [[noreturn]] void
   Reject(const std::string & expected) const
   {
@@ -94,31 +110,6 @@ private:
   std::string      m_Name;
   std::size_t      m_Number = 0;
 };
-
-SurfaceShape
-ParseShape(Lines & lines)
-{
-  const std::string word = Lower(lines.Words("shape", 1)[0]);
-  for (const SurfaceShape shape : { SurfaceShape::Round, SurfaceShape::Flat, SurfaceShape::General })
-  {
-    if (word == Text(shape))
-    {
-      return shape;
-    }
-  }
-  lines.Reject("round, flat or general");
-}
-
-Facing
-ParseFacing(Lines & lines)
-{
-  const std::string word = Lower(lines.Words("facing", 1)[0]);
-  if (word != Text(Facing::Inward) && word != Text(Facing::Outward))
-  {
-    lines.Reject("in or out");
-  }
-  return word == Text(Facing::Inward) ? Facing::Inward : Facing::Outward;
-}
 
 std::string
 Triple(const Vec3 & v)
@@ -157,8 +148,10 @@ ParseGeometry(std::string_view text, const std::string & name)
   }
   surface.dimension = static_cast<unsigned>(dimension);
   const double soundSpeed = lines.Numbers("sound-speed", 1)[0];
-  surface.shape = ParseShape(lines);
-  surface.facing = version == FacingVersion ? ParseFacing(lines) : Facing::Inward;
+  surface.shape =
+    lines.Choice("shape", { SurfaceShape::Round, SurfaceShape::Flat, SurfaceShape::General }, "round, flat or general");
+  surface.facing = version == FacingVersion ? lines.Choice("facing", { Facing::Inward, Facing::Outward }, "in or out")
+                                            : Facing::Inward;
   const std::vector<double> center = lines.Numbers("center", 3);
   surface.ball = { { center[0], center[1], center[2] }, lines.Numbers("radius", 1)[0] };
   if (!(surface.ball.radius > 0.0))
@@ -224,6 +217,7 @@ FormatGeometry(const DetectorGeometry & geometry)
   }
   return text + "end\n";
 }
+
 void
 WriteGeometryFile(const std::string & path, const DetectorGeometry & geometry)
 {

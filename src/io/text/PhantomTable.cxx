@@ -90,8 +90,7 @@ IsGaussian(const Table & table, const Columns & columns, std::size_t row)
   {
     const std::string * word = table.WordAt(row, *columns.shape);
     const std::string   shape = word != nullptr ? Lower(*word) : "";
-    if (!StartsWith(shape, "gauss") && shape != "disc" && shape != "disk" && shape != "ball" && shape != "sphere" &&
-        shape != "circle")
+    if (!StartsWith(shape, "gauss") && !IsAmong(shape, { "disc", "disk", "ball", "sphere", "circle" }))
     {
       Refuse("Line ",
              table.lines[row],

@@ -201,9 +201,9 @@ Table::NumberAt(std::size_t row, std::size_t column, bool finite) const
 }
 
 bool
-Table::IsAllWords(std::size_t column) const
+Table::IsAllWords(std::size_t column, std::size_t firstRow) const
 {
-  for (std::size_t row = 0; row < rows; ++row)
+  for (std::size_t row = firstRow; row < rows; ++row)
   {
     if (WordAt(row, column) == nullptr)
     {

@@ -40,7 +40,7 @@ struct Table
   NumberAt(std::size_t row, std::size_t column, bool finite = true) const;
 
   [[nodiscard]] bool
-  IsAllWords(std::size_t column) const;
+  IsAllWords(std::size_t column, std::size_t firstRow = 0) const;
 
   [[nodiscard]] bool
   IsEmpty(std::size_t column) const;

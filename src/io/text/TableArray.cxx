@@ -140,15 +140,10 @@ struct Layout
   DropLabels(const Table & table)
   {
     const auto isLabels = [&](std::size_t column) {
-      std::size_t row = firstRow;
-      while (row < table.rows && table.WordAt(row, column) != nullptr)
-      {
-        ++row;
-      }
       const auto isName = [](const std::string & word) {
         return word.size() > 3 && word[0] != '#' && Lower(word) != "null" && Lower(word) != "none";
       };
-      return row == table.rows && (column == 0 || isName(*table.WordAt(firstRow, column)));
+      return table.IsAllWords(column, firstRow) && (column == 0 || isName(*table.WordAt(firstRow, column)));
     };
     if (!std::all_of(columns.begin(), columns.end(), isLabels))
     {

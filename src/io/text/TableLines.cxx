@@ -129,9 +129,7 @@ CountNumbers(const Cells & cells, bool decimalComma)
 bool
 MarksAMissingNumber(std::string_view cell)
 {
-  const std::string word = Lower(cell);
-  return StartsWithASpreadsheetError(cell) || word.empty() || word == "n/a" || word == "na" || word == "null" ||
-         word == "none" || word == "?";
+  return StartsWithASpreadsheetError(cell) || IsAmong(Lower(cell), { "", "n/a", "na", "null", "none", "?" });
 }
 
 std::vector<Line>
