@@ -22,7 +22,7 @@ public:
     dropFirst(spacing);
     dropFirst(origin);
     dropFirst(kinds);
-    dropFirst(toMicroseconds);
+    dropFirst(hasTimeUnit);
   }
 
   void
@@ -52,7 +52,7 @@ private:
 ArrayPointer
 UniteLayers(ArrayPointer mask)
 {
-  while (mask->kinds.size() > 2 && mask->kinds[0] == AxisKind::List && mask->toMicroseconds[0] == 0.0)
+  while (mask->kinds.size() > 2 && mask->kinds[0] == AxisKind::List && !mask->hasTimeUnit[0])
   {
     mask = std::make_unique<UnitedLayers>(std::move(mask));
   }
