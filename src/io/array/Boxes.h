@@ -5,7 +5,6 @@
 #include "itkPhotoacousticGrid.h"
 
 #include <algorithm>
-#include <numeric>
 #include <type_traits>
 
 namespace itk::pat
@@ -20,7 +19,12 @@ ValuesIn(const Sizes & size)
 inline std::ptrdiff_t
 OffsetOf(const Sizes & index, const Strides & strides)
 {
-  return std::inner_product(index.begin(), index.end(), strides.begin(), std::ptrdiff_t{ 0 });
+  std::ptrdiff_t offset = 0;
+  for (std::size_t axis = 0; axis < index.size(); ++axis)
+  {
+    offset += static_cast<std::ptrdiff_t>(index[axis]) * strides[axis];
+  }
+  return offset;
 }
 
 /** The strides of a box without gaps whose axes lie in this order, from the slowest. */
