@@ -90,7 +90,7 @@ SetAxes(Array & array, const FileAxes & axes)
       array.origin.push_back(axis.origin);
     }
     array.kinds.push_back(axis.kind);
-    array.hasTimeUnit.push_back(axis.hasTimeUnit);
+    array.hasTimeUnit.push_back(placed && axis.hasTimeUnit);
     if (n < array.directions.size())
     {
       array.directions[n] = axis.direction.value_or(Grid().axes[n]);
