@@ -168,6 +168,13 @@ FrameSource::FieldsOfFile() const
   const WaveDataInformation & file = File();
   std::pair                   fields(file.applied, file.notApplied);
   const Command               command = m_Context.command;
+  // `info` reads the traces as they are stored, but tells what `reconstruct` does.
+  const auto energies = std::find(fields.second.begin(), fields.second.end(), WaveDataInformation::PulseEnergiesField);
+  if (command == Command::Info && energies != fields.second.end() && DividesByDefault(m_Context.options, file))
+  {
+    fields.first.push_back(*energies);
+    fields.second.erase(energies);
+  }
   if (!file.impulseResponse.empty() && command != Command::Read && command != Command::Prepare)
   {
     const bool replaced = !m_Context.options.Given({ Flag::Transducer, Flag::ImpulseResponse }).empty();

@@ -118,13 +118,16 @@ def band_limited(start):
     return np.fft.irfft(np.fft.rfft(traces) * np.exp(-(((frequencies - 3) / 0.7) ** 2)))
 
 
-@pytest.mark.parametrize(("store", "every", "start"), [("npy", 4, 0), ("mat", 4, 1.3), ("h5", 2, 0), ("npy", 3, 2.05)])
+@pytest.mark.parametrize(
+    ("store", "every", "start"), [("npy", 4, 0), ("mat", 4, 1.3), ("h5", 2, 0), ("npy", 3, 2.05), ("pairs.npy", 4, 0)]
+)
 def test_iq_data(itkpat, store, every, start):
     traces = band_limited(start)
     call = f"--ring 15 --wave sheet --size 41 --spacing 0.05 --center 2,-1 --sound-speed 1500 --start-time {start}"
     right = itkpat.reconstruct(traces, call, "--sampling-rate 20")
     iq = (signal.hilbert(traces) * np.exp(-2j * np.pi * 3 * (start + np.arange(600) / 20)))[:, ::every]
     np.save("iq.npy", iq.astype("c8"))
+    np.save("iq.pairs.npy", np.stack([iq.real.T, iq.imag.T], -1))
     io.savemat("iq.mat", {"IQ": iq.T, "picture": np.ones((160, 160))})
     with h5py.File("iq.h5", "w") as file:
         file["iq"] = iq

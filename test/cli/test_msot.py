@@ -81,6 +81,49 @@ def test_a_stopped_scan_loses_its_last_frame(itkpat, listed, stored):
     assert "incomplete" in itkpat.stderr
 
 
+def test_info_names_what_reconstruct_applies(itkpat, scan):
+    told = itkpat.run("info", scan, SPEED)
+    itkpat.reconstruct(scan, SPEED, GRID)
+    assert (told["applied"], told["not_applied"]) == (itkpat.results["applied"], itkpat.results["not_applied"])
+
+
+def test_energies_under_their_older_name(itkpat, scan):
+    edit(scan, "POWER>", "OverallCorrectionFactor>")
+    assert errors(itkpat.reconstruct(scan, SPEED, GRID)) < BOUND
+
+
+def test_a_missing_energy_is_that_of_its_wavelength(itkpat, scan):
+    whole = itkpat.reconstruct(scan, SPEED, GRID)
+    edit(scan, "<POWER>10</POWER>", "")
+    assert itkpat.reconstruct(scan, SPEED, GRID)[1:] == pytest.approx(whole[1:])
+    assert itkpat.results["pulse_energies"] == [14, 11, 12, 13, 14, 15]
+    assert "lacks the energy of 1 pulse" in itkpat.results["warnings"][0]
+
+
+def test_a_wavelength_without_energies_is_named(itkpat, scan):
+    for energy in ENERGIES[:, 1]:
+        edit(scan, f"<POWER>{energy:.0f}</POWER>", "")
+    assert errors(itkpat.reconstruct(scan, SPEED, GRID) / ENERGIES[..., None, None]) < BOUND
+    assert "missing at a whole wavelength" in itkpat.results["warnings"][0]
+
+
+@pytest.mark.parametrize("places", [[4, 0, 5, 2, 1, 3], [0] * 6])
+def test_each_pulse_is_read_from_its_place(itkpat, places):
+    stored = counts(SCALES).reshape(6, 160, 400)[np.argsort(places, kind="stable")]
+    scan = msot("placed", stored, [700, 850])
+    for energy, place in zip(ENERGIES.flat, places):
+        end = f"{energy:.0f}</POWER></Frame>"
+        edit(scan, end, f"{end}<IDOffset>{place}</IDOffset>")
+    assert errors(itkpat.reconstruct(scan, SPEED, GRID)) < BOUND
+    assert ("IDOffset" in itkpat.stderr) == (len(set(places)) == 1)
+
+
+def test_a_response_that_lacks_its_end_keeps_its_zero(itkpat, scan):
+    cut(".irf", 8 * 380)(scan)
+    assert errors(itkpat.reconstruct(scan, SPEED, GRID)) < BOUND
+    assert "may be cut short" in itkpat.results["warnings"][0]
+
+
 def cut(extension, size):
     return lambda scan: scan.with_suffix(extension).write_bytes(scan.with_suffix(extension).read_bytes()[:size])
 
@@ -152,6 +195,16 @@ def test_patato(itkpat, fs, speed):
     assert itkpat.results["format"] == "PATATO"
     assert itkpat.results["wavelength_values"] == [700, 850]
     assert itkpat.results["pulse_energies"] == [10, 11, 12, 13, 14, 15]
+
+
+@pytest.mark.parametrize(("part", "axis"), [(np.s_[0], "wavelengths"), (np.s_[:, 0], "frames")])
+def test_patato_with_three_axes(itkpat, part, axis):
+    with h5py.File(patato("p.hdf5", counts(SCALES)[part], [700, 850][: 1 + (axis == "wavelengths")]), "a") as file:
+        del file["OverallCorrectionFactor"]
+        file["OverallCorrectionFactor"], file["POWER"] = np.nan * ENERGIES[part], ENERGIES[part]
+    images = itkpat.reconstruct("p.hdf5", GRID)
+    assert itkpat.results[axis] == len(images)
+    assert exact.error(images, np.multiply.outer(2e4 * (SCALES / ENERGIES)[part], TRUTH)) < BOUND
 
 
 def test_patato_without_a_speed_or_a_response(itkpat):

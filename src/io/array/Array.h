@@ -83,6 +83,13 @@ public:
   [[nodiscard]] bool
   HasSpacing() const;
 
+  /** We write the dimension of images, and the wave model of traces. */
+  [[nodiscard]] bool
+  IsLabelledAsImages() const
+  {
+    return labels.dimension != 0 && wave.empty();
+  }
+
   std::string name;                     /**< For messages. */
   std::string format;                   /**< For the user. */
   Sizes       shape;                    /**< As its owner indexes it. */

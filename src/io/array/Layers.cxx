@@ -1,4 +1,4 @@
-// Lists are an array's first axes, wherever its file has them. Each is taken away by a view that sums along it.
+// Lists are an array's first axes, wherever its file has them, and pairs its last.
 #include "io/array/Layers.h"
 
 #include <algorithm>
@@ -47,6 +47,38 @@ public:
 private:
   ArrayPointer m_Layers;
 };
+
+class PartOfPairs : public Array
+{
+public:
+  PartOfPairs(std::shared_ptr<Array> pairs, std::size_t part)
+    : Array(*pairs)
+    , m_Pairs(std::move(pairs))
+    , m_Part(part)
+  {
+    const auto dropLast = [](auto & values) { values.resize(values.size() - (values.empty() ? 0 : 1)); };
+    dropLast(shape);
+    dropLast(spacing);
+    dropLast(origin);
+    dropLast(kinds);
+    dropLast(hasTimeUnit);
+    directions = Grid().axes;
+  }
+
+  void
+  Read(const Sizes & first, const Sizes & size, double * values) override
+  {
+    Sizes partFirst = first;
+    Sizes partSize = size;
+    partFirst.push_back(m_Part);
+    partSize.push_back(1);
+    m_Pairs->Read(partFirst, partSize, values);
+  }
+
+private:
+  std::shared_ptr<Array> m_Pairs;
+  std::size_t            m_Part;
+};
 } // namespace
 
 ArrayPointer
@@ -57,5 +89,14 @@ UniteLayers(ArrayPointer mask)
     mask = std::make_unique<UnitedLayers>(std::move(mask));
   }
   return mask;
+}
+
+ArrayPointer
+PairsAsComplex(ArrayPointer pairs)
+{
+  const std::shared_ptr<Array> shared = std::move(pairs);
+  ArrayPointer                 array = std::make_unique<PartOfPairs>(shared, 0);
+  array->imaginary = std::make_shared<PartOfPairs>(shared, 1);
+  return array;
 }
 } // namespace itk::pat

@@ -163,6 +163,81 @@ CountFrames(const MsotDescription & scan,
   return frames;
 }
 
+/** Pulses as [frame, wavelength, detector, time], from a file that has them in another order. */
+class PlacedPulses : public Array
+{
+public:
+  /** `stored` is [pulse, detector, time], and `places` are its pulses as [frame][wavelength]. */
+  PlacedPulses(ArrayPointer stored, Sizes places, std::size_t wavelengths)
+    : Array(*stored)
+    , m_Stored(std::move(stored))
+    , m_Places(std::move(places))
+  {
+    shape = { m_Places.size() / wavelengths, wavelengths, shape[1], shape[2] };
+  }
+
+  void
+  Read(const Sizes & first, const Sizes & size, double * values) override
+  {
+    for (std::size_t frame = first[0]; frame < first[0] + size[0]; ++frame)
+    {
+      for (std::size_t wavelength = first[1]; wavelength < first[1] + size[1]; ++wavelength)
+      {
+        m_Stored->Read(
+          { m_Places[frame * shape[1] + wavelength], first[2], first[3] }, { 1, size[2], size[3] }, values);
+        values += size[2] * size[3];
+      }
+    }
+  }
+
+private:
+  ArrayPointer m_Stored;
+  Sizes        m_Places;
+};
+
+/** Each pulse is read from the place that its IDOffset names. */
+ArrayPointer
+OpenPulses(const MsotDescription & scan,
+           const std::string &     data,
+           std::size_t             frames,
+           WaveDataInformation &   information)
+{
+  const NumberType  type = *NumberType::Parse("<u2");
+  const std::size_t wavelengths = scan.wavelengths.size();
+  const std::size_t detectors = scan.positions.size();
+  const std::size_t stored = InputSize(data) / (type.bytes * detectors * scan.samples);
+
+  Sizes             places;
+  std::vector<bool> taken(stored);
+  bool              inTurn = true;
+  for (std::size_t n = 0; n < frames * wavelengths; ++n)
+  {
+    const double      stated = scan.pulses.places[n];
+    const std::size_t place = std::isnan(stated) ? n : AsCount(stated).value_or(stored);
+    if (place >= stored || taken[place])
+    {
+      Warn(information,
+           Concern::DoubtfulFile,
+           Text("The IDOffset of pulse ",
+                n + 1,
+                " names no place of its own in ",
+                Named(data),
+                ", so the pulses are read in the order of the XML."));
+      inTurn = true;
+      break;
+    }
+    taken[place] = true;
+    places.push_back(place);
+    inTurn = inTurn && place == n;
+  }
+  if (inTurn)
+  {
+    return OpenStrided(data, 0, type, { frames, wavelengths, detectors, scan.samples });
+  }
+  return std::make_unique<PlacedPulses>(
+    OpenStrided(data, 0, type, { stored, detectors, scan.samples }), std::move(places), wavelengths);
+}
+
 void
 ReadResponse(const MsotDescription & scan, const std::string & xml, WaveDataInformation & information)
 {
@@ -229,8 +304,7 @@ OpenMsot(const std::string & path, const ArrayRequest & /*request*/)
   WaveDataInformation & information = scan.information;
   const std::size_t     frames = CountFrames(description, xml, data, information);
   const std::size_t     wavelengths = description.wavelengths.size();
-  scan.array = OpenStrided(
-    data, 0, *NumberType::Parse("<u2"), { frames, wavelengths, description.positions.size(), description.samples });
+  scan.array = OpenPulses(description, data, frames, information);
 
   information.format = "iThera MSOT";
   information.companionFiles = { xml, data };

@@ -21,6 +21,8 @@ constexpr double MostSamples = 1e9;
 
 constexpr std::array PulseFields{ std::pair("WAVELENGTH", &PulseLog::wavelengths),
                                   std::pair("POWER", &PulseLog::energies),
+                                  std::pair("OverallCorrectionFactor", &PulseLog::otherEnergies),
+                                  std::pair("IDOffset", &PulseLog::places),
                                   std::pair("TEMPERATURE", &PulseLog::temperatures),
                                   std::pair("Z-POS", &PulseLog::slices) };
 
@@ -215,7 +217,7 @@ private:
     ++m_Coordinates;
   }
 
-  /** No image depends on these, so one that is no number only counts as missing. */
+  /** One that is no number counts as missing. */
   void
   TakeOfPulse(const std::string & tag)
   {

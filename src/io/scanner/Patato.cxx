@@ -73,15 +73,22 @@ OpenPatato(const std::string & path, const ArrayRequest & request)
   information.wavelengths = file.Numbers("wavelengths");
   information.positions = ToPoints(ReadPositions(file, path));
 
-  // Older files have the energies only under the scanner's name for them.
-  PulseLog log{ file.Numbers("OverallCorrectionFactor"), file.Numbers("TEMPERATURE"), file.Numbers("Z-POS") };
-  if (log.energies.empty() || std::isnan(log.energies[0]))
-  {
-    log.energies = file.Numbers("POWER");
-  }
+  // Of three axes, the first is that of the wavelengths if the file lists one for each entry, and else of the frames.
   const Sizes & shape = scan.array->shape;
-  const bool    stacked = shape.size() == 4;
-  TakePulses(std::move(log), stacked ? shape[0] : 1, stacked ? shape[1] : 1, information);
+  std::size_t   frames = shape.size() > 2 ? shape[0] : 1;
+  std::size_t   wavelengths = shape.size() > 3 ? shape[1] : 1;
+  if (shape.size() == 3 && frames > 1 && frames == information.wavelengths.size())
+  {
+    std::swap(frames, wavelengths);
+    scan.array->labels.wavelengths = information.wavelengths;
+  }
+  TakePulses({ file.Numbers("OverallCorrectionFactor"),
+               file.Numbers("POWER"), // older files have only the scanner's name
+               file.Numbers("TEMPERATURE"),
+               file.Numbers("Z-POS") },
+             frames,
+             wavelengths,
+             information);
 
   // A simulation has no response, and may keep a single number in its place.
   if (std::vector<double> response = file.Numbers("irf"); response.size() > 1)

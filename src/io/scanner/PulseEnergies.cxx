@@ -2,9 +2,11 @@
 
 #include "core/Memory.h"
 #include "core/PulseLists.h"
+#include "core/Quantile.h"
 #include "core/Refuse.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace itk::pat
 {
@@ -49,10 +51,60 @@ OneForEach(const std::vector<double> & list, ListOrder order, const WaveDataInfo
   }
   return energies;
 }
+
+/** A laser's energy varies far more with the wavelength than from pulse to pulse, so a pulse whose energy is NaN gets
+ * the median at its wavelength. Gives the number of such pulses, or nothing if a wavelength has no energy at all. */
+std::optional<std::size_t>
+FillMissingEnergies(std::vector<double> & energies, std::size_t wavelengths)
+{
+  std::size_t filled = 0;
+  for (std::size_t wavelength = 0; wavelength < wavelengths; ++wavelength)
+  {
+    std::vector<double> known;
+    Sizes               missing;
+    for (std::size_t n = wavelength; n < energies.size(); n += wavelengths)
+    {
+      std::isnan(energies[n]) ? missing.push_back(n) : known.push_back(energies[n]);
+    }
+    if (known.empty())
+    {
+      return {};
+    }
+    const double median = Median(std::move(known));
+    for (const std::size_t n : missing)
+    {
+      energies[n] = median;
+    }
+    filled += missing.size();
+  }
+  return filled;
+}
+
+/** Leaves one energy for each sinogram, or none. Gives what the user must know of that, if anything. */
+std::string
+CompleteEnergies(WaveDataInformation & information)
+{
+  std::vector<double> & energies = information.pulseEnergies;
+  const bool            fits = energies.size() == information.numberOfFrames * information.numberOfWavelengths;
+  const std::optional<std::size_t> filled =
+    fits ? FillMissingEnergies(energies, information.numberOfWavelengths) : std::nullopt;
+  if (!filled)
+  {
+    energies.clear();
+    information.usuallyDivided = false;
+    return Text("The file's pulse energies ",
+                fits ? "are missing at a whole wavelength" : "are not one for each sinogram",
+                ", so none is applied. Give them with --pulse-energy.");
+  }
+  return *filled == 0 ? ""
+                      : Text("The file lacks the energy of ",
+                             *filled,
+                             " pulse(s). Each is taken to be the median at its wavelength.");
+}
 } // namespace
 
 std::vector<double>
-SettleEnergies(StoredScan & scan, bool divide, const std::vector<double> & given)
+SettleEnergies(StoredScan & scan, std::optional<bool> asked, const std::vector<double> & given)
 {
   WaveDataInformation &       information = scan.information;
   const std::size_t           frames = information.numberOfFrames;
@@ -65,6 +117,8 @@ SettleEnergies(StoredScan & scan, bool divide, const std::vector<double> & given
     information.pulseEnergies = OneForEach(joules, *order, information);
   }
   information.hasPulseEnergies = listed || !information.pulseEnergies.empty();
+  const std::string doubt = information.pulseEnergies.empty() ? "" : CompleteEnergies(information);
+  const bool        divide = asked.value_or(information.usuallyDivided);
   if (!given.empty())
   {
     for (const double energy : given)
@@ -87,6 +141,10 @@ SettleEnergies(StoredScan & scan, bool divide, const std::vector<double> & given
            " frame(s) of ",
            wavelengths,
            " wavelength(s). Give the right ones with --pulse-energy, or none.");
+  }
+  if (!doubt.empty())
+  {
+    Warn(information, Concern::DoubtfulFile, doubt);
   }
   information.dividedByPulseEnergy = divide;
   (divide ? information.applied : information.notApplied).emplace_back(WaveDataInformation::PulseEnergiesField);

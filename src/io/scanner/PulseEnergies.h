@@ -9,7 +9,8 @@ namespace itk::pat
 constexpr double MillijoulesPerJoule = 1e3;
 
 /** Enters the file's energies in its information, whose counts must be known, and names them as applied or not. It
- * gives the energies to divide by, as [frame][wavelength]: those `given`, else with `divide` the file's, else none. */
+ * gives the energies to divide by, as [frame][wavelength]: those `given`, else the file's if that is `asked` or
+ * usual for its format, else none. */
 std::vector<double>
-SettleEnergies(StoredScan & scan, bool divide, const std::vector<double> & given);
+SettleEnergies(StoredScan & scan, std::optional<bool> asked, const std::vector<double> & given);
 } // namespace itk::pat

@@ -65,6 +65,23 @@ TakeImpulseResponse(std::vector<double>   response,
                                             ", and its peak is not in its middle.");
     return;
   }
+  const double offTraceCentre = offCentre + 0.5 * (static_cast<double>(response.size()) - static_cast<double>(samples));
+  if (response.size() < samples && std::abs(offTraceCentre) <= FarthestPeak)
+  {
+    const bool isCut = std::abs(offTraceCentre) < std::abs(offCentre);
+    Warn(information,
+         Concern::DoubtfulFile,
+         Text("The impulse response in ",
+              where,
+              " may be cut short: it has ",
+              response.size(),
+              " samples where a trace has ",
+              samples,
+              ". By its peak, its zero of time is taken to be sample ",
+              (isCut ? samples : response.size()) / 2,
+              "."));
+    response.resize(isCut ? samples : response.size());
+  }
   information.impulseResponse = std::move(response);
 }
 
@@ -84,14 +101,22 @@ TakeTemperature(const std::vector<double> & temperatures, WaveDataInformation & 
 void
 TakePulses(PulseLog log, std::size_t frames, std::size_t wavelengths, WaveDataInformation & information)
 {
-  for (std::vector<double> * values : { &log.energies, &log.temperatures, &log.slices })
+  for (std::vector<double> * values : { &log.temperatures, &log.slices })
   {
     values->resize(values->size() / wavelengths >= frames ? frames * wavelengths : 0);
     values->resize(AllFinite(*values) ? values->size() : 0);
   }
-  if (std::any_of(log.energies.begin(), log.energies.end(), [](double energy) { return energy > 0.0; }))
+  for (std::vector<double> * energies : { &log.energies, &log.otherEnergies })
   {
-    information.pulseEnergies = log.energies;
+    if (energies->size() / wavelengths >= frames) // a stopped scan logs pulses of the frame that is dropped
+    {
+      energies->resize(frames * wavelengths);
+    }
+    if (information.pulseEnergies.empty() &&
+        std::any_of(energies->begin(), energies->end(), [](double energy) { return energy > 0.0; }))
+    {
+      information.pulseEnergies = *energies;
+    }
   }
   information.usuallyDivided = true;
   TakeTemperature(log.temperatures, information);

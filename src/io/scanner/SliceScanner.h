@@ -13,13 +13,15 @@ TakeImpulseResponse(std::vector<double>   response,
                     std::size_t           samples,
                     WaveDataInformation & information);
 
-/** What was logged for each pulse, as [frame][wavelength]. A list that is too short or holds NaN is passed over. */
+/** What was logged for each pulse, as [frame][wavelength], with NaN for what was not. */
 struct PulseLog
 {
   std::vector<double> energies;
+  std::vector<double> otherEnergies; /**< Under their other name; they serve if no pulse has the first. */
   std::vector<double> temperatures;
   std::vector<double> slices;
   std::vector<double> wavelengths{};
+  std::vector<double> places{}; /**< In the file of traces, counted in pulses. */
 };
 
 /** Also sets the wave model, so it needs the detectors. */

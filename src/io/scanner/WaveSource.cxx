@@ -3,6 +3,7 @@
 #include "core/Memory.h"
 #include "core/Refuse.h"
 #include "core/Text.h"
+#include "io/array/Layers.h"
 #include "io/scanner/AxisChoice.h"
 #include "io/scanner/PulseEnergies.h"
 
@@ -32,8 +33,17 @@ ImpliedDimension(const WaveDataInformation & information)
 WaveSource::WaveSource(StoredScan scan, const ReadingChoices & choices)
   : m_Scan(std::move(scan))
 {
-  Array &               array = *m_Scan.array;
   WaveDataInformation & info = m_Scan.information;
+  if (const Sizes & shape = m_Scan.array->shape;
+      choices.demodulation != 0.0 && !m_Scan.array->imaginary && shape.size() > 2 && shape.back() == 2)
+  {
+    m_Scan.array = PairsAsComplex(std::move(m_Scan.array));
+  }
+  Array & array = *m_Scan.array;
+  if (array.IsLabelledAsImages() && choices.axes.timeAxis == TimeAxis::Automatic)
+  {
+    Refuse("By its labels, ", array.name, " holds images, not wave data. If they are wrong, give --time-axis.");
+  }
   if (m_Scan.holdsImages && choices.axes.timeAxis == TimeAxis::Automatic)
   {
     Refuse("The dimensionality of ",
@@ -76,7 +86,11 @@ WaveSource::WaveSource(StoredScan scan, const ReadingChoices & choices)
 
   DescribeShape();
   DescribeSampling();
-  m_Energies = SettleEnergies(m_Scan, choices.divideByEnergy.value_or(info.usuallyDivided), choices.energies);
+  if (!info.slicePositions.empty() && info.slicePositions.size() != info.numberOfFrames) // the axes were overruled
+  {
+    info.slicePositions.clear();
+  }
+  m_Energies = SettleEnergies(m_Scan, choices.divideByEnergy, choices.energies);
   PlanGains(choices.undoGains);
   JoinPoses(m_Scan.measurements, choices.joinPoses, info);
   PlanCarrier(choices);
