@@ -5,6 +5,7 @@
 #include "itkChromophoreSpectra.h"
 #include "itkCustomBasis.h"
 #include "itkPhotoacousticArray.h"
+#include "itkTransducerModel.h"
 
 namespace itk
 {
@@ -70,6 +71,10 @@ public:
   bool
   HoldsPhantom() const;
 
+  /** Whether its labels say that it holds images or maps, and no wave data. */
+  bool
+  HoldsImages();
+
   /** Of the detectors in a table or an array, such as "m". By default that of its header, or mm. */
   itkSetStringMacro(DetectorUnit);
   itkGetStringMacro(DetectorUnit);
@@ -98,8 +103,8 @@ public:
   Image<float, 3>::Pointer
   ReadMap(const ImageBase<3> * image);
 
-  /** One row or column of samples. */
-  std::vector<double>
+  /** One row or column of samples, with their rate if the file states their times in a unit. */
+  TransducerModel::Pointer
   ReadImpulseResponse();
 
   /** A generator: two columns of distances and values, a radial profile, or samples on a grid. The last two need the

@@ -27,7 +27,7 @@ public:
   itkSetMacro(FractionalBandwidth, double);
   itkGetConstMacro(FractionalBandwidth, double);
 
-  /** A measured response at the data's sampling rate. It is not rescaled. */
+  /** A measured response. It is not rescaled. */
   void
   SetImpulseResponse(const std::vector<double> & samples);
   const std::vector<double> &
@@ -35,6 +35,10 @@ public:
   {
     return m_ImpulseResponse;
   }
+
+  /** That of the impulse response, in MHz; 0 if it is the data's. A response at another rate is resampled. */
+  itkSetMacro(SamplingRate, double);
+  itkGetConstMacro(SamplingRate, double);
 
   /** The default for ZeroDelaySample: the one of the greatest magnitude. */
   static constexpr int LargestSample = -1;
@@ -59,6 +63,7 @@ private:
   double              m_CenterFrequency{ 0.0 };
   double              m_FractionalBandwidth{ 0.0 };
   std::vector<double> m_ImpulseResponse;
+  double              m_SamplingRate{ 0.0 };
   double              m_Width{ 0.0 };
   int                 m_ZeroDelaySample{ LargestSample };
 };

@@ -1,5 +1,6 @@
 #include "acquisition/Acquisition.h"
 
+#include "core/Math.h"
 #include "core/Refuse.h"
 
 #include <algorithm>
@@ -63,6 +64,46 @@ Transducer::KernelZero() const
   const auto smaller = [](double a, double b) { return std::abs(a) < std::abs(b); };
   const auto largest = std::max_element(impulseResponse.begin(), impulseResponse.end(), smaller);
   return static_cast<std::size_t>(largest - impulseResponse.begin());
+}
+
+void
+Transducer::Resample(double from, double to)
+{
+  constexpr double SameRate = 1e-3;    // a table's times are rounded
+  constexpr double MostRatio = 1e3;    // beyond it, a unit is wrong
+  constexpr double SincZeros = 16.0;   // on each side, which leaves the lower 90 % of the band as it is
+  const double     stride = from / to; // in old samples
+  if (from == 0.0 || !(to > 0.0 && std::isfinite(to)) || std::abs(stride - 1.0) < SameRate ||
+      KernelZero() >= impulseResponse.size()) // what is unusable is refused with the whole acquisition
+  {
+    return;
+  }
+  if (!(stride <= MostRatio && stride >= 1.0 / MostRatio))
+  {
+    Refuse("The impulse response has a sampling rate of ", from, " MHz, and the traces of ", to, ". Check its times.");
+  }
+  // Each new sample is a sum under a windowed sinc, which passes only what both rates can hold.
+  const auto          zero = static_cast<double>(KernelZero());
+  const auto          last = static_cast<Offset>(impulseResponse.size() - 1);
+  const double        lobe = std::max(stride, 1.0);
+  const Offset        first = Ceil(-zero / stride);
+  std::vector<double> resampled;
+  for (Offset n = first; n <= Floor((static_cast<double>(last) - zero) / stride); ++n)
+  {
+    const double place = zero + static_cast<double>(n) * stride;
+    double       sum = 0.0;
+    for (Offset old = std::max<Offset>(Ceil(place - SincZeros * lobe), 0);
+         old <= std::min(Floor(place + SincZeros * lobe), last);
+         ++old)
+    {
+      const double x = (static_cast<double>(old) - place) / lobe;
+      sum +=
+        impulseResponse[old] * (x == 0.0 ? 1.0 : std::sin(Pi * x) / (Pi * x)) * Rise(1.0 - std::abs(x) / SincZeros);
+    }
+    resampled.push_back(sum / lobe);
+  }
+  impulseResponse = std::move(resampled);
+  zeroDelaySample = static_cast<int>(-first);
 }
 
 double

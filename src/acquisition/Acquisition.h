@@ -34,6 +34,10 @@ struct Transducer
   [[nodiscard]] std::size_t
   KernelZero() const;
 
+  /** Takes the impulse response from one rate to another, in MHz, about its zero of time. A rate of 0 is unknown. */
+  void
+  Resample(double from, double to);
+
   /** The gain of the Gaussian band at a frequency in MHz; 1 if there is no band. */
   [[nodiscard]] double
   BandGain(double frequency) const;

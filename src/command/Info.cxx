@@ -5,6 +5,7 @@
 #include "core/Finite.h"
 #include "itkPhotoacousticIO.h"
 #include "itkScanPictureWriter.h"
+#include "itkStackFileReader.h"
 
 namespace itk::pat
 {
@@ -61,11 +62,44 @@ DescribeDetectors(CommandContext & context)
                        std::vector<std::string>{ "wave data, for which this file serves as --detectors" });
   WriteOutputs(context, setup, {}, nullptr);
 }
+
+void
+DescribeImages(CommandContext & context)
+{
+  if (!context.outputs.empty())
+  {
+    Refuse("info draws a scan, and writes nothing of a file of images.");
+  }
+  const auto reader = StackFileReader<Image<float, 4>>::New();
+  reader->SetFileName(std::get<std::string>(context.inputs[0]));
+  reader->SetDataset(context.options.String(Flag::Dataset));
+  reader->UpdateOutputInformation();
+  const StackInformation & stack = reader->ReadInformation();
+  const auto &             images = *reader->GetOutput();
+  context.Warn(stack.warnings);
+  context.findings.Add("format", "images");
+  context.findings.Add("grid", GridText(stack.labels.dimension == 2 ? GridOfSlice<2>(images) : GridOfSlice<3>(images)));
+  context.findings.Add("frames", stack.numberOfFrames);
+  if (!stack.labels.wavelengths.empty())
+  {
+    context.findings.Add("wavelength_values", stack.labels.wavelengths, "nm");
+  }
+  if (!stack.labels.maps.empty())
+  {
+    context.findings.Add("maps", stack.labels.maps);
+  }
+}
 } // namespace
 
 void
 Describe(CommandContext & context)
 {
+  if (context.options.Given({ Flag::TimeAxis, Flag::RawType, Flag::RawShape }).empty() &&
+      context.Open(context.inputs[0])->HoldsImages())
+  {
+    DescribeImages(context);
+    return;
+  }
   if (HoldsDetectors(context))
   {
     const Options given = context.options;

@@ -136,7 +136,9 @@ ChooseTransducer(CommandContext & context, const TransducerModel * ofScanner)
   {
     return nullptr;
   }
-  auto transducer = TransducerModel::New();
+  TransducerModel::Pointer transducer =
+    measured ? context.ReadOption(Flag::ImpulseResponse, std::mem_fn(&ArrayFileReader::ReadImpulseResponse))
+             : TransducerModel::New();
   if (const std::vector<double> band = options.Numbers(Flag::Transducer, { Quantity::Rate, Quantity::Plain }, 2);
       !band.empty())
   {
@@ -150,8 +152,6 @@ ChooseTransducer(CommandContext & context, const TransducerModel * ofScanner)
   }
   if (measured)
   {
-    transducer->SetImpulseResponse(
-      context.ReadOption(Flag::ImpulseResponse, std::mem_fn(&ArrayFileReader::ReadImpulseResponse)));
     transducer->SetZeroDelaySample(ChooseZeroDelaySample(options, transducer->GetImpulseResponse().size(), "peak"));
   }
   else if (!own.empty())

@@ -2,6 +2,7 @@
 
 #include "core/Grids.h"
 #include "core/Refuse.h"
+#include "io/array/Boxes.h"
 #include "io/array/Layers.h"
 #include "io/file/Files.h"
 #include "io/scanner/Ipasc.h"
@@ -125,6 +126,16 @@ ArrayFileReader::HoldsDetectors() const
   const auto  isX = [](const std::string & name) { return ColumnName(name).Has({ "x" }); };
   return std::min(table.rows, table.columns) <= 3 ||
          (table.columns <= MostColumns && std::any_of(table.header.begin(), table.header.end(), isX));
+}
+
+bool
+ArrayFileReader::HoldsImages()
+{
+  const bool mayBeLabelled =
+    IsAmong(Extension(m_FileName), { ".nrrd", ".nhdr", ".mha", ".mhd", ".nii", ".nii.gz", ".vti" });
+  ArrayRequest request;
+  request.allowComplex = true;
+  return !m_Array && mayBeLabelled && Open(request)->IsLabelledAsImages();
 }
 
 bool
@@ -270,7 +281,7 @@ ArrayFileReader::ReadOn(const Grid & image, bool isMask)
   return map;
 }
 
-std::vector<double>
+TransducerModel::Pointer
 ArrayFileReader::ReadImpulseResponse()
 {
   ArrayRequest request;
@@ -284,7 +295,13 @@ ArrayFileReader::ReadImpulseResponse()
            ShapeText(response->shape),
            ", but must be one row or column of samples.");
   }
-  return response->ReadAll();
+  const std::size_t axis = LongestAxis(response->shape);
+  const bool        timed = !response->spacing.empty() && !response->hasTimeUnit.empty() && response->hasTimeUnit[axis];
+  const double      interval = timed ? response->spacing[axis] : (axis == 0 ? response->ticks[0].step : 0.0);
+  auto              transducer = TransducerModel::New();
+  transducer->SetImpulseResponse(response->ReadAll());
+  transducer->SetSamplingRate(interval > 0.0 ? 1.0 / interval : 0.0);
+  return transducer;
 }
 
 CustomBasis::Pointer

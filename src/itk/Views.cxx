@@ -30,6 +30,7 @@ UncheckedAcquisitionOf(const Scene & scene)
     {
       acquisition.transducer.zeroDelaySample = model->GetZeroDelaySample();
     }
+    acquisition.transducer.Resample(model->GetSamplingRate(), 1.0 / scene.time.step);
   }
   if (scene.medium != nullptr)
   {

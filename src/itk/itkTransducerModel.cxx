@@ -19,6 +19,7 @@ TransducerModel::PrintSelf(std::ostream & os, Indent indent) const
   os << indent << "CenterFrequency: " << m_CenterFrequency << '\n'
      << indent << "FractionalBandwidth: " << m_FractionalBandwidth << '\n'
      << indent << "ImpulseResponse: " << m_ImpulseResponse.size() << " samples\n"
+     << indent << "SamplingRate: " << m_SamplingRate << '\n'
      << indent << "ZeroDelaySample: " << m_ZeroDelaySample << '\n'
      << indent << "Width: " << m_Width << '\n';
 }

@@ -49,6 +49,17 @@ def test_exact_data_come_back(itkpat, wave, method):
         )
 
 
+@pytest.mark.parametrize("rate", [100, 250, 1000, 60])
+def test_a_response_at_its_own_rate(itkpat, rate):
+    def pulse(time):
+        return np.exp(-((time / 0.06) ** 2)) * np.cos(30 * time + 0.5)
+
+    data = np.array([np.convolve(trace, pulse(np.arange(-30, 31) / 100))[30:330] for trace in ideal()])
+    times = np.arange(-0.3 * rate, 0.3 * rate + 1) / rate
+    np.savetxt("pulse.csv", np.c_[1000 * times, pulse(times)], delimiter=",", header="time (ns),volts", comments="")
+    assert error(itkpat.reconstruct(data, RING, "--impulse-response pulse.csv --impulse-zero middle"), TRUTH) < 1e-4
+
+
 @pytest.mark.parametrize(("flags", "bound"), [("", 5e-3), ("--method fbp", 4e-3), ("--regularize hessian", 7e-3)])
 def test_volume(itkpat, flags, bound):
     data = convolved(exact.waves(GAUSSIANS_3D, exact.sphere(600), np.arange(100) / 40, "3d"), 3)
