@@ -62,6 +62,12 @@ Guard(const char * program, const std::function<int()> & body)
 {
   std::signal(SIGINT, OnSignal);
   std::signal(SIGTERM, OnSignal);
+#ifdef SIGHUP
+  if (std::signal(SIGHUP, OnSignal) == SIG_IGN) // under nohup, the work goes on
+  {
+    std::signal(SIGHUP, SIG_IGN);
+  }
+#endif
 #ifdef SIGXFSZ
   std::signal(SIGXFSZ, SIG_IGN); // a limit on file sizes then acts like a full disk
 #endif

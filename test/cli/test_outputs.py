@@ -12,6 +12,7 @@ import time
 from pathlib import Path
 from xml.etree import ElementTree
 
+import nrrd
 import numpy as np
 import pytest
 from PIL import Image
@@ -27,6 +28,27 @@ def read_vti(path):
     grid = ElementTree.parse(path).find("ImageData")
     encoded = grid.find("Piece/PointData/DataArray").text.strip()
     return grid.attrib, np.frombuffer(base64.b64decode(encoded)[8:], "f4")
+
+
+def test_a_sequence_for_slicer(itkpat):
+    images = itkpat.reconstruct(np.stack([[DATA, 2 * DATA]] * 3), FLAGS, "--nm 700,850 -o a.seq.nrrd -o a.nrrd")
+    pixels, header = nrrd.read("a.seq.nrrd", index_order="C")
+    assert np.array_equal(pixels, images.reshape(6, 1, 31, 41))
+    assert header["kinds"] == ["domain", "domain", "domain", "list"]
+    assert header["space origin"] == pytest.approx([-0.7, -0.6, 0])
+    assert header["space directions"][:3] == pytest.approx(0.04 * np.eye(3))
+    assert header["axis 3 index values"] == "0 1 2 3 4 5"
+    for name in "a.seq.nrrd", "a.nrrd":
+        itkpat.run("unmix", name, f"-o {name}.npy")
+    assert np.array_equal(np.load("a.seq.nrrd.npy"), np.load("a.nrrd.npy"))
+
+
+def test_our_images_are_known_as_such(itkpat):
+    itkpat.reconstruct(np.stack([[DATA, DATA]] * 3), FLAGS, "--nm 700,850 -o a.nrrd")
+    found = itkpat.run("info a.nrrd")
+    assert (found["format"], found["frames"], found["wavelength_values"]) == ("images", 3, [700, 850])
+    assert found["grid"].startswith("41 x 31 pixels of 0.04 mm")
+    itkpat.refuses("reconstruct a.nrrd -o b.nrrd", FLAGS, saying="holds images")
 
 
 def test_one_image(itkpat):
@@ -179,19 +201,29 @@ def test_full_disk_leaves_the_old_file(itkpat, extension):
     assert snapshot() == before
 
 
-def test_progress_bar_and_interruption(itkpat):
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGHUP])
+def test_progress_bar_and_interruption(itkpat, ending):
     np.save("scan.npy", np.broadcast_to(DATA.astype("f4"), (500, 64, 128)))
     Path("old.npy").write_text("precious")
     before = snapshot()
     terminal, its_end = pty.openpty()
     process = subprocess.Popen(
-        itkpat.command("reconstruct scan.npy -o old.npy --method iterative", FLAGS), stderr=its_end
+        itkpat.command("reconstruct scan.npy -o old.npy --method iterative", FLAGS),
+        stderr=its_end,
+        preexec_fn=lambda: signal.signal(ending, signal.SIG_DFL),  # the tests may run under nohup
     )
     os.close(its_end)
     shown = b""
     while b"%" not in shown:
         shown += os.read(terminal, 1000)
         time.sleep(0.01)
-    process.send_signal(signal.SIGINT)
-    assert process.wait(60) == -signal.SIGINT
+    process.send_signal(ending)
+    assert process.wait(60) == -ending
     assert snapshot() == before
+
+
+@pytest.mark.parametrize("extension", [".tif", ".vtk"])
+def test_a_format_without_a_fourth_axis_refuses_volumes(itkpat, extension):
+    np.save("scan.npy", np.stack([DATA, DATA]))
+    flags = "--plane 0.5 --detector-count 8,8 --sampling-rate 20 --sound-speed 1500 --size 6 --spacing 0.3 --quiet"
+    itkpat.refuses("reconstruct scan.npy --center 0,0,3", flags, "-o v" + extension, saying="no stack of volumes")

@@ -23,6 +23,14 @@ def brightest(values):
     return np.array(np.unravel_index(values.argmax(), values.shape))
 
 
+def test_a_picture_has_true_proportions(itkpat):
+    ring = exact.ring(64, 10)
+    data = exact.waves([(2, -1, 0.4, 1)], ring, PATHS, "sheet")
+    image = itkpat.reconstruct(data, f"--ring 10 --wave sheet {CLOCK} --size 31,93 --spacing 0.3,0.1 -o a.png")
+    assert picture().shape == (93, 93)
+    assert exact.correlation(picture(), np.repeat(image[::-1], 3, axis=1)) > 0.999
+
+
 @pytest.mark.parametrize("decibels", [20, 55.5])
 def test_dynamic_range(itkpat, decibels):
     data = exact.waves([(1, 5, 0.3, 1), (-2, 7, 0.3, -0.05)], LINE, PATHS, "sheet")

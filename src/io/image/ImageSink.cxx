@@ -64,12 +64,13 @@ public:
   using FileSink::FileSink;
 
   void
-  Add(const Picture & picture, const Provenance &) override
+  Add(const Picture & picture, const Provenance & provenance) override
   {
     if (16 * m_Added++ >= m_Canvases.size() * m_Frames)
     {
       m_Style = picture.style;
-      m_Canvases.push_back(MakeCanvas(picture, m_Style));
+      const bool isImage = !provenance.labels.waveModel; // a sinogram's axes have no common unit
+      m_Canvases.push_back(MakeCanvas(picture, m_Style, isImage));
     }
   }
 
@@ -200,6 +201,45 @@ private:
   }
 };
 
+/** 3D Slicer's sequence: always three axes of space, and then a list. ITK writes the first image, the list is added to
+ * its header, and the other images are appended. */
+class SequenceSink : public FileSink
+{
+public:
+  using FileSink::FileSink;
+
+  void
+  Add(const Picture & picture, const Provenance & provenance) override
+  {
+    if (m_Added++ > 0)
+    {
+      WriteBytes(m_Path, picture.pixels, picture.Bytes(), true);
+      return;
+    }
+    Picture volume = picture;
+    if (Grid & grid = volume.grid; std::exchange(grid.dimension, 3) == 2)
+    {
+      grid.spacing[2] = std::min(grid.spacing[0], grid.spacing[1]);
+      grid.axes[2] = Cross(grid.axes[0], grid.axes[1]);
+    }
+    WriteImageFile(m_Path, volume, 0, provenance);
+    std::string bytes(InputSize(m_Path), '\0');
+    std::ifstream(m_Path, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
+    const auto endOf = [&](const std::string & field) { return bytes.find('\n', bytes.find("\n" + field + ": ") + 1); };
+    bytes[endOf("dimension") - 1] = '4';
+    bytes.insert(endOf("sizes"), " " + std::to_string(m_Frames));
+    bytes.insert(endOf("space directions"), " none");
+    bytes.insert(endOf("kinds"), " list");
+    std::string index = "\naxis 3 index type:=numeric\naxis 3 index values:=0";
+    for (std::size_t n = 1; n < m_Frames; ++n)
+    {
+      index += " " + std::to_string(n);
+    }
+    bytes.insert(bytes.find("\n\n"), index);
+    WriteText(m_Path, bytes);
+  }
+};
+
 /** For one image, and for stacks in the formats that cannot be appended to. */
 class WholeSink : public FileSink
 {
@@ -216,6 +256,12 @@ public:
     }
     if (m_Added == 0)
     {
+      if (picture.grid.dimension == 3 && IsAmong(Extension(m_Path), { ".tif", ".tiff", ".vtk" }))
+      {
+        Refuse("The format ",
+               Extension(m_Path),
+               " holds no stack of volumes. Write .pvd, .nrrd or .nii, or choose one with --frame and --wavelength.");
+      }
       RequireMemory(2.0 * static_cast<double>(picture.Bytes() * m_Frames),
                     "A stack in the format " + Extension(m_Path),
                     "Write .npy, .nrrd or .nii, which are written frame by frame.");
@@ -262,6 +308,7 @@ const std::vector<OutputFormat> OutputFormats{
   { ".png", Make<PngSink> },
   { ".pvd", Make<PvdSink>, HUGE_VAL, true },
   { ".vti", Make<VtiSink>, 1.0, true },
+  { ".seq.nrrd", Make<SequenceSink> },
   { ".nrrd", MakeAppending },
   { ".mha", MakeAppending },
   { ".nii", Make<AppendingSink>, MostNiftiImages },
@@ -273,7 +320,7 @@ FormatOf(const std::string & path)
 {
   for (const OutputFormat & format : OutputFormats)
   {
-    if (format.extension == Extension(path))
+    if (EndsWith(Lower(path), format.extension))
     {
       return format;
     }

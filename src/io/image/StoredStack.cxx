@@ -12,7 +12,10 @@ namespace
 Sizes
 LeadingShape(const Array & array, unsigned dimension)
 {
-  return { array.shape.begin(), array.shape.end() - dimension };
+  // A sequence has 2D images as volumes of one slice.
+  const bool sliced = dimension == 2 && array.labels.dimension == 2 && array.shape.size() == 4 && array.shape[1] == 1 &&
+                      !array.kinds.empty() && array.kinds[0] == AxisKind::List;
+  return { array.shape.begin(), array.shape.end() - (sliced ? 3 : dimension) };
 }
 
 /** Whether the array can be [frame, wavelength, image], with the first two as one axis, or either left out. */

@@ -83,6 +83,43 @@ Project(const Picture & picture, const View & view, bool magnitudes)
   return canvas;
 }
 
+/** The finest spacing, unless that would stretch a side beyond what a screen shows and the grid has. */
+double
+SquarePixelOf(const Grid & grid)
+{
+  constexpr double LongestStretchedSide = 4096.0;
+  double           finest = HUGE_VAL;
+  double           widest = 0.0;
+  double           side = LongestStretchedSide;
+  for (unsigned axis = 0; axis < (grid.size[2] > 1 ? 3U : 2U); ++axis)
+  {
+    finest = std::min(finest, grid.spacing[axis]);
+    widest = std::max(widest, grid.spacing[axis] * static_cast<double>(grid.size[axis]));
+    side = std::max(side, static_cast<double>(grid.size[axis]));
+  }
+  return std::max(finest, widest / side);
+}
+
+/** Each square pixel of this size takes the value at its centre. */
+Canvas
+WithSquarePixels(const Canvas & canvas, double pixel)
+{
+  const auto count = [pixel](std::size_t size, double spacing) {
+    return static_cast<std::size_t>(std::max(1.0, std::round(static_cast<double>(size) * spacing / pixel)));
+  };
+  Canvas square{ count(canvas.width, canvas.pixelWidth), count(canvas.height, canvas.pixelHeight), {}, pixel, pixel };
+  square.values.reserve(square.width * square.height);
+  for (std::size_t y = 0; y < square.height; ++y)
+  {
+    const float * row = &canvas.values[(2 * y + 1) * canvas.height / (2 * square.height) * canvas.width];
+    for (std::size_t x = 0; x < square.width; ++x)
+    {
+      square.values.push_back(row[(2 * x + 1) * canvas.width / (2 * square.width)]);
+    }
+  }
+  return square;
+}
+
 std::vector<unsigned char>
 ToDecibelGrey(const Canvas & canvas, double peak, double dynamicRange)
 {
@@ -96,13 +133,17 @@ ToDecibelGrey(const Canvas & canvas, double peak, double dynamicRange)
 } // namespace
 
 Canvas
-MakeCanvas(const Picture & picture, const PictureStyle & style)
+MakeCanvas(const Picture & picture, const PictureStyle & style, bool squarePixels)
 {
   std::vector<Canvas> parts;
   Canvas              whole;
   for (const View & view : ViewsOf(picture.grid, style.depth))
   {
     parts.push_back(Project(picture, view, style.dynamicRange.has_value()));
+    if (squarePixels)
+    {
+      parts.back() = WithSquarePixels(parts.back(), SquarePixelOf(picture.grid));
+    }
     whole.width += parts.back().width + (parts.size() > 1 ? Gap : 0);
     whole.height = std::max(whole.height, parts.back().height);
   }

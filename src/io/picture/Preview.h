@@ -16,9 +16,10 @@ struct Canvas
   double             pixelHeight = 1.0;
 };
 
-/** An image; a volume as its maximum projections side by side: along z, y and x, or along the depth first. */
+/** An image; a volume as its maximum projections side by side: along z, y and x, or along the depth first.
+ * With `squarePixels`, values are repeated along the axes of wider spacing, so that the proportions are true. */
 Canvas
-MakeCanvas(const Picture & picture, const PictureStyle & style = {});
+MakeCanvas(const Picture & picture, const PictureStyle & style = {}, bool squarePixels = false);
 
 /** Canvases of one size, in rows. */
 Canvas
