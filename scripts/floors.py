@@ -7,6 +7,7 @@ floors.py [ROOT]
 import re
 import sys
 from collections.abc import Iterator
+from functools import cache
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from pathlib import Path
@@ -52,12 +53,14 @@ FILE_TEMPLATES = {
 class Tree:
     def __init__(self, root: Path) -> None:
         self.root = root
+        self.folder = cache(self.find_folder)
+        self.includes = cache(lambda path: list(self.find_includes(path)))
 
     def sources(self) -> list[Path]:
         files = [*self.root.glob("include/*"), *self.root.glob("src/*/**/*")]
         return sorted(path for path in files if path.suffix in (".h", ".hxx", ".cxx") and path.parent.name != "cmake")
 
-    def folder(self, path: Path) -> str:
+    def find_folder(self, path: Path) -> str:
         """A public header belongs to the folder that implements it."""
         if path.parent != self.root / "include":
             return path.relative_to(self.root / "src").parts[0]
@@ -67,7 +70,7 @@ class Tree:
             return "io"
         return next((source.parent.name for source in self.root.glob(f"src/*/{path.stem}.cxx")), "itk")
 
-    def includes(self, path: Path) -> Iterator[Path]:
+    def find_includes(self, path: Path) -> Iterator[Path]:
         for name in re.findall(r'^\s*#\s*include\s*["<]([^">]+)', path.read_text(), re.MULTILINE):
             places = [path.parent / name, self.root / "src" / name, self.root / "include" / name]
             yield from [place.resolve() for place in places if place.is_file()][:1]
