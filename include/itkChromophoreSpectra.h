@@ -22,12 +22,12 @@ public:
   itkPhotoacousticClassMacro(ChromophoreSpectra, DataObject);
   itkNewMacro(Self);
 
-  /** "hb" or "hbo2", from 650 to 1000 nm, in 1/(cm M): Scott Prahl's compilation of the data of W. B. Gratzer and
-   * N. Kollias. */
+  /** "hb", "hbo2" and "icg" are in 1/(cm M). For "water", "lipid" and "melanin", GetAbsorption() is that of the pure
+   * substance in 1/cm, so that concentrations are shares of the volume. docs/unmixing.md has the ranges and sources. */
   void
   AddBuiltIn(const std::string & name);
 
-  /** Both of those. */
+  /** "hb" and "hbo2". */
   void
   AddBlood();
 

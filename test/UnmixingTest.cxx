@@ -102,6 +102,23 @@ TEST(Unmixing, FollowsItsSpectra)
   filter->UpdateLargestPossibleRegion();
   EXPECT_EQ(filter->GetUsedMaps(), (std::vector<std::string>{ "hb", "hbo2", "dye", "total", "so2" }));
   EXPECT_DOUBLE_EQ(spectra->GetExtinction("dye", 750.0), 2.5);
-  EXPECT_THROW(spectra->GetExtinction("hb", 649.0), itk::PhotoacousticInputError);
+  EXPECT_THROW(spectra->GetExtinction("hb", 249.0), itk::PhotoacousticInputError);
+}
+
+TEST(Unmixing, BuiltInSpectraHaveThePublishedFiguresAndUnits)
+{
+  const auto spectra = itk::ChromophoreSpectra::New();
+  for (const char * name : { "hb", "hbo2", "water", "lipid", "melanin", "ICG" })
+  {
+    spectra->AddBuiltIn(name);
+  }
+  EXPECT_EQ(spectra->GetExtinction("hbo2", 250.0), 106112.0);
+  EXPECT_EQ(spectra->GetExtinction("hb", 532.0), 40584.0);
+  EXPECT_EQ(spectra->GetExtinction("hb", 1000.0), 206.784);
+  EXPECT_EQ(spectra->GetExtinction("icg", 800.0), 182180.0);
+  EXPECT_EQ(spectra->GetExtinction("icg", 950.0), 0.0);
+  EXPECT_DOUBLE_EQ(spectra->GetAbsorption("water", 970.0), 0.45);
+  EXPECT_DOUBLE_EQ(spectra->GetAbsorption("lipid", 930.0), 0.131);
+  EXPECT_NEAR(spectra->GetAbsorption("melanin", 700.0), 213.554, 1e-4);
 }
 } // namespace

@@ -137,7 +137,7 @@ constexpr Entry Table[] = { // NOLINT(*-c-arrays): the compiler counts the rows
 
   { Flag::Nm, "nm", "Spectra", Reconstruct | Simulate | Unmix, Kind::Text, "LIST", "The wavelengths, if the data come without (nm). simulate makes a sinogram at each, of sources that are blood", "nm" },
   { Flag::Saturation, "saturation", "Spectra", Simulate, Kind::Text, "LIST", "The oxygen saturation from 0 to 1, of all sources or of each. Their amplitudes are then haemoglobin in mol/l" },
-  { Flag::Chromophores, "chromophores", "Spectra", Unmix, Kind::Text, "LIST|FILE", "Built-in spectra, and tables with a column of nm and a named column for each chromophore (default hb,hbo2)" },
+  { Flag::Chromophores, "chromophores", "Spectra", Unmix, Kind::Text, "LIST|FILE", "Any of hb, hbo2, water, lipid, melanin and icg, and tables with a column of nm and a named column for each chromophore (default hb,hbo2)" },
   { Flag::Maps, "maps", "Spectra", Unmix, Kind::Text, "LIST", "What to write: chromophores, total and so2, which runs from 0 to 1 (default all: hb,hbo2,total,so2)" },
   { Flag::BloodThreshold, "blood-threshold", "Spectra", Unmix, Kind::Number, "SHARE", "A PNG is coloured where the total is above this share of its peak (default 0.2, or five times the noise)" },
 

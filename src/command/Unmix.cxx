@@ -25,10 +25,13 @@ ChooseSpectra(CommandContext & context)
   }
   std::error_code error;
   const bool      isOneFile = std::filesystem::is_regular_file(given, error) && given.find(',') != std::string::npos;
+  const auto      isTable = [&error](const std::string & name) { // a folder of images may well be called icg
+    return std::filesystem::exists(name, error) && !std::filesystem::is_directory(name, error);
+  };
   for (const std::string_view part : isOneFile ? std::vector<std::string_view>{ given } : Split(given, ','))
   {
     const std::string name(Trim(part));
-    if (IsAmong(Lower(name), { "hb", "hbo2" }) || (Extension(name).empty() && !std::filesystem::exists(name, error)))
+    if (IsAmong(Lower(name), { "hb", "hbo2" }) || (Extension(name).empty() && !isTable(name)))
     {
       spectra->AddBuiltIn(Printable(name));
       continue;

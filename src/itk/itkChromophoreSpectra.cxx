@@ -2,7 +2,7 @@
 
 #include "core/Refuse.h"
 #include "core/Text.h"
-#include "spectral/Haemoglobin.h"
+#include "spectral/Published.h"
 
 #include <algorithm>
 
@@ -13,15 +13,17 @@ using namespace pat;
 void
 ChromophoreSpectra::AddBuiltIn(const std::string & name)
 {
-  for (const Spectrum & spectrum : { DeoxyhaemoglobinSpectrum(), OxyhaemoglobinSpectrum() })
+  std::vector<std::string> names;
+  for (const Spectrum & spectrum : PublishedSpectra())
   {
     if (spectrum.name == Lower(name))
     {
       this->AddChromophore(spectrum.name, spectrum.wavelengths, spectrum.extinctions);
       return;
     }
+    names.push_back(spectrum.name);
   }
-  Refuse("No spectrum of '", name, "' is built in, only those of hb and hbo2. Give it in a table.");
+  Refuse("No spectrum of '", name, "' is built in, only those of ", Join(names, ", "), ". Give it in a table.");
 }
 
 void

@@ -124,6 +124,13 @@ def test_a_dye_beside_blood(itkpat):
     assert abs(maps - [np.full((7, 9), 0.2), MAPS[3]]).max() < 5e-7
 
 
+def test_built_in_spectra_beside_a_folder_of_the_same_name(itkpat):
+    Path("water").mkdir()
+    water = np.array([0.006, 0.01792, 0.0252, 0.02, 0.043])
+    maps = unmix(itkpat, 1e-5 * IMAGES + 0.7 * water[:, None, None], "--chromophores hb,hbo2,Water --nm", LISTED)
+    assert abs(maps[2] - 0.7).max() < 1e-6 and abs(maps[4] - MAPS[3]).max() < 1e-6
+
+
 def test_the_picture_is_coloured_only_where_there_is_blood(itkpat):
     images = np.tensordot(blood.SPECTRA.T, blood.SHAPES, 1)
     noise = np.random.default_rng(3).normal(size=images.shape)
@@ -147,7 +154,7 @@ def test_wavelengths_that_cannot_serve(itkpat):
     itkpat.refuses("unmix two.npy -o x.npy", saying="--nm")
     itkpat.refuses("unmix one.npy -o x.npy --nm 700", saying="too few wavelengths")
     itkpat.refuses("unmix two.npy -o x.npy --nm 800,800", saying="too few wavelengths")
-    itkpat.refuses("unmix two.npy -o x.npy --nm 700,1064", saying=["1064 nm is out of range", "650 to 1000"])
+    itkpat.refuses("unmix two.npy -o x.npy --nm 700,1064", saying=["1064 nm is out of range", "250 to 1000"])
     itkpat.refuses("unmix two.npy -o x.npy --nm 0.7,0.85", saying="unit")
     itkpat.refuses("unmix two.npy -o x.npy --nm 700,800,850", saying="no stack of images at 3")
     itkpat.refuses("unmix two.npy -o x.npy --nm 800,800.001", saying="cannot tell")
@@ -162,7 +169,7 @@ def test_other_refusals(itkpat):
     itkpat.refuses("unmix maps.nrrd -o x.npy --nm 700,850", saying="holds the maps")
     itkpat.refuses(call, "--maps hb,water", saying="hb, hbo2, total, so2")
     itkpat.refuses(call, "--chromophores hb --maps so2", saying="need both")
-    itkpat.refuses(call, "--chromophores hb,melanin", saying="built in")
+    itkpat.refuses(call, "--chromophores hb,collagen", saying=["built in", "melanin"])
     itkpat.refuses(call, "-o x.vti", saying="--maps")
     for text, cause in (
         ("700,1,2\n900,2,1\n", "header"),

@@ -116,7 +116,7 @@ def test_a_wrong_call_fails_at_once():
     with pytest.raises(ValueError, match="--nm"):
         pat.unmix(lazy)
     with pytest.raises(ValueError, match="out of range"):
-        pat.unmix(lazy, nm=[532, 700, 750, 800, 850])
+        pat.unmix(lazy, nm=[213, 700, 750, 800, 850])
     with pytest.raises(ValueError, match="writes no output"):
         pat.unmix(lazy, nm=NM, output="never.npy")
 
