@@ -35,6 +35,7 @@ struct UnmixingPlan
  *
  * A pixel's value is taken as its absorption: 2.303 times the sum of extinction times concentration. The light's
  * fluence is not corrected, so concentrations have an arbitrary scale, and deep saturations are biased.
+ * A pixel that is NaN or infinite at any wavelength counts as masked, and is NaN in all maps.
  *
  * \ingroup Photoacoustic
  */

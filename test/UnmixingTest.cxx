@@ -89,6 +89,21 @@ TEST(Unmixing, FindsTheWavelengthsInTheDictionary)
   EXPECT_NEAR(filter->GetOutput()->GetPixel({ { 3, 1, 3 } }), 0.3, 5e-7);
 }
 
+TEST(Unmixing, AMaskedPixelIsNaNInAllMaps)
+{
+  const auto stack = BloodStack<Image<3>>({ { 4, 2, 3 } }, 2);
+  stack->SetPixel({ { 2, 1, 1 } }, NAN);
+  const auto filter = itk::SpectralUnmixingImageFilter<Image<3>>::New();
+  filter->SetInput(stack);
+  filter->SetWavelengths(Wavelengths);
+  filter->Update();
+  for (itk::IndexValueType map = 0; map < 4; ++map)
+  {
+    EXPECT_TRUE(std::isnan(filter->GetOutput()->GetPixel({ { 2, 1, map } })));
+  }
+  EXPECT_NEAR(filter->GetOutput()->GetPixel({ { 3, 1, 3 } }), 0.3, 5e-7);
+}
+
 TEST(Unmixing, FollowsItsSpectra)
 {
   const auto spectra = itk::ChromophoreSpectra::New();

@@ -72,12 +72,14 @@ public:
       {
         output.Add(m_Grid, maps + map * Count(m_Grid.size), summary);
       }
+      CountMasked(maps, m_Frames[n]);
       if (n == 0 && !m_Pictures.empty())
       {
         WithDimension(m_Grid.dimension, [&](auto dimension) { this->DrawSaturation<dimension>(1.0 / count); });
       }
     }
     m_Context.Note(summary);
+    ReportMasked();
     Findings & findings = m_Context.findings;
     findings.Add("maps", Maps());
     findings.Add("chromophores", m_Spectra->GetNames());
@@ -155,15 +157,38 @@ private:
     StackOfImages &   maps = *filter.GetOutput();
     const std::size_t count = filter.GetUsedMaps().size();
     maps.SetRequestedRegion(PieceFrom(maps.GetLargestPossibleRegion(), m_Grid.dimension, n * count, count));
-    try
-    {
-      m_Context.Update(filter, from, to);
-    }
-    catch (const PhotoacousticInputError & error)
-    {
-      Refuse(m_Frames.size() > 1 ? Text("In frame ", m_Frames[n], ": ") : "", error.GetDescription());
-    }
+    m_Context.Update(filter, from, to);
     return maps.GetBufferPointer();
+  }
+
+  void
+  CountMasked(const float * map, std::size_t frame)
+  {
+    const std::size_t pixels = Count(m_Grid.size);
+    const std::size_t masked = std::count_if(map, map + pixels, [](float value) { return std::isnan(value); });
+    m_MaskedPixels += masked;
+    if (masked == pixels)
+    {
+      m_MaskedFrames.push_back(frame);
+    }
+  }
+
+  void
+  ReportMasked() const
+  {
+    if (m_MaskedPixels > 0)
+    {
+      m_Context.Note(
+        Text("Note: ", m_MaskedPixels, " pixel(s) are NaN or infinite at some wavelength, and so NaN in the maps."));
+    }
+    if (!m_MaskedFrames.empty())
+    {
+      m_Context.Warn(Text("No pixel is finite at all wavelengths in ",
+                          m_MaskedFrames.size(),
+                          " frame(s), first in frame ",
+                          m_MaskedFrames[0],
+                          ", so those maps are all NaN. If an image is missing, leave it out with --wavelength."));
+    }
   }
 
   StackOutput
@@ -273,6 +298,8 @@ private:
   ChromophoreSpectra::Pointer             m_Spectra;
   UnmixingFilter::Pointer                 m_Filter;
   std::vector<std::string>                m_Pictures; /**< The PNGs of the saturation, as they are staged. */
+  std::size_t                             m_MaskedPixels = 0;
+  Sizes                                   m_MaskedFrames; /**< Those of which no pixel is left. */
 };
 } // namespace
 

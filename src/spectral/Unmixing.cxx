@@ -248,16 +248,19 @@ Unmixing::Apply(const float * images, std::size_t frames, std::size_t pixels, fl
       {
         fit.values[static_cast<Eigen::Index>(w)] = images[(frame * wavelengths + w) * pixels + pixel];
       }
-      if (!fit.values.allFinite())
+      if (!fit.values.allFinite()) // masked
       {
-        Refuse("The images hold a NaN or an infinity. Set such pixels to 0 before they are unmixed.");
+        std::fill(results.begin(), results.end(), NAN);
       }
-      std::copy_n(fit.Solve().data(), chromophores, results.begin());
-      if (m_HasBlood)
+      else
       {
-        const double total = results[m_Deoxy] + results[m_Oxy];
-        results[chromophores] = total;
-        results[chromophores + 1] = total > 0.0 ? std::clamp(results[m_Oxy] / total, 0.0, 1.0) : 0.0;
+        std::copy_n(fit.Solve().data(), chromophores, results.begin());
+        if (m_HasBlood)
+        {
+          const double total = results[m_Deoxy] + results[m_Oxy];
+          results[chromophores] = total;
+          results[chromophores + 1] = total > 0.0 ? std::clamp(results[m_Oxy] / total, 0.0, 1.0) : 0.0;
+        }
       }
       for (std::size_t map = 0; map < m_Sources.size(); ++map)
       {

@@ -39,7 +39,8 @@ public:
     return m_Warning;
   }
 
-  /** From [frame][wavelength][pixel] to [frame][map][pixel]. */
+  /** From [frame][wavelength][pixel] to [frame][map][pixel]. A pixel that is not finite somewhere is NaN in all maps.
+   */
   void
   Apply(const float * images, std::size_t frames, std::size_t pixels, float * maps, const Workers & workers) const;
 

@@ -178,8 +178,25 @@ def test_other_refusals(itkpat):
     ):
         Path("own.csv").write_text(text)
         itkpat.refuses(call, "--chromophores own.csv", saying=cause)
-    np.save("input.npy", [IMAGES, IMAGES * np.nan])
-    itkpat.refuses(call, saying=["In frame 1", "NaN"])
+
+
+def test_masked_pixels(itkpat):
+    images, right = IMAGES.copy(), MAPS.copy()
+    images[:, 0], images[2, 3, 4], images[0, 5, 5] = np.nan, np.nan, np.inf
+    right[:, 0] = right[:, 3, 4] = right[:, 5, 5] = np.nan
+    for flags in "-o maps.nrrd -o maps.nii -o maps.tif", "--nonnegative":
+        np.testing.assert_allclose(unmix(itkpat, images, flags, "--nm", LISTED), right, atol=1e-6)
+        assert "11 pixel(s)" in itkpat.stderr and "Warning" not in itkpat.stderr
+    unmix(itkpat, np.stack([IMAGES * np.nan, IMAGES]), "-o none.png --nm", LISTED)
+    assert "first in frame 0" in itkpat.results["warnings"][0]
+
+
+def test_the_picture_of_a_small_region_has_the_threshold_of_that_region(itkpat):
+    images = np.full((5, 250, 250), np.nan)
+    images[:, 100, 100:110] = blood.SPECTRA[:1].T * ([1] * 4 + [0.1] * 6)
+    unmix(itkpat, images, "-o oxygen.png --nm", LISTED)
+    dots = np.asarray(Image.open("oxygen.png").convert("RGB"))[46 : 46 + 500 : 2, 16 : 16 + 500 : 2]
+    assert np.count_nonzero(np.ptp(dots, axis=-1)) == 4 and not dots[:100].any()
 
 
 def test_reconstruct_names_the_wavelengths_of_a_bare_array(itkpat):

@@ -194,3 +194,10 @@ def test_each_sinogram_of_a_lazy_stack_is_calibrated(itkpat):
     keywords = KEYWORDS | {"ring": 15, "sampling_rate": 20, "sound_speed": "auto", "calibrate": "each"}
     images = pat.reconstruct(dask.array.from_array(stack, chunks=(1, -1, -1)), **keywords)
     assert max(exact.error(image, blood.SHAPES.sum(0)) for image in images.values) < 0.01
+
+
+def test_masked_pixels_stay_masked():
+    masked = np.ma.masked_array(VOLUMES, np.broadcast_to(np.arange(9) < 3, VOLUMES.shape))
+    right = np.where(masked.mask[0], np.nan, SATURATION)
+    for images in masked, xr.DataArray(masked), dask.array.from_array(masked, chunks=3):
+        np.testing.assert_allclose(pat.unmix(images, nm=NM, maps="so2"), right, atol=1e-6)

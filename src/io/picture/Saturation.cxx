@@ -49,19 +49,22 @@ WriteSaturation(const std::string & path, const Oxygenation & blood, const Pictu
   flat.size[2] = 1;
   const std::size_t  pixels = Count(flat.size);
   std::vector<float> anatomy(pixels, -HUGE_VALF);
-  std::vector<float> total(pixels, 0.0F);
+  std::vector<float> total(pixels, -HUGE_VALF); // it stays so where all is masked
   std::vector<float> saturation(pixels);
   for (std::size_t n = 0; n < Count(blood.grid.size); ++n)
   {
     const std::size_t pixel = n % pixels;
-    anatomy[pixel] = std::max(anatomy[pixel], blood.anatomy[n]);
+    anatomy[pixel] = std::isfinite(blood.anatomy[n]) ? std::max(anatomy[pixel], blood.anatomy[n]) : anatomy[pixel];
     if (blood.total[n] > total[pixel])
     {
-      total[pixel] = blood.total[n];
+      total[pixel] = std::max(blood.total[n], 0.0F);
       saturation[pixel] = blood.saturation[n];
     }
   }
-  double least = blood.threshold.value_or(DefaultBloodShare) * Quantile(total, 1.0 - BrightestShare);
+  std::vector<float> unmasked;
+  std::copy_if(total.begin(), total.end(), std::back_inserter(unmasked), [](float value) { return value >= 0.0F; });
+  const double peak = unmasked.empty() ? 0.0 : Quantile(std::move(unmasked), 1.0 - BrightestShare);
+  double       least = blood.threshold.value_or(DefaultBloodShare) * peak;
   if (!blood.threshold)
   {
     least = std::max(least, AboveNoise * NoiseOfTotal(blood.total, Count(blood.grid.size)));

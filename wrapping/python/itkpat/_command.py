@@ -69,7 +69,7 @@ def lists_keywords(command: str) -> Callable[[_Documented], _Documented]:
 
 
 def as_numbers(array: Any) -> NDArray[Any]:
-    """Without a copy where NumPy can do without. Masked values become NaN, which the library refuses."""
+    """Without a copy where NumPy can do without. Masked values become NaN, which only unmixing accepts."""
     if isinstance(array, np.ma.MaskedArray) and np.ma.is_masked(array):
         return np.where(array.mask, np.nan, array.data)
     return np.asarray(array)
