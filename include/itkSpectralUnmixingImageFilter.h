@@ -63,7 +63,8 @@ public:
   }
 
   /** The default, 0, takes the one that the labels imply, else the only axis after x and y whose length is a multiple
-   * of the number of wavelengths. */
+   * of the number of wavelengths. If none of those has just that length, an earlier axis that has it is taken,
+   * with a warning if both fit. */
   itkSetMacro(WavelengthAxis, unsigned int);
   itkGetConstMacro(WavelengthAxis, unsigned int);
 

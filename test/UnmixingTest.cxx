@@ -78,6 +78,19 @@ TEST(Unmixing, TakesEitherAxisOfFourAndAsksIfBothFit)
   EXPECT_NEAR(filter->GetOutput()->GetPixel({ { 3, 1, 5, 0 } }), SaturationAt(3, 5), 5e-7);
 }
 
+TEST(Unmixing, TakesWavelengthsThatChangeFastest)
+{
+  const auto filter = itk::SpectralUnmixingImageFilter<Image<3>>::New();
+  filter->SetWavelengths(Wavelengths);
+  for (const itk::SizeValueType rows : { 5U, 6U })
+  {
+    filter->SetInput(BloodStack<Image<3>>({ { 3, 4, rows } }, 0));
+    filter->UpdateLargestPossibleRegion();
+    EXPECT_NEAR(filter->GetOutput()->GetPixel({ { 3, 1, 4 } }), SaturationAt(0, 4), 5e-7);
+    EXPECT_EQ(filter->GetWarning().empty(), rows == 5);
+  }
+}
+
 TEST(Unmixing, FindsTheWavelengthsInTheDictionary)
 {
   const auto stack = BloodStack<Image<3>>({ { 4, 2, 3 } }, 2);

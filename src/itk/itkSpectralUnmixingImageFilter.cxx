@@ -3,6 +3,7 @@
 #include "core/Refuse.h"
 #include "itk/Views.h"
 #include "spectral/Unmixing.h"
+#include "spectral/WavelengthsLast.h"
 
 #include <numeric>
 
@@ -21,8 +22,9 @@ WavelengthsOf(const UnmixingRequest & request)
   return wavelengths;
 }
 
+/** It adds to `warning` if it has to guess. */
 unsigned int
-WavelengthAxisOf(const UnmixingRequest & request, std::size_t wavelengths)
+WavelengthAxisOf(const UnmixingRequest & request, std::size_t wavelengths, std::string & warning)
 {
   constexpr unsigned int    FirstAfterTheImage = 2;
   std::vector<unsigned int> fitting;
@@ -33,6 +35,13 @@ WavelengthAxisOf(const UnmixingRequest & request, std::size_t wavelengths)
     {
       fitting.push_back(axis);
     }
+  }
+  if (const auto last =
+        FindWavelengthsLast({ request.size.rbegin(), request.size.rend() }, 0, wavelengths, !fitting.empty());
+      last && request.axis == 0 && request.labels.wavelengths.empty())
+  {
+    warning += (warning.empty() || last->doubt.empty() ? "" : " ") + last->doubt;
+    return static_cast<unsigned int>(request.size.size() - 1 - last->axis);
   }
   if (fitting.empty())
   {
@@ -99,12 +108,8 @@ PlanUnmixing(const UnmixingRequest & request)
   }
   const std::vector<double> wavelengths = WavelengthsOf(request);
   const auto   unmixing = std::make_shared<const Unmixing>(spectra, wavelengths, request.maps, request.nonnegative);
-  UnmixingPlan plan{ unmixing,
-                     unmixing->Maps(),
-                     unmixing->Condition(),
-                     unmixing->Warning(),
-                     wavelengths.size(),
-                     WavelengthAxisOf(request, wavelengths.size()) };
+  UnmixingPlan plan{ unmixing, unmixing->Maps(), unmixing->Condition(), unmixing->Warning(), wavelengths.size() };
+  plan.axis = WavelengthAxisOf(request, wavelengths.size(), plan.warning);
   plan.labels = LabelsOfMaps(request, plan);
   if (request.labels.unequalPulses)
   {

@@ -8,7 +8,7 @@ import nrrd
 import numpy as np
 import pytest
 from PIL import Image
-from scipy import optimize
+from scipy import io, optimize
 
 import blood
 import exact
@@ -78,6 +78,26 @@ def test_volumes_and_frames(itkpat):
     np.save("square.npy", np.stack([IMAGES] * 5, axis=1))
     itkpat.refuses("unmix square.npy -o x.npy --nm", LISTED, saying="--dimension")
     assert exact.error(unmix(itkpat, "square.npy", "--dimension 3 --nm", LISTED)[:, 4], MAPS) < FLOATS
+
+
+def test_wavelengths_last(itkpat):
+    cube = np.moveaxis(IMAGES, 0, -1)
+    io.savemat("cube.mat", {"cube": cube})
+    nrrd.write("cube.nrrd", cube, {"spacings": [np.nan, 0.2, 0.3]}, index_order="C")
+    for images in cube, "cube.mat", "cube.nrrd":
+        assert exact.error(unmix(itkpat, images, "-o maps.nrrd --nm", LISTED), MAPS) < FLOATS
+        assert "Warning" not in itkpat.stderr
+    assert np.diag(nrrd.read_header("maps.nrrd")["space directions"])[:2] == pytest.approx([0.2, 0.3])
+
+    pair, right = np.stack([cube, 2 * cube]), np.stack([MAPS[:3], 2 * MAPS[:3]])
+    flags = "--maps hb,hbo2,total --nm", LISTED
+    assert exact.error(unmix(itkpat, pair, *flags), right.swapaxes(0, 1)) < FLOATS
+    assert exact.error(unmix(itkpat, pair, "--dimension 2", *flags), right) < FLOATS
+    assert exact.error(unmix(itkpat, np.moveaxis(pair, 0, -1), *flags), right) < FLOATS
+
+    assert exact.error(unmix(itkpat, cube[:6, :, ::2], "--nm 700,760,850"), MAPS[:, :6]) < FLOATS
+    assert "axis of length 3" in itkpat.results["warnings"][0]
+    assert exact.error(unmix(itkpat, IMAGES[..., :5], "--nm", LISTED), MAPS[..., :5]) < FLOATS
 
 
 def test_from_a_simulated_volume(itkpat):

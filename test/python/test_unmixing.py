@@ -201,3 +201,16 @@ def test_masked_pixels_stay_masked():
     right = np.where(masked.mask[0], np.nan, SATURATION)
     for images in masked, xr.DataArray(masked), dask.array.from_array(masked, chunks=3):
         np.testing.assert_allclose(pat.unmix(images, nm=NM, maps="so2"), right, atol=1e-6)
+
+
+@pytest.mark.parametrize("wrap", [np.asarray, xr.DataArray, dask.array.from_array])
+def test_wavelengths_last(wrap):
+    for images, right in [
+        (VOLUMES[:, 0].transpose(1, 2, 0), SATURATION[0]),
+        (VOLUMES.transpose(1, 2, 3, 0), SATURATION),
+        (VOLUMES.transpose(2, 3, 0, 1), SATURATION),
+        (VOLUMES[..., :5], SATURATION[..., :5]),
+    ]:
+        maps = pat.unmix(wrap(images), nm=NM, maps="so2")
+        assert maps.dims[-2:] == ("y", "x")
+        np.testing.assert_allclose(maps, right, atol=1e-6)

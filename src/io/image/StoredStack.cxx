@@ -4,6 +4,9 @@
 #include "core/Text.h"
 #include "io/scanner/Ipasc.h"
 #include "itkStackFileReader.h"
+#include "spectral/WavelengthsLast.h"
+
+#include <numeric>
 
 namespace itk::pat
 {
@@ -44,7 +47,8 @@ DimensionOfImages(const Array & array, unsigned stated, std::size_t wavelengths)
            ShapeText(array.shape),
            ", which is no stack of images at ",
            wavelengths,
-           " wavelength(s). That is [wavelength, y, x] or [wavelength, z, y, x], perhaps after an axis of frames.");
+           " wavelength(s). That is [wavelength, y, x] or [wavelength, z, y, x], or the same with the wavelength last, "
+           "perhaps after an axis of frames.");
   }
   if (flat != solid || wavelengths == 1) // at one wavelength, either choice pairs the same pixels
   {
@@ -59,6 +63,63 @@ DimensionOfImages(const Array & array, unsigned stated, std::size_t wavelengths)
          ShapeText(array.shape),
          ", which may be frames of 2D images or a volume at each wavelength. Give --dimension 2 or 3.");
 }
+
+/** Shows an array whose wavelengths follow the image as [frame, wavelength, image]. It reads one image at a time. */
+class WavelengthsMovedFirst : public Array
+{
+public:
+  WavelengthsMovedFirst(ArrayPointer stored, const WavelengthsLast & layout)
+    : m_Stored(std::move(stored))
+    , m_Axes(m_Stored->shape.size())
+  {
+    std::iota(m_Axes.begin(), m_Axes.end(), 0);
+    const auto wavelengths = m_Axes.begin() + static_cast<std::ptrdiff_t>(layout.axis);
+    std::reverse(wavelengths, m_Axes.end());
+    std::rotate(wavelengths - layout.dimension, wavelengths, m_Axes.end());
+    name = m_Stored->name;
+    labels = m_Stored->labels;
+    for (const std::size_t axis : m_Axes)
+    {
+      shape.push_back(m_Stored->shape[axis]);
+      if (!m_Stored->spacing.empty())
+      {
+        spacing.push_back(m_Stored->spacing[axis]);
+        origin.push_back(m_Stored->origin[axis]);
+      }
+    }
+    // The stored directions are those of the last three axes, of which the wavelengths take one.
+    const std::array<Vec3, 3> & stated = m_Stored->directions;
+    if (stated != directions && layout.dimension == 2 && layout.axis + 1 == shape.size())
+    {
+      directions = { stated[1], stated[2], Cross(stated[1], stated[2]) };
+    }
+    else if (stated != directions)
+    {
+      warnings.push_back("The directions of the axes of " + name + " are not used, as its wavelengths come last.");
+    }
+    if (!layout.doubt.empty())
+    {
+      warnings.push_back(layout.doubt);
+    }
+  }
+
+  void
+  Read(const Sizes & first, const Sizes & size, double * values) override
+  {
+    Sizes storedFirst(first.size());
+    Sizes storedSize(size.size());
+    for (std::size_t n = 0; n < m_Axes.size(); ++n)
+    {
+      storedFirst[m_Axes[n]] = first[n];
+      storedSize[m_Axes[n]] = size[n];
+    }
+    m_Stored->Read(storedFirst, storedSize, values);
+  }
+
+private:
+  ArrayPointer m_Stored;
+  Sizes        m_Axes; /**< The stored one for each of ours. */
+};
 
 /** One stack that holds all wavelengths, or several files with some each. */
 class StackOfFiles : public StoredStack
@@ -113,8 +174,15 @@ StackOfFiles::StackOfFiles(const StackRequest & request)
   information.imagesPerFrame = 0;
   for (Part & part : m_Parts)
   {
+    unsigned stated = request.dimension != 0 ? request.dimension : part.array->labels.dimension;
+    if (const auto layout = FindWavelengthsLast(part.array->shape, stated, part.perFrame);
+        layout && part.array->labels.dimension == 0) // our own files have them first
+    {
+      part.array = std::make_unique<WavelengthsMovedFirst>(std::move(part.array), *layout);
+      information.warnings.insert(information.warnings.end(), part.array->warnings.begin(), part.array->warnings.end());
+      stated = layout->dimension;
+    }
     const Array & array = *part.array;
-    unsigned      stated = request.dimension != 0 ? request.dimension : array.labels.dimension;
     if (information.labels.wavelengths.empty() && information.labels.maps.empty()) // only the shape can tell
     {
       stated = stated != 0 ? stated : (array.shape.size() > 3 ? 3 : 2);

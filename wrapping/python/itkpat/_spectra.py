@@ -21,6 +21,22 @@ def _labelled(outcome: Outcome) -> xr.DataArray:
     return _named(outcome.labelled(), outcome.findings["maps"])
 
 
+def _axes_of_bare(array: xr.DataArray, keywords: Mapping[str, Any]) -> tuple[list[Hashable], list[Hashable]]:
+    """The dimensions that count the images, with the wavelength last, and those of an image. The library unmixes one
+    frame of zeros to tell: a single pixel of it, unless the wavelengths may be among the last two dimensions."""
+    asked = {name: keywords.get(name) for name in ("nm", "dimension", "chromophores", "wavelength")}
+    shape = array.shape
+    if asked["nm"] is None or len(numbers("unmix", "nm", asked["nm"])) not in shape[-2:]:
+        shape = (*shape[:-2], *(1 for _ in shape[-2:]))
+    command = set_up("unmix", [Placed(np.broadcast_to(np.float32(0), shape))], asked | {"frame": 0})
+    command.run(lambda _: None)
+    size = tuple(len(axis.coordinates) for axis in command.take_result()[1] if axis.name in ("z", "y", "x"))
+    rank = len(size)
+    end = next(n for n in range(len(shape), 0, -1) if shape[n - rank : n] == size)
+    dims = list(array.dims)
+    return dims[: end - rank] + dims[end:][::-1], dims[end - rank : end]
+
+
 def _with_names(images: Any, keywords: Mapping[str, Any]) -> xr.DataArray:
     """With a dimension named wavelength. In a bare array, the library says which axis that is."""
     array = images if isinstance(images, xr.DataArray) else xr.DataArray(images)
@@ -36,13 +52,9 @@ def _with_names(images: Any, keywords: Mapping[str, Any]) -> xr.DataArray:
         dims = [*stacked, *(dim for dim in "zyx" if dim in array.dims)]
         array, spatial = array.transpose(*dims), dims[len(stacked) :]
     else:
-        corner = np.zeros((*array.shape[:-2], *(1 for _ in array.shape[-2:])), np.float32)
-        asked = {name: keywords.get(name) for name in ("nm", "dimension", "chromophores", "wavelength")}
-        command = set_up("unmix", [Placed(corner)], asked)
-        command.run(lambda _: None)
-        spatial = [axis.name for axis in command.take_result()[1] if axis.name in ("z", "y", "x")]
-        stacked = list(array.dims[: -len(spatial)])
-        array = array.rename(dict(zip(array.dims[-len(spatial) :], spatial, strict=True)))
+        stacked, image = _axes_of_bare(array, keywords)
+        spatial = list("zyx"[-len(image) :])
+        array = array.transpose(*stacked, *image).rename(dict(zip(image, spatial, strict=True)))
     count = array.sizes[stacked[-1]]
     given = keywords.get("nm")
     wavelengths = count if given is None else len(numbers("unmix", "nm", given))
