@@ -375,7 +375,8 @@ ArrayFileReader::ReadPhantom()
 void
 ArrayFileReader::AddSpectraTo(ChromophoreSpectra * spectra)
 {
-  AddSpectraFromTable(OpenTable(), *spectra);
+  const std::vector<std::string> warnings = AddSpectraFromTable(OpenTable(), *spectra);
+  m_Warnings.insert(m_Warnings.end(), warnings.begin(), warnings.end());
 }
 
 void

@@ -108,3 +108,7 @@ def test_one_column_of_positions(itkpat):
 def test_detectors_that_have_lost_their_second_coordinate(itkpat):
     Path("d.csv").write_text("x (mm),y (mm)\n" + "".join(f"{x},\n" for x in (5, 4, 2, 0, -2)))
     itkpat.refuses("info d.csv", saying=["y (mm)", "is empty"])
+
+
+def test_thousands_below_a_row_of_units(itkpat):
+    assert_same_detectors(itkpat, "x,y", "um,um", *(f'"{x:,.4f}","{y:,.4f}"' for x, y in 1000 * OFF_CENTRE))

@@ -128,11 +128,42 @@ def test_least_squares_with_and_without_a_bound(itkpat):
 
 @pytest.mark.parametrize(
     ("header", "factor"),
-    [("nm,hb,hbo2", 1), ("Wavelength (um),Deoxy-Hb [1/cm/M],HbO2 (1/cm/M)", 1e-3), ("lambda,HHb,O2Hb", 1)],
+    [
+        ("nm,hb,hbo2", 1),
+        ("Wavelength (um),Deoxy-Hb [1/cm/M],HbO2 (1/cm/M)", 1e-3),
+        ("lambda,HHb,O2Hb", 1),
+        ("lambda,Hb,Hb02\nnm,cm-1/M,cm-1/M", 1),
+        ("wl,eps_Hb 1/(cm M),HbO2 / cm-1 M-1\num,,", 1e-3),
+    ],
 )
 def test_a_table_of_the_same_figures(itkpat, header, factor):
     exact.table("blood.csv", np.c_[np.multiply(NM, factor), blood.ABSORPTION.T / 2.303][::-1], header)
     assert exact.error(unmix(itkpat, IMAGES, "--chromophores blood.csv --nm", LISTED), MAPS) < FLOATS
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ('nm,dye,ink\n700,"43,000","1,250.5"\n850,"9,000",700\n', ""),
+        ("nm\tdye\tink\n700\t43,000\t1,250.5\n850\t9,000\t700\n", ""),
+        ("nm;dye;ink\n700;43.000;1.250,5\n850;9.000;700\n", ""),
+        ("nm;dye;ink\n700;43\u202f000;1 250,5\n850;9'000;700\n", ""),
+        ('nm,dye,ink\n550,,"1,801"\n700,"43,000",\n850,"9,000",700\n', "read as 1801"),
+        ("nm\tdye\tink\n550\t\t1,801\n700\t43,000\t\n850\t9,000\t700\n", "read as 1801"),
+        ("nm,dye,nm,ink\n700,43000,550,1801\n850,9000,850,700\n", ""),
+        ("dye,nm,ink,nm.1\n43000,700,1801,550\n9000,850,700,850\n", ""),
+        ("nm,dye,,wl2 (um),ink\n700,43000,,0.55,1801\n850,9000,,0.85,700\n900,1,,,\n950,0,,,\n", ""),
+        ("nm,dye,nm,ink\n700,43000,550,1801\n850,9000,850,700\nNaN,NaN,900,1\n", ""),
+        ("My dyes\nlambda;dye;ink\nnm;1/(cm M);a.u.\n700;43000;1250,5\n850;9000;700\n", ""),
+        ("nm,dye (nM),note,ink\n700,43000,old,1250.5\n850,9000,new,700\n", "'note'"),
+    ],
+)
+def test_spectra_as_people_save_them(itkpat, text, warning):
+    Path("own.csv").write_text(text, encoding="utf-8")
+    images = 2.303 * (np.array([[43000, 1250.5], [9000, 700]]) @ [1, 30])[:, None, None] * np.ones((3, 4))
+    assert unmix(itkpat, images, "--nm 700,850 --chromophores own.csv")[:, 0, 0] == pytest.approx([1, 30], rel=2e-6)
+    assert itkpat.results["maps"] == ["dye", "ink"]
+    assert warning in itkpat.stderr if warning else "Warning" not in itkpat.stderr
 
 
 def test_a_dye_beside_blood(itkpat):
@@ -194,6 +225,8 @@ def test_other_refusals(itkpat):
     for text, cause in (
         ("700,1,2\n900,2,1\n", "header"),
         ("nm,a\n600,1\n900,x\n950,1\n", "3"),
+        ("nm,a,b\n600,1,2 mM\n900,2,1 mM\n", "2 mM"),
+        ("nm;a\n600;1,5\n800;1.250\n900;2,25\n", "Line 3"),
         ("nm,a,b\n600,1,2\n900,2,4\n", "cannot tell"),
     ):
         Path("own.csv").write_text(text)

@@ -1,4 +1,4 @@
-// Extinction spectra in a table: a column of wavelengths, and a named column for each chromophore.
+// Extinction spectra in a table: a named column for each chromophore, beside its wavelengths or those of all.
 #pragma once
 
 #include "io/text/Table.h"
@@ -6,6 +6,7 @@
 
 namespace itk::pat
 {
-void
+/** It returns its warnings, which name the columns that it passes over. */
+std::vector<std::string>
 AddSpectraFromTable(const Table & table, ChromophoreSpectra & spectra);
 } // namespace itk::pat

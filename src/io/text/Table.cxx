@@ -31,6 +31,14 @@ DropEmptyEnd(Cells & cells, Table & table, std::size_t separatedColumns)
   }
 }
 
+/** In brackets, which tell it from the name. */
+std::string
+WithUnit(std::string_view name, const std::string & unit)
+{
+  const bool asItIs = name.empty() || unit.empty() || unit == "-" || unit[0] == '(' || unit[0] == '[';
+  return std::string(Trim(asItIs ? Text(name, " ", unit) : Text(name, " (", unit, ")")));
+}
+
 /** Takes the header, and a row of units below it, from the lines above the numbers. */
 void
 FindHeader(Table & table, const std::vector<Line> & above, char separator, std::size_t separatedColumns)
@@ -48,10 +56,7 @@ FindHeader(Table & table, const std::vector<Line> & above, char separator, std::
                 ? CutLine(line->text, other)
                 : cells;
     }
-    const bool unitsBelow =
-      !table.header.empty() && std::all_of(table.header.begin(), table.header.end(), [](const std::string & cell) {
-        return ColumnName(cell).words.empty() || cell == "-" || UnitFactor(cell, Quantity::Length);
-      });
+    const bool unitsBelow = !table.header.empty() && std::all_of(table.header.begin(), table.header.end(), IsUnit);
     const bool fits =
       cells.size() == table.columns || (table.header.empty() && !cells.empty() && cells.size() < table.columns &&
                                         UnitFactor(cells.back(), Quantity::Length) && separator != ' ');
@@ -61,7 +66,7 @@ FindHeader(Table & table, const std::vector<Line> & above, char separator, std::
       table.header.resize(table.columns);
       for (std::size_t column = 0; column < cells.size(); ++column)
       {
-        table.header[column] = std::string(Trim(std::string(cells[column]) + " " + table.header[column]));
+        table.header[column] = WithUnit(cells[column], table.header[column]);
       }
     }
     else
@@ -100,9 +105,12 @@ BlankLine(std::string_view text, std::size_t after, std::size_t columns, char se
 Table
 ParseTable(std::string_view bytes, const std::string & name)
 {
-  const std::string text = DecodeText(bytes, name);
+  std::string       text = DecodeText(bytes, name);
   std::vector<Line> lines = ContentLines(text);
-  const Dialect     dialect = FindDialect(lines);
+  Dialect           dialect = FindDialect(lines);
+  Table             table;
+  table.name = name;
+  DropThousandsMarks(text, lines, dialect, table);
   if (std::any_of(lines.begin(), lines.end(), [&](const Line & line) {
         return !line.comment && CountNumbers(CutLine(line.text, dialect.separator), dialect.decimalComma) > 1;
       }))
@@ -111,21 +119,21 @@ ParseTable(std::string_view bytes, const std::string & name)
       std::remove_if(lines.begin(), lines.end(), [](const Line & line) { return Trim(line.text) == LoneEmptyCell; }),
       lines.end());
   }
-  Table table;
-  table.name = name;
   DropEmptyTitleRows(lines, dialect, table);
   DropEmptyMargin(lines, dialect.separator);
   DropLabelledTotals(lines, dialect, table);
   const auto first = lines.begin() + static_cast<std::ptrdiff_t>(FirstRow(lines, dialect, name));
 
-  std::vector<Cells> rows;
-  std::size_t        widest = 0;
+  std::vector<Cells>       rows;
+  std::vector<std::size_t> marked; // the cells of each row, with the empty ones at its end
+  std::size_t              widest = 0;
   for (auto line = first; line != lines.end(); ++line)
   {
     if (!line->comment)
     {
       rows.push_back(CutLine(line->text, dialect.separator));
       table.lines.push_back(line->number);
+      marked.push_back(1 + std::count(line->text.begin(), line->text.end(), dialect.separator));
       widest = rows.back().size() > table.columns ? line->number : widest;
       table.columns = std::max(table.columns, rows.back().size());
     }
@@ -135,7 +143,7 @@ ParseTable(std::string_view bytes, const std::string & name)
   {
     // Only a row's last few cells may be left out, and only where separators could have marked them as empty.
     if (const std::size_t missing = table.columns - rows[row].size();
-        missing > (dialect.separator == ' ' ? 0 : MostLeftOut))
+        dialect.separator == ' ' ? missing > 0 : missing > MostLeftOut && marked[row] < table.columns)
     {
       Refuse("Line ",
              table.lines[row],
@@ -222,6 +230,33 @@ Table::IsEmpty(std::size_t column) const
     ++row;
   }
   return row == rows;
+}
+
+bool
+IsUnit(std::string_view text)
+{
+  std::string rest = Lower(text);
+  rest.erase(std::remove(rest.begin(), rest.end(), '.'), rest.end());                      // a.u.
+  for (const std::string_view sign : { "\u207B", "\u00B9", "\u00B2", "\u00B7", "\u2212" }) // of powers and products
+  {
+    for (std::size_t at = rest.find(sign); at != std::string::npos; at = rest.find(sign))
+    {
+      rest.replace(at, sign.size(), " ");
+    }
+  }
+  const auto partsSymbols = [](char c) {
+    return std::string_view("0123456789()[]{}/*^-_,:%").find(c) != std::string_view::npos;
+  };
+  std::replace_if(rest.begin(), rest.end(), partsSymbols, ' ');
+  const Cells symbols = CutLine(rest, ' ');
+  const auto  isSymbol = [](std::string_view symbol) {
+    return UnitFactor(symbol, Quantity::Length) || UnitFactor(symbol, Quantity::Time) ||
+           IsAmong(
+             std::string(symbol),
+             { "mol", "mmol", "umol", "\u00B5mol", "l", "ml", "g", "mg", "per", "od", "au", "v", "mv", "pa", "kpa" });
+  };
+  return symbols.empty() ? text.find_first_of("0123456789") == std::string_view::npos
+                         : std::all_of(symbols.begin(), symbols.end(), isSymbol);
 }
 
 ColumnName::ColumnName(std::string_view header)

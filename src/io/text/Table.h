@@ -50,6 +50,10 @@ struct Table
 Table
 ParseTable(std::string_view bytes, const std::string & name);
 
+/** True for what may stand in a row of units, such as "mm", "[us]", "cm-1/M", "1/(cm M)", "a.u.", "-" or nothing. */
+bool
+IsUnit(std::string_view text);
+
 /** A header such as "X (m)", "x [mm]", "x_cm", "xcm" or "Position X / mm", taken apart. */
 struct ColumnName
 {

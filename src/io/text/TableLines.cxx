@@ -173,14 +173,20 @@ FindDialect(const std::vector<Line> & lines)
                                  Dialect{ ' ', true },
                                  Dialect{ ',', true } })
   {
-    std::size_t score = 0; // the digits within numbers
+    std::size_t score = 0; // two for each digit in a number; a grouped one loses a tie, as "700 430" is two
     for (std::size_t n = 0; n < lines.size(); n += 1 + lines.size() / Sampled)
     {
       for (const std::string_view cell : lines[n].comment ? Cells() : CutLine(lines[n].text, dialect.separator))
       {
-        score += ParseCell(cell, dialect.decimalComma)
-                   ? std::count_if(cell.begin(), cell.end(), [](char c) { return c >= '0' && c <= '9'; })
-                   : 0;
+        const std::size_t digits = std::count_if(cell.begin(), cell.end(), [](char c) { return c >= '0' && c <= '9'; });
+        if (ParseCell(cell, dialect.decimalComma))
+        {
+          score += 2 * digits;
+        }
+        else if (Ungrouped(cell, dialect.decimalComma))
+        {
+          score += 2 * digits - 1;
+        }
       }
     }
     if (score > bestScore)

@@ -50,6 +50,17 @@ ContentLines(std::string_view text);
 Dialect
 FindDialect(const std::vector<Line> & lines);
 
+// Thousands.cxx
+
+/** A number whose digits stand in groups of three, without the marks between them; nothing for any other cell. */
+std::optional<std::string>
+Ungrouped(std::string_view cell, bool decimalComma);
+
+/** Rewrites such numbers in place, in the text that the lines point into. Where the table does not settle whether a
+ * mark parts thousands or decimals, it may change the dialect, and warns unless the reading is the usual one. */
+void
+DropThousandsMarks(std::string & text, const std::vector<Line> & lines, Dialect & dialect, Table & table);
+
 // TableBounds.cxx
 
 /** Takes out the empty rows of a single column that stand among its titles, and so are no gaps in its numbers. */
