@@ -112,3 +112,9 @@ def test_detectors_that_have_lost_their_second_coordinate(itkpat):
 
 def test_thousands_below_a_row_of_units(itkpat):
     assert_same_detectors(itkpat, "x,y", "um,um", *(f'"{x:,.4f}","{y:,.4f}"' for x, y in 1000 * OFF_CENTRE))
+
+
+def test_times_alone_are_no_response(itkpat):
+    np.save("g.npy", DATA)
+    write("h.csv", "time (us),amplitude", *(f"{n / 20}," for n in range(17)))
+    itkpat.refuses("reconstruct g.npy -o x.npy --impulse-response h.csv", FLAGS, saying="only the times")

@@ -109,6 +109,11 @@ struct Layout
   void
   DropTimeColumns(const Table & table)
   {
+    if (table.columns == 1 && !table.header.empty() && ColumnName(table.header[0]).Has({ "t", "time", "times" }) &&
+        IsRamp(ColumnOf(table, 0, 0)))
+    {
+      Refuse(table.name, " holds only the times ", Quoted(table.header[0], 40), ". Add a column of values.");
+    }
     for (const std::size_t column : TimeColumns(table))
     {
       Series times;
