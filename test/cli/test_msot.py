@@ -111,7 +111,7 @@ def test_a_wavelength_without_energies_is_named(itkpat, scan):
 def test_each_pulse_is_read_from_its_place(itkpat, places):
     stored = counts(SCALES).reshape(6, 160, 400)[np.argsort(places, kind="stable")]
     scan = msot("placed", stored, [700, 850])
-    for energy, place in zip(ENERGIES.flat, places):
+    for energy, place in zip(ENERGIES.flat, places, strict=True):
         end = f"{energy:.0f}</POWER></Frame>"
         edit(scan, end, f"{end}<IDOffset>{place}</IDOffset>")
     assert errors(itkpat.reconstruct(scan, SPEED, GRID)) < BOUND
