@@ -151,6 +151,12 @@ def test_pulse_energies(itkpat, joules, each):
     assert found.get("not_applied") == (each and ["pulse energies"])
 
 
+@pytest.mark.parametrize(("joules", "said"), [([[1, 2], [3, 4]], True), ([1, 2], True), ([[1, 2], [2, 4]], False)])
+def test_energies_that_can_be_read_in_two_ways(itkpat, joules, said):
+    itkpat.run("info", ipasc("s.hdf5", sheet()[:, :, None, None] * np.ones((2, 2)), pulse_energy=joules))
+    assert ("two ways" in itkpat.stderr) == said
+
+
 def test_images_are_not_taken_for_wave_data(itkpat):
     itkpat.refuses("info", ipasc("s.hdf5", sheet(), dimensionality="space"), saying=["dimensionality", "images"])
     assert exact.error(itkpat.reconstruct("s.hdf5 --time-axis last", SHEET), TRUTH) < 0.003

@@ -139,8 +139,8 @@ def test_a_stack_gives_each_frames_own_image(itkpat):
         assert exact.error(images[frame], itkpat.reconstruct(stack[frame], *flags)) < exact.ROUNDING
 
 
-@pytest.mark.parametrize("plane", ["xy", "xz"])
-def test_an_ipasc_files_map_is_used(itkpat, plane):
+@pytest.mark.parametrize(("plane", "matlab"), [("xy", False), ("xz", False), ("xz", True)])
+def test_an_ipasc_files_map_is_used(itkpat, plane, matlab):
     scan = fullwave.organs()
     np.save("map.npy", scan.speeds)
     expected = itkpat.reconstruct(scan.traces, scan.flags(), "--speed-map map.npy")
@@ -148,8 +148,8 @@ def test_an_ipasc_files_map_is_used(itkpat, plane):
     half = 1e-3 * len(scan.speeds) * fullwave.SPACING / 2
     with h5py.File("scan.hdf5", "w") as file:
         file["binary_time_series_data"] = scan.traces[:, :, None, None]
-        file["meta_data/ad_sampling_rate"] = 1e6 * fullwave.RATE
-        file["meta_data/speed_of_sound"] = np.expand_dims(scan.speeds.T, 3 - up)
+        file["meta_data/ad_sampling_rate"] = np.full((1, 1) if matlab else (), 1e6 * fullwave.RATE)
+        file["meta_data/speed_of_sound"] = scan.speeds if matlab else np.expand_dims(scan.speeds.T, 3 - up)
         file["meta_data_device/general/field_of_view"] = np.insert([[-half, half]] * 2, 3 - up, 0, 0).ravel()
         for n, position in enumerate(scan.positions):
             file[f"meta_data_device/detectors/{n:010}/detector_position"] = 1e-3 * np.insert(position, 3 - up, 0)

@@ -78,13 +78,21 @@ GridOfMap(Sizes shape, const std::vector<double> & view)
   return grid;
 }
 
+/** MATLAB has no scalars, so its writer stores the rate as a 1 x 1 array. It also reverses the axes of every array. */
+bool
+IsFromMatlab(const Hdf5File & file)
+{
+  const ArrayPointer rate = file.Open("meta_data/ad_sampling_rate");
+  return rate && rate->shape == Sizes{ 1, 1 };
+}
+
 void
-KeepMap(const std::vector<double> & map, const Grid & grid, WaveDataInformation & information)
+KeepMap(const std::vector<double> & map, bool xIsFastest, const Grid & grid, WaveDataInformation & information)
 {
   const auto image = NewImageOn<3>(grid);
   float *    speeds = image->GetBufferPointer();
   ForEachIndex(grid.size, [&](const Extent & index, std::size_t n) {
-    speeds[n] = ToFloat(map[(index[0] * grid.size[1] + index[1]) * grid.size[2] + index[2]]);
+    speeds[n] = ToFloat(map[xIsFastest ? n : (index[0] * grid.size[1] + index[1]) * grid.size[2] + index[2]]);
   });
   information.speedMap = image;
 
@@ -116,10 +124,13 @@ ReadSoundSpeed(const Hdf5File & file, WaveDataInformation & information)
     return;
   }
   const std::string         what = Text("The file's sound speed is a map, from ", *least, " to ", *greatest, " m/s");
-  const std::optional<Grid> grid = GridOfMap(file.Open(field)->shape, information.fieldOfView);
+  const Sizes               shape = file.Open(field)->shape;
+  const bool                reversed = IsFromMatlab(file);
+  const std::optional<Grid> grid =
+    GridOfMap(reversed ? Sizes(shape.rbegin(), shape.rend()) : shape, information.fieldOfView);
   if (grid && !information.positions.empty())
   {
-    KeepMap(map, *grid, information);
+    KeepMap(map, reversed, *grid, information);
     Warn(information,
          Concern::AveragedSpeedMap,
          Text(what, ". Its mean, ", mean, ", stands for it where the map is not used."),

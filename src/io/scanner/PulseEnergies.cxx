@@ -115,6 +115,17 @@ SettleEnergies(StoredScan & scan, std::optional<bool> asked, const std::vector<d
   if (const std::optional<ListOrder> order = OrderInFile(scan.energies, frames, wavelengths); listed && order)
   {
     information.pulseEnergies = OneForEach(joules, *order, information);
+    // With as many frames as wavelengths, a table or a list may be meant the other way round.
+    if (frames == wavelengths && scan.energies.shape.size() == (joules.size() == frames ? 1U : 2U) && given.empty() &&
+        information.pulseEnergies != OneForEach(joules, { order->wavelength, order->frame }, information))
+    {
+      Warn(information,
+           Concern::DoubtfulFile,
+           Text("The file has as many frames as wavelengths, so its pulse energies could be read in two ways. They are "
+                "taken as ",
+                joules.size() == frames ? "one for each frame" : "[frame, wavelength]",
+                "; a list with --pulse-energy overrules that."));
+    }
   }
   information.hasPulseEnergies = listed || !information.pulseEnergies.empty();
   const std::string doubt = information.pulseEnergies.empty() ? "" : CompleteEnergies(information);
