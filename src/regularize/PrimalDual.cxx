@@ -22,6 +22,12 @@ constexpr Interval Strides{ 30.0, 70.0 };
 /** The stride follows the image and the penalty for so many steps. */
 constexpr unsigned StepsOfChangingStride = 10;
 
+/** Within those strides a weak penalty hardly moves the image, and short steps would only seem to show that it is done.
+ * So once the data are fitted, the stride grows by this factor a step, until the penalty moves a pixel by this share.
+ */
+constexpr double Growth = 1.15;
+constexpr double LeastMovePerValue = 0.06;
+
 /** Each step goes on for this multiple of its length. Below 2 it converges. */
 constexpr float Relaxation = 1.4F;
 
@@ -35,13 +41,25 @@ constexpr double Headroom = 1.05;
 /** A shorter step, relative to |u|, is lost in float rounding. */
 constexpr double RoundingLevel = 2e-6;
 
+/** The stride at which the penalty may move a typical pixel by its whole value; 0 if it does not pull at all. */
 double
-StrideFor(const Pixels & u, const Penalty & penalty, double loudest)
+WholeStride(const Pixels & u, const Penalty & penalty, double loudest)
 {
+  constexpr double Neighbours = 4.0; // each pulls on a pixel under the quadratic penalty
+
   const double sum =
     std::transform_reduce(u.begin(), u.end(), 0.0, std::plus<>(), [](double value) { return std::abs(value); });
-  const double pull = sum * (penalty.variation + penalty.hessian);
-  return pull > 0.0 ? std::clamp(MovePerValue * loudest * Dot(u, u) / pull, Strides.low, Strides.high) : Strides.high;
+  const double energy = Dot(u, u);
+  const double pull = sum * (penalty.variation + penalty.hessian) + Neighbours * penalty.smoothness * energy;
+  return pull > 0.0 ? loudest * energy / pull : 0.0;
+}
+
+double
+FirstStride(const Pixels & u, Penalty penalty, double loudest)
+{
+  penalty.smoothness = 0.0; // it is stable at any stride
+  const double whole = WholeStride(u, penalty, loudest);
+  return whole > 0.0 ? std::clamp(MovePerValue * whole, Strides.low, Strides.high) : Strides.high;
 }
 
 /** Judges from the lengths of the steps so far how much is left to do. */
@@ -163,7 +181,8 @@ SolvePrimalDual(const TraceMisfit &       misfit,
   denoiser.Constrain(u);
   misfit.residual(u);
   Penalty penalty = schedule(0, u);
-  double  stride = StrideFor(u, penalty, loudest);
+  double  whole = WholeStride(u, penalty, loudest);
+  double  stride = FirstStride(u, penalty, loudest);
   Dual    dual(misfit);
   dual.SetLength(stride / loudest);
   dual.Start(workers);
@@ -194,24 +213,34 @@ SolvePrimalDual(const TraceMisfit &       misfit,
       relaxed[i] += Relaxation * step;
     }
     const double moved = lastStep > 0.0 ? std::sqrt(lastStep / std::max(Dot(u, u), lastStep)) : 0.0;
-    if (bend > raised * lastStep && moved > RoundingLevel * stride)
+    if (bend > raised * lastStep && moved > RoundingLevel * std::min(stride, Strides.high))
     {
       raised = Headroom * bend / lastStep;
     }
 
     ++report.iterations;
-    report.residual = progress.After(moved, stride);
+    // A stride that is still too short for the penalty understates what is left.
+    const double shortfall = std::max(LeastMovePerValue * whole / stride, 1.0);
+    report.residual = progress.After(moved, std::min(stride, Strides.high)) * shortfall;
     if (observer)
     {
       observer(report);
     }
-    if (report.residual <= rule.tolerance || moved <= RoundingLevel)
+    if (report.residual <= rule.tolerance || moved * shortfall <= RoundingLevel)
     {
       report.reason = report.residual <= rule.tolerance ? StopReason::Converged : StopReason::Stagnated;
       break;
     }
     penalty = schedule(report.iterations, u);
-    stride = report.iterations <= StepsOfChangingStride ? StrideFor(u, penalty, loudest) : stride;
+    whole = WholeStride(u, penalty, loudest);
+    if (report.iterations <= StepsOfChangingStride)
+    {
+      stride = FirstStride(u, penalty, loudest);
+    }
+    else
+    {
+      stride = std::clamp(LeastMovePerValue * whole, stride, Growth * stride);
+    }
   }
   return report;
 }
