@@ -21,14 +21,22 @@ ForRowRuns(const Extent & size, const Workers & workers, const TTask & task)
   workers.For(DivideUp(rows, run), [&](std::size_t n, unsigned) { task(n * run, std::min((n + 1) * run, rows)); });
 }
 
-/** sums += a b */
+/** sums += (scale a) (scale b) */
 void
-AddProducts(const float * a, const float * b, Pixels & sums)
+AddProducts(const float * a, const float * b, float scale, Pixels & sums)
 {
   for (std::size_t x = 0; x < sums.size(); ++x)
   {
-    sums[x] += a[x] * b[x];
+    sums[x] += (scale * a[x]) * (scale * b[x]);
   }
+}
+
+float
+ScaleFor(const Pixels & image)
+{
+  constexpr int MostExponent = std::numeric_limits<float>::max_exponent - 1;
+  const double  size = std::sqrt(Dot(image, image) / static_cast<double>(image.size()));
+  return size > 0.0 ? std::ldexp(1.0F, -std::clamp(std::ilogb(size), -MostExponent, MostExponent)) : 1.0F;
 }
 } // namespace
 
@@ -124,6 +132,7 @@ Denoiser::Ascend(Term & term, const Pixels & u, float step, float momentum, cons
 {
   // A step along D u, and then each pixel's vector is drawn back towards the ball of radius `bound`.
   const float kept = term.smoothness / (term.smoothness + step); // of what exceeds the bound
+  const float scale = m_Scale;
   SumOverRows(term, u, workers, [&](std::size_t first, Field & moved, Pixels & shrink) {
     const std::size_t width = shrink.size();
     for (std::size_t n = 0; n < moved.size(); ++n)
@@ -133,10 +142,10 @@ Denoiser::Ascend(Term & term, const Pixels & u, float step, float momentum, cons
       for (std::size_t x = 0; x < width; ++x)
       {
         next[x] = ahead[x] + step * next[x];
-        shrink[x] += Square(next[x]);
+        shrink[x] += Square(scale * next[x]);
       }
     }
-    std::transform(shrink.begin(), shrink.end(), shrink.begin(), [kept, bound = term.bound](float square) {
+    std::transform(shrink.begin(), shrink.end(), shrink.begin(), [kept, bound = scale * term.bound](float square) {
       return kept + (1.0F - kept) * std::min(bound / std::sqrt(square + 1e-30F), 1.0F);
     });
     for (std::size_t n = 0; n < moved.size(); ++n)
@@ -158,20 +167,20 @@ double
 Denoiser::Gap(const Term & term, const Pixels & u, const Workers & workers) const
 {
   // penalty(g) + conjugate(p) - p . g at every pixel
-  const float bound = term.bound;
+  const float bound = m_Scale * term.bound;
   const float smoothness = term.smoothness;
   const float stiffness = smoothness > 0.0F ? 1.0F / smoothness : 0.0F;
   return SumOverRows(term, u, workers, [&](std::size_t first, Field & g, Pixels & gaps) {
     for (const Pixels & component : g)
     {
-      AddProducts(component.data(), component.data(), gaps);
+      AddProducts(component.data(), component.data(), m_Scale, gaps);
     }
     std::transform(gaps.begin(), gaps.end(), gaps.begin(), [=](float square) {
       return -bound * std::sqrt(square) - 0.5F * smoothness * square;
     });
     for (std::size_t n = 0; n < g.size(); ++n)
     {
-      AddProducts(&term.dual[n][first], g[n].data(), gaps);
+      AddProducts(&term.dual[n][first], g[n].data(), m_Scale, gaps);
     }
     double gap = -std::reduce(gaps.begin(), gaps.end(), 0.0);
     if (smoothness > 0.0F) // else the dual stays within the bound, where the conjugate is zero
@@ -179,14 +188,14 @@ Denoiser::Gap(const Term & term, const Pixels & u, const Workers & workers) cons
       std::fill(gaps.begin(), gaps.end(), 0.0F);
       for (const Pixels & component : term.dual)
       {
-        AddProducts(&component[first], &component[first], gaps);
+        AddProducts(&component[first], &component[first], m_Scale, gaps);
       }
       std::transform(gaps.begin(), gaps.end(), gaps.begin(), [=](float square) {
         return 0.5F * stiffness * Square(std::max(std::sqrt(square) - bound, 0.0F));
       });
       gap += std::reduce(gaps.begin(), gaps.end(), 0.0);
     }
-    return gap;
+    return gap / Square<double>(m_Scale);
   });
 }
 
@@ -209,6 +218,7 @@ Denoiser::Apply(const Pixels &  v,
     Constrain(u);
     return;
   }
+  m_Scale = ScaleFor(v);
   for (unsigned step = 1;; ++step)
   {
     Primal(v, &Term::ahead, u, workers);

@@ -59,10 +59,11 @@ private:
   [[nodiscard]] double
   Gap(const Term & term, const Pixels & u, const Workers & workers) const;
 
-  Extent              m_Size;
-  std::size_t         m_Guard;
-  float               m_Lowest;
-  Mask                m_Mask;
+  Extent      m_Size;
+  std::size_t m_Guard;
+  float       m_Lowest;
+  float       m_Scale = 1.0F; /**< A power of two that brings the image near 1, so that floats can hold its squares. */
+  Mask        m_Mask;
   std::array<Term, 2> m_Terms; /**< Of the gradient and of the Hessian. */
 };
 } // namespace itk::pat

@@ -22,7 +22,7 @@ DotOfDifferences(const Pixels & a, const Pixels & b, const Pixels & c, const Pix
   double sum = 0.0;
   for (std::size_t i = 0; i < a.size(); ++i)
   {
-    sum += (a[i] - b[i]) * (c[i] - d[i]);
+    sum += static_cast<double>(a[i] - b[i]) * (c[i] - d[i]);
   }
   return sum;
 }
