@@ -193,6 +193,7 @@ struct ChannelReport
 {
   std::vector<std::size_t> dead;
   std::vector<std::size_t> saturated;
+  std::vector<std::size_t> noisy;
   std::vector<double>      offsets; /**< At the middle of the recording. */
   std::vector<double>      slopes;  /**< Per microsecond. */
 };

@@ -10,11 +10,9 @@ namespace itk
  * \brief Turns a scanner's raw traces into ones that the reconstruction filters can use.
  *
  * In this order it drops the skipped detectors, mutes the first samples, removes each channel's offset and drift,
- * inverts the polarity, applies a zero-phase band-pass and adds a constant phase. It also reports dead and saturated
- * channels, but keeps them.
- * The input may have any scalar pixel type. If detectors are skipped, use GetOutputScan() or GetOutputGeometry()
- * downstream.
- * \ingroup Photoacoustic
+ * inverts the polarity, applies a zero-phase band-pass and adds a constant phase. It also reports dead, saturated and
+ * noisy channels, but keeps them. The input may have any scalar pixel type. If detectors are skipped, use
+ * GetOutputScan() or GetOutputGeometry() downstream. \ingroup Photoacoustic
  */
 template <typename TInputImage, typename TOutputImage = Image<float, 2>>
 class ITK_TEMPLATE_EXPORT WaveDataPreparationImageFilter : public ImageToImageFilter<TInputImage, TOutputImage>
@@ -79,7 +77,7 @@ public:
   }
 
   /** Channels that swing by less than a twentieth of the median, and far less than their neighbours.
-   * Neither this list nor the next heeds a laser's spike at the start of the traces. */
+   * None of these lists heeds a laser's spike at the start of the traces. */
   DetectorListType
   GetDeadDetectors() const
   {
@@ -91,6 +89,13 @@ public:
   GetSaturatedDetectors() const
   {
     return { m_Report.saturated.begin(), m_Report.saturated.end() };
+  }
+
+  /** Channels whose noise is many times that of the others, and outweighs the waves that they would add. */
+  DetectorListType
+  GetNoisyDetectors() const
+  {
+    return { m_Report.noisy.begin(), m_Report.noisy.end() };
   }
 
   /** What was subtracted from each row of the output, at the middle of the recording. */

@@ -1,4 +1,4 @@
-// Which channels are dead or saturated.
+// Which channels are dead, saturated or noisy.
 #include "acquisition/TraceFacts.h"
 
 #include "core/Math.h"
@@ -17,7 +17,34 @@ struct Health
 {
   double swing = 0.0; /**< From the least sample to the greatest. */
   bool   clipped = false;
+  double leastSwing = 0.0; /**< That of the quietest of its stretches. */
 };
+
+/** A trace is cut into so many stretches of time, in the hope that no wave arrives in one of them. */
+constexpr std::size_t QuietParts = 8;
+
+/** The least that measure(first sample, count) gives for any of a trace's stretches. */
+template <typename TMeasure>
+double
+LeastOverStretches(const float * trace, std::size_t count, const TMeasure & measure)
+{
+  const std::size_t length = DivideUp(count, QuietParts);
+  double            least = HUGE_VAL;
+  for (std::size_t part = 0; part < QuietParts; ++part)
+  {
+    least = std::min(least, measure(trace + part * (count - length) / (QuietParts - 1), length));
+  }
+  return least;
+}
+
+double
+DeviationOf(const float * samples, std::size_t count)
+{
+  const double mean = MeanOf(samples, count);
+  const auto   square = [mean](double sample) { return Square(sample - mean); };
+  const double sum = std::transform_reduce(samples, samples + count, 0.0, std::plus<>(), square);
+  return std::sqrt(sum / static_cast<double>(count));
+}
 
 /** In independent lanes, which the compiler turns into vectors. */
 std::pair<float, float>
@@ -70,6 +97,10 @@ Examine(const float * trace, std::size_t count)
 {
   const auto [low, high] = LeastAndGreatest(trace, count);
   Health health{ static_cast<double>(high) - low, false };
+  health.leastSwing = LeastOverStretches(trace, count, [](const float * stretch, std::size_t length) {
+    const auto [least, greatest] = LeastAndGreatest(stretch, length);
+    return static_cast<double>(greatest) - least;
+  });
   for (const float rail : { low, high })
   {
     const std::size_t resting = std::accumulate(
@@ -150,6 +181,49 @@ ClearFadingChannels(const Sinogram &            sinogram,
     }
   }
 }
+
+/** A channel is noisy if it is never nearly as quiet as the others, if much of it is that noise, and if the noise
+ * exceeds all that a typical channel holds. With less noise than that, the image would lose by going without it. */
+std::vector<bool>
+NoisyChannels(const Sinogram & sinogram, const std::vector<Health> & health, const std::vector<bool> & dead)
+{
+  constexpr double      OverOthers = 4.0; // the channels of measured scans differ by up to about 2
+  constexpr double      OfItself = 0.5;
+  constexpr std::size_t MostTypical = 32;
+
+  std::vector<std::size_t> live;
+  std::vector<double>      swings;
+  for (std::size_t i = 0; i < health.size(); ++i)
+  {
+    if (!dead[i])
+    {
+      live.push_back(i);
+      swings.push_back(health[i].leastSwing);
+    }
+  }
+  std::vector<bool> noisy(health.size());
+  const double      bound = live.empty() ? 0.0 : OverOthers * Median(swings);
+  if (std::none_of(swings.begin(), swings.end(), [bound](double swing) { return swing > bound; }))
+  {
+    return noisy;
+  }
+  const std::size_t   samples = sinogram.time.count;
+  std::vector<double> deviations(std::min(live.size(), MostTypical));
+  for (std::size_t n = 0; n < deviations.size(); ++n)
+  {
+    deviations[n] = DeviationOf(sinogram.Trace(live[n * live.size() / deviations.size()]), samples);
+  }
+  const double typical = Median(deviations);
+  for (const std::size_t i : live)
+  {
+    if (health[i].leastSwing > bound)
+    {
+      const double noise = LeastOverStretches(sinogram.Trace(i), samples, DeviationOf);
+      noisy[i] = noise > std::max(typical, OfItself * DeviationOf(sinogram.Trace(i), samples));
+    }
+  }
+  return noisy;
+}
 } // namespace
 
 ChannelReport
@@ -171,7 +245,8 @@ JudgeChannels(const Sinogram &                 sinogram,
     });
     ClearFadingChannels(sinogram, health, places, dead);
   }
-  ChannelReport report;
+  const std::vector<bool> noisy = NoisyChannels(sinogram, health, dead);
+  ChannelReport           report;
   for (std::size_t i = 0; i < health.size(); ++i)
   {
     if (dead[i])
@@ -181,6 +256,10 @@ JudgeChannels(const Sinogram &                 sinogram,
     else if (health[i].clipped)
     {
       report.saturated.push_back(kept[i]);
+    }
+    else if (noisy[i])
+    {
+      report.noisy.push_back(kept[i]);
     }
   }
   return report;

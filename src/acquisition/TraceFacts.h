@@ -124,7 +124,7 @@ EndOfSpike(const Sinogram & sinogram, std::size_t muted = 0);
 double
 MedianPath(const Acquisition & acquisition, const float * traces);
 
-/** Lists the dead and the saturated channels by their numbers in `kept`. The traces must begin after any spike.
+/** Lists the dead, saturated and noisy channels by their numbers in `kept`. The traces must begin after any spike.
  * `positions` are those of all detectors, and say which are neighbours; without them, adjacent rows are. */
 ChannelReport
 JudgeChannels(const Sinogram &                 sinogram,

@@ -141,6 +141,7 @@ FrameSource::ReportChannels()
   }
   WarnOfChannels("dead", preparation->GetDeadDetectors(), m_Dead);
   WarnOfChannels("saturated", preparation->GetSaturatedDetectors(), m_Saturated);
+  WarnOfChannels("noisy", preparation->GetNoisyDetectors(), m_Noisy);
 }
 
 void
@@ -279,6 +280,7 @@ FrameSource::Report(Findings & findings) const
   {
     findings.Add("dead_detectors", std::vector<double>(m_Dead.begin(), m_Dead.end()));
     findings.Add("saturated_detectors", std::vector<double>(m_Saturated.begin(), m_Saturated.end()));
+    findings.Add("noisy_detectors", std::vector<double>(m_Noisy.begin(), m_Noisy.end()));
   }
 }
 

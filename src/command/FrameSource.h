@@ -90,5 +90,6 @@ private:
   Sizes                      m_Wavelengths;
   std::set<std::size_t>      m_Dead;
   std::set<std::size_t>      m_Saturated;
+  std::set<std::size_t>      m_Noisy;
 };
 } // namespace itk::pat

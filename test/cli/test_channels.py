@@ -66,3 +66,21 @@ def test_an_absurd_field_of_view_in_a_file(itkpat, metres, origin):
     x, y = itkpat.results["origin"]
     assert x == pytest.approx(origin, abs=0.01) and "field of view" in itkpat.stderr
     assert image[round((-1 - y) / 0.2), round((2 - x) / 0.2)] == pytest.approx(1, abs=5e-4)
+
+
+def with_noise(traces, ratio, seed=1):
+    return traces + ratio * traces.std() * np.random.default_rng(seed).normal(size=traces.shape)
+
+
+def test_a_channel_is_noisy_if_the_image_is_better_without_it(itkpat):
+    call = "--ring 14 --size 61 --spacing 0.2", CLOCK
+    truth = exact.image([(2, -1, 0.5, 1)], (61, 61), 0.2)
+    traces = with_noise(TRACES, 0.02)
+    traces[50] = with_noise(traces[50], 0.2, 2)
+    traces[70] *= 8
+    traces[17] = with_noise(traces[17], 5, 3)
+    kept = itkpat.reconstruct(traces, *call)
+    assert itkpat.results["noisy_detectors"] == [17]
+    assert "looks noisy. To go without, give --skip-detectors 17" in itkpat.stderr
+    assert exact.error(itkpat.reconstruct(traces, *call, "--skip-detectors 17"), truth) < exact.error(kept, truth)
+    assert itkpat.results["noisy_detectors"] == []

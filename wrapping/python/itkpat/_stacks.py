@@ -207,7 +207,15 @@ class Stack:
         shape = tuple(len(axis.coordinates) for axis in axes)
         if is_lazy(self.traces):
             values = self._lazily(command, shape, pulses.energies)
-            stale = ("shape", "axes", "frames", "wavelengths", "dead_detectors", "saturated_detectors")
+            stale = (
+                "shape",
+                "axes",
+                "frames",
+                "wavelengths",
+                "dead_detectors",
+                "saturated_detectors",
+                "noisy_detectors",
+            )
             outcome.findings = {key: value for key, value in outcome.findings.items() if key not in stale}
         else:
             values = outcome.values.reshape(*self.traces.shape[:-2], *shape)
