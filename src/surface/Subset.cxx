@@ -1,5 +1,7 @@
 // A surface without some of its detectors.
 #include "core/Math.h"
+#include "core/Quantile.h"
+#include "surface/Neighbours.h"
 #include "surface/Surface.h"
 
 #include <algorithm>
@@ -50,6 +52,42 @@ Complement(const std::vector<std::size_t> & kept, std::size_t count)
   }
   return others;
 }
+
+/** A detector can stand in for one beside it, but not for a whole block: its trace would become a streak. So those on
+ * the rim of a hole gain only as much as the others do. `before` are the weights that the whole surface derives. */
+void
+LeaveHolesOpen(const Surface &                  whole,
+               const std::vector<double> &      before,
+               const std::vector<std::size_t> & kept,
+               const std::vector<std::size_t> & skipped,
+               Surface &                        subset)
+{
+  // A skipped detector lies in a hole if no two kept ones are within this many of their pitches: four in a row make
+  // one.
+  constexpr double Reach = 2.5;
+
+  std::vector<double> gains(kept.size(), 1.0);
+  for (std::size_t n = 0; n < kept.size(); ++n)
+  {
+    gains[n] = before[kept[n]] > 0.0 ? subset.weights[n] / before[kept[n]] : 1.0;
+  }
+  const double          usualGain = std::max(Median(gains), 1.0);
+  const double          pitch = std::pow(Median(subset.weights), 1.0 / (whole.dimension - 1));
+  const std::size_t     neighbours = whole.dimension == 2 ? 2 : 6;
+  const NeighbourSearch search(subset.positions);
+  for (const std::size_t i : skipped)
+  {
+    const std::vector<std::size_t> rim = search.Nearest(whole.positions[i], neighbours);
+    if (rim.size() < 2 || Norm(subset.positions[rim[1]] - whole.positions[i]) <= Reach * pitch)
+    {
+      continue;
+    }
+    for (const std::size_t n : rim)
+    {
+      subset.weights[n] = std::min(subset.weights[n], usualGain * before[kept[n]]);
+    }
+  }
+}
 } // namespace
 
 Surface
@@ -65,11 +103,9 @@ SubsetOf(const Surface & whole, const std::vector<std::size_t> & kept)
   Surface subset = Rederived(whole, std::move(positions));
   std::transform(kept.begin(), kept.end(), subset.normals.begin(), [&](std::size_t i) { return whole.normals[i]; });
   subset.facing = whole.facing;
-  if (HasSpiralWeights(whole))
-  {
-    return subset;
-  }
-  const std::vector<double> derived = Rederived(whole, whole.positions).weights;
+  const std::vector<double> derived =
+    HasSpiralWeights(whole) ? whole.weights : Rederived(whole, whole.positions).weights;
+  LeaveHolesOpen(whole, derived, kept, skipped, subset);
   if (AreSame(whole.weights, derived))
   {
     return subset;

@@ -58,8 +58,8 @@ RequireUsablePositions(unsigned dimension, const std::vector<Vec3> & positions);
 Surface
 DescribeSurface(unsigned dimension, std::vector<Vec3> positions, const std::optional<Ball> & ball = {});
 
-/** The detectors that are kept, which take over the weight of the others. Weights and normals that are not those of
- * DescribeSurface() are the user's own, and stay. */
+/** The detectors that are kept, which take over the weight of the others, unless those make a hole. Weights and normals
+ * that are not those of DescribeSurface() are the user's own, and stay. */
 Surface
 SubsetOf(const Surface & whole, const std::vector<std::size_t> & kept);
 

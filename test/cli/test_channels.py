@@ -84,3 +84,17 @@ def test_a_channel_is_noisy_if_the_image_is_better_without_it(itkpat):
     assert "looks noisy. To go without, give --skip-detectors 17" in itkpat.stderr
     assert exact.error(itkpat.reconstruct(traces, *call, "--skip-detectors 17"), truth) < exact.error(kept, truth)
     assert itkpat.results["noisy_detectors"] == []
+
+
+@pytest.mark.parametrize("array, count", [("--ring 15", 4), ("--ring 15", 20), ("--line 0.12", 12)])
+def test_skipping_a_dead_board_does_no_harm(itkpat, array, count):
+    ring = "ring" in array
+    positions = exact.ring(256, 15) if ring else np.c_[0.12 * (np.arange(256) - 127.5), np.zeros(256)]
+    center = (0, 0) if ring else (0, 9)
+    sources = [(*(p + center), 0.2, 1) for p in np.random.default_rng(3).uniform(-5, 5, (14, 2))]
+    traces = with_noise(exact.waves(sources, positions, PATHS, "sheet"), 0.02)
+    call = array, f"--size 121 --spacing 0.1 --center {center[0]},{center[1]}", CLOCK
+    whole = itkpat.reconstruct(traces, *call)
+    traces[100 : 100 + count] = 0
+    kept, skipped = (itkpat.reconstruct(traces, *call, flag) for flag in ("", f"--skip-detectors 100-{99 + count}"))
+    assert exact.error(skipped, whole) < 1.05 * exact.error(kept, whole)
