@@ -4,6 +4,7 @@
 #include "trace/BandMatrix.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace itk::pat
@@ -42,6 +43,65 @@ RaiseToDeafLevel(const std::vector<double> & gain,
     noise[k] = std::max(noise[k], gain[k] < DeafPower ? std::max(power[k], sum / count) : sum / count);
   }
 }
+
+/** The most power that sources can have sent at each frequency, judged by what they sent within the band.
+ *
+ * A stated band is least true on its flanks, where a wrong gain is divided by. Sources with edges have a spectrum that
+ * falls as a known power of the frequency, and none rises faster than a point's. Soft edges lose more than that law
+ * within the band; they show as a steeper fall there, and are allowed for. */
+class SourceBound
+{
+public:
+  SourceBound(WaveModel wave, const Powers & gain, const Powers & power, const Powers & noise)
+    : m_Fall(wave == WaveModel::Sheet ? 1.0 : 2.0)
+  {
+    constexpr double WithinBand = 0.25; // of the power: half the amplitude
+    constexpr double Leakage = 1e-6;    // of the spectrum's peak, into other frequencies
+    constexpr double Margin = 3.0;      // for a spectrum's ripple
+
+    std::vector<std::size_t> band;
+    for (std::size_t k = 1; k < gain.size(); ++k)
+    {
+      if (gain[k] >= WithinBand)
+      {
+        band.push_back(k);
+      }
+    }
+    // The mean frequency and the mean power of the sources, in the band's lower half and in its upper half.
+    const double          leaked = Leakage * *std::max_element(power.begin(), power.end());
+    const std::size_t     half = band.size() / 2;
+    std::array<double, 2> frequency{};
+    std::array<double, 2> sent{};
+    std::array<double, 2> doubt{};
+    for (std::size_t n = 0; n < 2 * half; ++n)
+    {
+      const std::size_t k = band[n];
+      frequency[n / half] += static_cast<double>(k) / static_cast<double>(half);
+      sent[n / half] += (power[k] - noise[k]) / gain[k] / static_cast<double>(half);
+      doubt[n / half] += (noise[k] + leaked) / gain[k] / static_cast<double>(half);
+    }
+    if (!(sent[0] > doubt[0] && sent[1] > doubt[1]))
+    {
+      return; // the sources may be as smooth as they like
+    }
+    // A Gaussian blur that steepens the fall by s has taken a factor exp(s / 2) of the power.
+    const double fall = std::log(sent[0] / sent[1]) / std::log(frequency[1] / frequency[0]);
+    m_Frequency = frequency[0];
+    m_Power = Margin * sent[0] * std::exp(0.5 * std::max(fall - m_Fall, 0.0));
+  }
+
+  [[nodiscard]] double
+  At(std::size_t k) const
+  {
+    const double ratio = std::max(static_cast<double>(k), 0.5) / m_Frequency;
+    return m_Power * (ratio < 1.0 ? std::pow(ratio, -m_Fall) : Square(ratio));
+  }
+
+private:
+  double m_Fall;
+  double m_Frequency = 1.0;
+  double m_Power = HUGE_VAL;
+};
 
 /** A frequency that the grid shows. */
 struct Shown
@@ -95,25 +155,39 @@ ChooseDamping(const Acquisition &   acquisition,
   const Powers                quiet = NoisePower(acquisition, grid, traces);
   const auto                  shown = static_cast<Offset>(frequencies.size());
   const Offset                peak = std::min(std::max_element(gain.begin(), gain.end()) - gain.begin(), shown);
-  Powers                      noise(shown);
-  for (Offset k = 0; k < shown; ++k)
+  Powers                      noise(power.size());
+  for (std::size_t k = 0; k < noise.size(); ++k)
   {
     noise[k] = Interpolate(quiet, static_cast<double>(k) / static_cast<double>(power.size() - 1));
   }
+  const SourceBound bound(acquisition.wave, gain, power, noise);
   RaiseToDeafLevel(gain, power, { 0, peak }, noise);
   RaiseToDeafLevel(gain, power, { peak, shown }, noise);
 
-  // Of each frequency the filter restores the share T = gain / (gain + damping). The image's squared error is then
-  // (signal (1 - T)^2 + noise T^2) / gain, of which the part that does not depend on T is left out.
+  // Of each frequency the filter restores the share T = gain / (gain + damping). Where the signal exceeds what sources
+  // can have sent, only the share c of its amplitude is credible. The image's squared error is then
+  // (signal (c - T)^2 + noise T^2) / gain, of which the part that does not depend on T is left out.
+  Powers signal(shown);
+  Powers credible(shown);
+  double share = 1.0; // of the signal's power that is within the bound
+  for (Offset k = shown - 1; k >= 0; --k)
+  {
+    signal[k] = std::max(power[k] - (1.0 + Doubt * (1.0 - std::sqrt(gain[k]))) * noise[k], 0.0);
+    const double most = gain[k] * bound.At(k) + noise[k];
+    const double own = signal[k] > most ? most / signal[k] : 1.0;
+    // The bound is loosest at the lowest frequencies, but a flank that is wrong does not come right further out.
+    share = k + 1 < peak ? std::min(share, own) : own;
+    // It is generous too, so a signal beyond it is put as far below it. But sources sent at least what was heard.
+    credible[k] = std::max(share, std::sqrt(gain[k]));
+  }
   const auto error = [&](double damping) {
     double sum = 0.0;
     for (Offset k = 0; k < shown; ++k)
     {
       const auto [weight, noiseShare] = frequencies[k];
-      const double signal = std::max(power[k] - (1.0 + Doubt * (1.0 - std::sqrt(gain[k]))) * noise[k], 0.0);
       const double perGain = 1.0 / (gain[k] + damping * shape[k]);
       const double restored = gain[k] * perGain;
-      sum += weight * perGain * (signal * (restored - 2.0) + noiseShare * noise[k] * restored);
+      sum += weight * perGain * (signal[k] * (restored - 2.0 * credible[k]) + noiseShare * noise[k] * restored);
     }
     return sum;
   };

@@ -129,3 +129,14 @@ def test_flags_that_are_wrong_or_idle(itkpat):
     for flags in "--damping 1", "--impulse-zero 2", "--damping 1 --transducer 3,1 --regularize tv --iterations 1":
         itkpat.reconstruct(data, RING, flags)
         assert flags.split()[0] + " has no effect" in itkpat.stderr
+
+
+def test_a_band_that_is_guessed_too_narrow_does_not_blur(itkpat):
+    itkpat.run(
+        "simulate discs -o g.npy --truth t.npy --detector-count 100 --samples 376 --noise 0.02",
+        SETUP,
+        "--transducer 8,1.6",
+    )
+    image = itkpat.reconstruct("g.npy", SETUP, "--transducer 10,0.6")
+    assert itkpat.results["damping"] > 0.02
+    assert exact.error(image, np.load("t.npy")) < 1
