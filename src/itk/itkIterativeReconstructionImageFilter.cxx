@@ -22,6 +22,6 @@ ComputeIterative(PlanPointer &               plan,
                      SettingsOf(problem),
                      workers.Silent());
   };
-  Planned(plan, KeyOf(problem, Stamp(basis)), make).Apply(batch, workers);
+  Planned(plan, KeyOf(problem, Stamp(basis)), make).Apply(batch, problem.envelope, workers);
 }
 } // namespace itk::pat

@@ -25,6 +25,9 @@ constexpr unsigned StepsBeforeScouting = 5;
 /** A fit that takes this long leaves a far smaller residual, in which the scout looks again for fainter sources. */
 constexpr unsigned StepsBeforeScoutingAgain = 15;
 
+/** The share of its usual steps that a survey takes, where only a glance at the unpenalised image is asked for. */
+constexpr double EffortOfAGlance = 0.1;
+
 /** The survey's share of the progress that the first fit has left. */
 constexpr double SurveyShare = 0.7;
 
@@ -80,13 +83,15 @@ Iterative::Iterative(const Acquisition &    acquisition,
 {}
 
 void
-Iterative::Apply(const Batch & batch, const Workers & workers)
+Iterative::Apply(const Batch & batch, bool analytic, const Workers & workers)
 {
   const StopRule rule = batch.rule.WithDefaultLimit(m_Regularization.HasPenalty() ? FistaSteps : UnpenalizedSteps);
   for (std::size_t n = 0; n < batch.frames.size(); ++n)
   {
     const Workers own = workers.Items(n, 1, batch.frames.size());
-    ImageReport   report = Solve(batch.frames[n], rule, batch.onStep, own);
+    // A survey changes the amplitude of what the detectors leave open, so both parts of an image get one, or neither.
+    const bool  scouts = !analytic || n % 2 == 0;
+    ImageReport report = Solve(batch.frames[n], scouts, rule, batch.onStep, own);
     report.projector = m_Fit.UsedProjector();
     MaskOutside(m_Enclosure, m_Grid, batch.frames[n].image);
     batch.onImage(n, report);
@@ -96,17 +101,21 @@ Iterative::Apply(const Batch & batch, const Workers & workers)
 
 ImageReport
 Iterative::Solve(const Frame &             frame,
+                 bool                      scouts,
                  const StopRule &          rule,
                  const IterationObserver & observer,
                  const Workers &           workers)
 {
   const Workers silent = workers.Silent();
-  if (!m_Surroundings.HasOutside())
-  {
+  const auto    fitWithoutScout = [&] {
     Pixels            values;
     const ImageReport report = Fit(frame.traces, values, rule, WithProgress(observer, rule, workers), silent);
     Draw(std::move(values), frame.image, silent);
     return report;
+  };
+  if (!m_Surroundings.HasOutside() || (!scouts && !m_Sources))
+  {
+    return fitWithoutScout();
   }
 
   // The first fit may turn out to have been in vain, but its progress is not taken back.
@@ -116,16 +125,26 @@ Iterative::Solve(const Frame &             frame,
     reached = std::clamp(share, reached, 1.0);
     workers.Report(reached);
   };
-  Scout                    scout(m_Surroundings, frame.traces, silent);
-  ImageReport              report;
-  const std::optional<Box> sources = FitAlone(frame, scout, rule, observer, report, first);
-  if (!sources)
+  Scout       scout(m_Surroundings, frame.traces, silent);
+  ImageReport report;
+  if (scouts && rule.iterations < StepsBeforeScouting)
+  {
+    // So short a fit leaves the lattice's own waves, which the scout would take for those of other sources.
+    m_Sources = FitAlone(frame, scout, { rule.tolerance, StepsBeforeScoutingAgain }, nullptr, report, silent);
+    report = m_Sources ? report : fitWithoutScout();
+  }
+  else if (scouts)
+  {
+    m_Sources = FitAlone(frame, scout, rule, observer, report, first);
+  }
+  if (!m_Sources)
   {
     return report;
   }
+  const bool    glance = rule.iterations < StepsBeforeScouting && !m_Regularization.HasPenalty();
   const Workers rest = workers.Part(reached, 1.0);
-  Survey        survey(m_Surroundings, m_OuterBasis, m_Regularization);
-  survey.Run(frame.traces, scout, *sources, rest.Part(0.0, SurveyShare));
+  Survey        survey(m_Surroundings, m_OuterBasis, m_Regularization, glance ? EffortOfAGlance : 1.0);
+  survey.Run(frame.traces, scout, *m_Sources, rest.Part(0.0, SurveyShare));
   return FitAmongOthers(survey, frame.image, rule, observer, rest.Part(SurveyShare, 1.0));
 }
 
@@ -141,6 +160,7 @@ Iterative::FitAlone(const Frame &             frame,
   Pixels             values;
   StopRule           ownRule = rule; // the solver reads it at each step, and so can be stopped
   std::optional<Box> sources;
+  bool               suspected = false;
   const auto         residual = [&] {
     Pixels rest(frame.traces, frame.traces + m_Surroundings.Scan().SampleCount());
     m_Fit.AddWaves(values, -1.0F, rest, silent);
@@ -161,9 +181,12 @@ Iterative::FitAlone(const Frame &             frame,
     if (step.iterations == StepsBeforeScouting)
     {
       sources = scout.Look(m_Fit.Points(), residual(), silent);
+      // A faint remainder may be the lattice's own. If so, the steps to come will take it away.
+      suspected = sources && rule.iterations >= StepsBeforeScoutingAgain && !scout.SawHarm();
+      sources = suspected ? std::nullopt : sources;
       ownRule.iterations = sources ? 0 : rule.iterations;
     }
-    if (step.iterations >= StepsBeforeScouting && !sources)
+    if (step.iterations >= StepsBeforeScouting && !sources && !suspected)
     {
       tell();
     }
@@ -172,6 +195,10 @@ Iterative::FitAlone(const Frame &             frame,
   if (report.solve.iterations < StepsBeforeScouting)
   {
     sources = scout.Look(m_Fit.Points(), residual(), silent);
+  }
+  else if (suspected)
+  {
+    sources = scout.Confirm(m_Fit.Points(), residual(), silent);
   }
   else if (report.solve.iterations >= StepsBeforeScoutingAgain)
   {

@@ -21,13 +21,19 @@ public:
 
   /** Without a regularization: conjugate gradients on the normal equations of sum (W c - g)^2, from zero, as in the
    * paper. With one: see LatticeFit::SolveRegularized(), with pixel values as the unknowns.
-   * The grid may be any part of the object: see Scout and Survey. */
+   * The grid may be any part of the object: see Scout and Survey. With `analytic`, the frames are the real and the
+   * imaginary parts of analytic images, in turn. */
   void
-  Apply(const Batch & batch, const Workers & workers);
+  Apply(const Batch & batch, bool analytic, const Workers & workers);
 
 private:
+  /** Unless it `scouts`, the sources outside the lattice are taken to lie where they did in the last frame. */
   ImageReport
-  Solve(const Frame & frame, const StopRule & rule, const IterationObserver & observer, const Workers & workers);
+  Solve(const Frame &             frame,
+        bool                      scouts,
+        const StopRule &          rule,
+        const IterationObserver & observer,
+        const Workers &           workers);
 
   /** Fits the lattice as if it held every source. If the scout sees others, it gives up and returns their box. */
   std::optional<Box>
@@ -63,5 +69,6 @@ private:
   std::optional<Ball> m_Enclosure;
   LatticeFit          m_Fit;
   Surroundings        m_Surroundings;
+  std::optional<Box>  m_Sources; /**< What the scout saw last. */
 };
 } // namespace itk::pat

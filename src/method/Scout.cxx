@@ -19,6 +19,9 @@ constexpr double NegligibleResidual = 1e-5;
 /** Nor is a second look worth its cost, if what exceeds the noise is less than this share of the region's waves. */
 constexpr double HarmlessPerRegion = 0.01;
 
+/** A longer fit takes away most of its own waves, but leaves more than this share of those from outside. */
+constexpr double PersistingShare = 0.1;
+
 /** The scout's grid has this many times the region's points, so that a look costs about as much as a step of the fit.
  * A small region is allowed the least number. */
 constexpr double ScoutedPerRegion = 4.0;
@@ -179,8 +182,27 @@ Scout::Look(const Grid & fitted, const Pixels & residual, const Workers & worker
 std::optional<Box>
 Scout::LookAgain(const Grid & fitted, const Pixels & residual, const Workers & workers)
 {
-  const double unexplained = Dot(residual, residual) - m_Band.NoiseShare() * m_Energy;
-  return unexplained > HarmlessPerRegion * m_Explained ? Look(fitted, residual, workers) : std::nullopt;
+  const bool couldHarm = Unexplained(Dot(residual, residual)) > HarmlessPerRegion * m_Explained;
+  return couldHarm ? Look(fitted, residual, workers) : std::nullopt;
+}
+
+bool
+Scout::SawHarm() const
+{
+  return Unexplained(m_Energy - m_Explained) > HarmlessPerRegion * m_Explained;
+}
+
+std::optional<Box>
+Scout::Confirm(const Grid & fitted, const Pixels & residual, const Workers & workers)
+{
+  const bool persists = Unexplained(Dot(residual, residual)) > PersistingShare * Unexplained(m_Energy - m_Explained);
+  return persists ? Look(fitted, residual, workers) : std::nullopt;
+}
+
+double
+Scout::Unexplained(double residualEnergy) const
+{
+  return residualEnergy - m_Band.NoiseShare() * m_Energy;
 }
 
 Pixels

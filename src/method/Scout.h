@@ -31,7 +31,19 @@ public:
   [[nodiscard]] std::optional<Box>
   LookAgain(const Grid & fitted, const Pixels & residual, const Workers & workers);
 
+  /** Whether the residual of the last look held enough, beside its noise, to harm the region. */
+  [[nodiscard]] bool
+  SawHarm() const;
+
+  /** Looks again after a longer fit, unless that has explained what the last look saw. */
+  [[nodiscard]] std::optional<Box>
+  Confirm(const Grid & fitted, const Pixels & residual, const Workers & workers);
+
 private:
+  /** What of a residual's energy is no noise. */
+  [[nodiscard]] double
+  Unexplained(double residualEnergy) const;
+
   [[nodiscard]] Pixels
   Focus(Pixels traces, const Workers & workers);
 

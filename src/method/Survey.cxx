@@ -90,9 +90,10 @@ Interpolating(const Basis & basis, const Grid & lattice, Pixels samples, const W
 }
 } // namespace
 
-Survey::Survey(const Surroundings & surroundings, Basis basis, const RegularizationTerms & terms)
+Survey::Survey(const Surroundings & surroundings, Basis basis, const RegularizationTerms & terms, double effort)
   : m_Surroundings(surroundings)
   , m_Basis(std::move(basis))
+  , m_Effort(effort)
   , m_Points(std::max(PointsPerRegion * PointCount(surroundings.Region()), LeastPoints))
 {
   m_Terms.nonnegative = terms.nonnegative;
@@ -161,8 +162,8 @@ Survey::Refine(const Grid & lattice, double blur, const Workers & workers)
   Pixels              values;
   Pixels              traces = m_Estimate.coefficients.empty() ? Residual() : HandOver(fit, values, silent);
 
-  const StopRule rule{ std::max(Tolerance, TolerancePerMisfit * m_Estimate.misfit),
-                       blur > 0.0 ? CoarseSteps : FinestSteps };
+  const auto     steps = static_cast<unsigned>(Ceil(m_Effort * (blur > 0.0 ? CoarseSteps : FinestSteps)));
+  const StopRule rule{ std::max(Tolerance, TolerancePerMisfit * m_Estimate.misfit), steps };
   const Pixels   target = Blurred(scan, traces, blur);
   fit.SolveRegularized(target.data(), m_Terms, values, rule, WithProgress(nullptr, rule, workers), silent);
 

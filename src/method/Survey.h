@@ -14,8 +14,8 @@ class Survey
 {
 public:
   /** `basis` must interpolate. The survey is non-negative if `terms` are, but for any penalty it takes total variation
-   * of automatic strength. The surroundings must outlive it. */
-  Survey(const Surroundings & surroundings, Basis basis, const RegularizationTerms & terms);
+   * of automatic strength. It takes up to the share `effort` of its usual steps. The surroundings must outlive it. */
+  Survey(const Surroundings & surroundings, Basis basis, const RegularizationTerms & terms, double effort);
 
   /** `sources` is what the scout has seen in these traces. */
   void
@@ -56,6 +56,7 @@ private:
   const Surroundings & m_Surroundings;
   Basis                m_Basis;
   RegularizationTerms  m_Terms;
+  double               m_Effort;
   double               m_Points; /**< That a lattice should not exceed. */
   Estimate             m_Estimate;
 };

@@ -98,3 +98,13 @@ def test_each_frame_is_judged_alone_and_threads_change_nothing(itkpat):
     for frame, image in zip(frames[:2], stack[:2], strict=True):
         assert np.array_equal(itkpat.reconstruct(frame, flags, "--threads 1"), image)
     assert not stack[2].any()
+
+
+def test_the_envelope_of_one_target_has_one_peak(itkpat):
+    positions = np.c_[0.3 * (np.arange(128) - 63.5), np.zeros(128)]
+    traces = exact.waves([(0, 10, 0.08, 1)], positions, 0.075 * np.arange(400), "sheet")
+    traces = np.fft.irfft(np.fft.rfft(traces) * np.exp(-(((np.fft.rfftfreq(400, 1 / 20) - 4.5) / 1.5) ** 4)))
+    traces += 0.02 * traces.std() * np.random.default_rng(1).normal(size=traces.shape)
+    call = "--line 0.3 --wave sheet --sampling-rate 20 --sound-speed 1500 --size 41 --spacing 0.04 --center 0,10"
+    along = itkpat.reconstruct(traces, call, "--envelope --method iterative")[:, 20]
+    assert along[20] > 0.97 * along.max()
