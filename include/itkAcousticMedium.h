@@ -49,9 +49,14 @@ public:
   void
   SetBodyEllipsoid(const PointType & center, double semiAxisX, double semiAxisY, double semiAxisZ);
 
-  /** All that lies beyond a coupling layer of this thickness on the array. */
+  /** All that lies beyond a coupling layer of this thickness on the array, whose curve it follows. */
   void
   SetBodyBeyond(double distance);
+
+  /** All that lies beyond a flat membrane, which passes through the point. The direction is its normal into the body.
+   */
+  void
+  SetBodyBeyondPlane(const PointType & point, const Vector<double, 3> & direction);
 
   void
   RemoveBody();
@@ -135,7 +140,8 @@ private:
   {
     None,
     Ellipsoid,
-    Beyond
+    Beyond,
+    HalfSpace
   };
 
   void

@@ -122,7 +122,9 @@ public:
     UnstatedTimeAxis,  /**< The data have decided which of their axes is time. */
     IncompleteFrame,   /**< The last one is dropped. */
     UnusedField,       /**< The file's positions or poses cannot be used. */
-    DoubtfulFile       /**< Anything else in a file that may have been misread. */
+    DoubtfulFile,      /**< Anything else in a file that may have been misread. */
+    Dispersion,        /**< The sound speed seems to hold at the suggested frequency, not at 0. [the delay's share] */
+    CurvedLayer        /**< A coupling layer follows a concave array, whose membrane may be flat. */
   };
 
   /** A step that ScanAdvisor may recommend. */

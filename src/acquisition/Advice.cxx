@@ -265,6 +265,21 @@ JudgeAssumptions(const Acquisition & acquisition, const Grid & grid, Remarks & r
     note(Concern::CenterOutside, "the grid's center lies outside the detectors");
   }
 }
+
+/** A hand-held arc or cup is often filled up to a flat membrane. */
+void
+JudgeLayer(const Acquisition & acquisition, Remarks & remarks)
+{
+  const Surface & surface = acquisition.surface;
+  const bool      concave = surface.shape != SurfaceShape::Flat && surface.facing == Facing::Inward;
+  if (acquisition.medium.body.IsLayered() && concave && !surface.Enclosure())
+  {
+    remarks.push_back({ Concern::CurvedLayer,
+                        Severity::Note,
+                        "The coupling layer is taken to follow the array's curve, at the same distance from every "
+                        "detector." });
+  }
+}
 } // namespace
 
 Remarks
@@ -285,6 +300,7 @@ RemarksOnGrid(const Acquisition & acquisition, const Grid & grid)
   JudgeSpacing(acquisition, grid, remarks);
   JudgeHearing(acquisition, grid, remarks);
   JudgeAssumptions(acquisition, grid, remarks);
+  JudgeLayer(acquisition, remarks);
   return remarks;
 }
 

@@ -15,6 +15,19 @@ constexpr double LostDecibels = 40.0;
 constexpr double ShareOfBand = 0.25;
 } // namespace
 
+double
+DepthInTissue(const Acquisition & acquisition, const Grid & grid)
+{
+  const Surface &           surface = acquisition.surface;
+  const std::vector<double> entries = acquisition.medium.body.DistancesFrom(surface.positions, surface.dimension);
+  double                    sum = 0.0;
+  for (std::size_t i = 0; i < entries.size(); ++i)
+  {
+    sum += std::max(Norm(CenterOf(grid) - surface.positions[i]) - entries[i], 0.0);
+  }
+  return sum / static_cast<double>(entries.size());
+}
+
 std::optional<ScanRemark>
 RemarkOnLosses(const Acquisition & acquisition, const Grid & grid)
 {
@@ -22,14 +35,7 @@ RemarkOnLosses(const Acquisition & acquisition, const Grid & grid)
   {
     return {};
   }
-  const Surface &           surface = acquisition.surface;
-  const std::vector<double> entries = acquisition.medium.body.DistancesFrom(surface.positions, surface.dimension);
-  double                    depth = 0.0;
-  for (std::size_t i = 0; i < entries.size(); ++i)
-  {
-    depth +=
-      std::max(Norm(CenterOf(grid) - surface.positions[i]) - entries[i], 0.0) / static_cast<double>(entries.size());
-  }
+  const double     depth = DepthInTissue(acquisition, grid);
   const PowerLaw & law = acquisition.medium.attenuation;
   const double     shortest = 2.0 * std::max(acquisition.Path().step, SpacingRange(grid).low);
   const double     frequency = ShareOfBand * MillimetresPerMicrosecond * acquisition.soundSpeed / shortest;

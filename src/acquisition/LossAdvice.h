@@ -6,6 +6,10 @@
 
 namespace itk::pat
 {
+/** The mean length of tissue, in mm, between the grid's centre and the detectors. */
+double
+DepthInTissue(const Acquisition & acquisition, const Grid & grid);
+
 std::optional<ScanRemark>
 RemarkOnLosses(const Acquisition & acquisition, const Grid & grid);
 } // namespace itk::pat

@@ -1,6 +1,7 @@
 #include "command/MediumOptions.h"
 
 #include "command/GridChoice.h"
+#include "command/Remarks.h"
 
 namespace itk::pat
 {
@@ -17,6 +18,13 @@ NumbersAfter(const Options &               options,
   return text.rfind(word, 0) == 0
            ? options.NumbersIn(Flag::Body, std::string_view(text).substr(word.size()), quantities, least)
            : std::vector<double>();
+}
+
+/** The attenuation's coefficient, its power and perhaps its reference frequency; or nothing. */
+std::vector<double>
+LawOption(const Options & options)
+{
+  return options.Numbers(Flag::Attenuation, { Quantity::Plain, Quantity::Plain, Quantity::Rate }, 2);
 }
 
 /** The mask or the map that a flag names. */
@@ -48,6 +56,19 @@ ChooseBody(CommandContext & context, const Grid & grid, AcousticMedium & medium)
   else if (const auto depth = NumbersAfter(options, "beyond:", { length }, 1); !depth.empty())
   {
     medium.SetBodyBeyond(depth[0]);
+  }
+  else if (const auto plane = NumbersAfter(options, "flat:", std::vector(6, length), 4); !plane.empty())
+  {
+    if (plane.size() % 2 != 0)
+    {
+      options.Reject(Flag::Body, "a flat membrane takes a point and a direction, both of two or of three numbers");
+    }
+    const std::size_t      axes = plane.size() / 2;
+    Point<double, 3>       point(0.0);
+    itk::Vector<double, 3> direction(0.0);
+    std::copy_n(plane.data(), axes, point.Begin());
+    std::copy_n(plane.data() + axes, axes, direction.Begin());
+    medium.SetBodyBeyondPlane(point, direction);
   }
   else
   {
@@ -131,14 +152,43 @@ ChooseMedium(CommandContext & context, const ScanSetup & setup, const Grid & gri
     medium->SetSpeedMap(ReadField(context, Flag::SpeedMap, grid).GetPointer());
   }
   medium->SetTissueSpeed(sought.tissueSpeed ? 0.0 : options.Positive(Flag::TissueSpeed, Quantity::Speed).value_or(0.0));
-  if (const auto law = options.Numbers(Flag::Attenuation, { Quantity::Plain, Quantity::Plain, Quantity::Rate }, 2);
-      !law.empty())
+  if (const auto law = LawOption(options); !law.empty())
   {
     medium->SetAttenuationCoefficient(law[0]);
     medium->SetAttenuationPower(law[1]);
     medium->SetReferenceFrequency(law.size() == 3 ? law[2] : medium->GetReferenceFrequency());
   }
   return medium;
+}
+
+bool
+SettleDispersion(CommandContext &                        context,
+                 ScanSetup &                             setup,
+                 const std::optional<Grid> &             grid,
+                 const std::function<const Traces *()> & prepare)
+{
+  const AcousticMedium * stated = setup.scan->GetMedium();
+  if (LawOption(context.options).size() != 2 || stated->GetReferenceFrequency() != 0.0)
+  {
+    return false;
+  }
+  const ScanAdvisor::Pointer advisor = Judge(setup.Kept(), grid, prepare ? prepare() : nullptr);
+  for (ScanRemark remark : advisor->GetRemarks())
+  {
+    if (remark.concern == Concern::Dispersion)
+    {
+      const auto medium = AcousticMedium::New();
+      medium->Graft(stated);
+      medium->SetReferenceFrequency(remark.suggestion);
+      setup.scan->SetMedium(medium);
+      remark.severity = Severity::Note;
+      remark.text += Text(" So the speed is taken to hold at ", remark.suggestion, " MHz.");
+      context.remarks.push_back(remark);
+      Say(context, remark);
+      return true;
+    }
+  }
+  return false;
 }
 
 Grid

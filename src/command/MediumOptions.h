@@ -17,4 +17,13 @@ ChooseMedium(CommandContext & context, const ScanSetup & setup, const Grid & gri
 /** Gives the setup its medium, and gives the grid that goes with that. */
 Grid
 ChooseMediumAndGrid(CommandContext & context, ScanSetup & setup);
+
+/** Where --attenuation leaves the sound speed at 0 MHz by default, moves it into the band if the advisor finds that
+ * right, and says so. `prepare` gives the traces to judge by, if there are any. True if the scan's medium has changed.
+ */
+bool
+SettleDispersion(CommandContext &                        context,
+                 ScanSetup &                             setup,
+                 const std::optional<Grid> &             grid = {},
+                 const std::function<const Traces *()> & prepare = nullptr);
 } // namespace itk::pat

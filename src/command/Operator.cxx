@@ -115,6 +115,7 @@ PlanOperator(CommandContext & context)
     const Sizes skipped = context.options.Indices(Flag::SkipDetectors, setup.Geometry().GetNumberOfDetectors());
     const Grid  grid = ChooseMediumAndGrid(context, setup);
     FitSamples(context.options, setup, [&](const Vec3 & detector) { return DistanceRange(grid, detector).high; });
+    SettleDispersion(context, setup);
     setup.skipped.assign(skipped.begin(), skipped.end());
     return OperatorFor(context, setup, grid);
   }
@@ -127,6 +128,7 @@ PlanOperator(CommandContext & context)
   frames.PlanPreparation();
   frames.AdviseOnWave();
   const Grid grid = ChooseMediumAndGrid(context, frames.setup);
+  SettleDispersion(context, frames.setup, grid, [&] { return frames.Prepare(0); });
   return OperatorFor(context, frames.setup, grid);
 }
 } // namespace itk::pat

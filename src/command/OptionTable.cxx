@@ -107,7 +107,7 @@ constexpr Entry Table[] = { // NOLINT(*-c-arrays): the compiler counts the rows
   { Flag::Damping, "damping", "Transducer", Reconstruct, Kind::Text, "auto|X", "Of the Wiener filter that undoes the response, or else the attenuation: the noise's power over the signal's; auto reads it off the data (default)" },
   { Flag::DetectorWidth, "detector-width", "Transducer", Modellers, Kind::Number, "W", "The width of a flat element that is tangent to the array (mm)", "mm" },
 
-  { Flag::Body, "body", "Medium", Modellers | Focus, Kind::Text, "FILE|auto|ellipse:CX,CY,A,B[,ANGLE]|ellipsoid:CX,CY,CZ,A,B,C|beyond:D", "Where the tissue is: a mask, a shape, or all that lies beyond a coupling layer (mm). The sound speed is then the water's" },
+  { Flag::Body, "body", "Medium", Modellers | Focus, Kind::Text, "FILE|auto|ellipse:CX,CY,A,B[,ANGLE]|ellipsoid:CX,CY,CZ,A,B,C|beyond:D|flat:X,Y[,Z],NX,NY[,NZ]", "Where the tissue is: a mask, a shape, or all that lies beyond a coupling layer or a flat membrane (mm). The sound speed is then the water's" },
   { Flag::TissueSpeed, "tissue-speed", "Medium", Modellers | Focus, Kind::Text, "C|auto", "The speed of sound in the body (m/s)" },
   { Flag::SpeedMap, "speed-map", "Medium", Modellers | Focus, Kind::Text, "FILE|auto", "An image of sound speeds (m/s), with water around it. A mask or map with no grid of its own lies on the image's" },
   { Flag::Attenuation, "attenuation", "Medium", Modellers | Focus, Kind::Text, "ALPHA,POWER[,MHZ]", "In dB/(MHz^POWER cm), in the body if there is one. The sound speed holds at MHZ (default 0, or 1 for a power up to 1)" },

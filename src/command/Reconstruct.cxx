@@ -1,5 +1,6 @@
 // `reconstruct`: wave data to images, with a summary of what was assumed.
 #include "command/GridChoice.h"
+#include "command/MediumOptions.h"
 #include "command/ModelOptions.h"
 #include "command/ReconstructionPipeline.h"
 #include "command/Remarks.h"
@@ -80,6 +81,16 @@ public:
   {
     calibration.Run(n, from, to);
     Plan();
+  }
+
+  /** Lets the n-th sinogram say where the sound speed holds. */
+  void
+  JudgeDispersion(std::size_t n)
+  {
+    if (SettleDispersion(m_Context, frames.setup, grid, [&] { return frames.Prepare(n); }))
+    {
+      Plan();
+    }
   }
 
   [[nodiscard]] std::string
@@ -234,6 +245,7 @@ Reconstruct(CommandContext & context)
     {
       planned.Calibrate(n, from, from + searching);
     }
+    planned.JudgeDispersion(n);
     planned.pipeline->Run({ n, count / rounds, from + searching, from + round }, take);
   }
   planned.Report(last, strengths, dampings);

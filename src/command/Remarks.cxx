@@ -49,6 +49,11 @@ WithFlags(const ScanRemark & remark, const Options & options)
              (remark.severity == Severity::Error ? " Use --wave 3d." : " For the volume before them, use --wave 3d.");
     case Concern::TwoSoundSpeeds:
       return Text(text, " For the geometry file's, give --sound-speed ", remark.numbers.at(1), ".");
+    case Concern::CurvedLayer:
+      return text +
+             " For a flat membrane, give --body flat:X,Y,NX,NY: a point on it, and the direction into the tissue.";
+    case Concern::Dispersion:
+      return Text(text, " To say where it holds, give ", Flag::Attenuation, " a third number, in MHz.");
     default:
       return text;
   }
@@ -155,7 +160,7 @@ Advise(CommandContext & context, const ScanAdvisor & advisor, Method method)
       continue;
     }
     context.remarks.push_back(remark);
-    if (facing || remark.severity == Severity::Warning)
+    if (facing || remark.concern == Concern::CurvedLayer || remark.severity == Severity::Warning)
     {
       Say(context, remark);
     }

@@ -138,6 +138,7 @@ Simulate(CommandContext & context)
   input.Place(context, setup);
   setup.scan->SetMedium(ChooseMedium(context, setup, input.grid));
   FitSamples(options, setup, [&](const Vec3 & detector) { return input.FarthestFrom(detector); });
+  SettleDispersion(context, setup);
   const Illumination light(options, input.phantom ? input.phantom->GetSources().size() : 1);
 
   StackOutput   output = OpenOutput(context, setup, input.grid, light);

@@ -79,7 +79,8 @@ operator<<(std::ostream & out, PhotoacousticEnums::Concern value)
                              "center outside",     "unstated band",      "strong attenuation",  "unstated facing",
                              "swapped axes",       "laser spike",        "unstated wave model", "unfit wave model",
                              "two sound speeds",   "averaged speed map", "unplaced speed map",  "unfit field of view",
-                             "unstated time axis", "incomplete frame",   "unused field",        "doubtful file" });
+                             "unstated time axis", "incomplete frame",   "unused field",        "doubtful file",
+                             "dispersion",         "curved layer" });
 }
 
 std::ostream &

@@ -174,6 +174,18 @@ AcousticMedium::SetBodyBeyond(double distance)
 }
 
 void
+AcousticMedium::SetBodyBeyondPlane(const PointType & point, const itk::Vector<double, 3> & direction)
+{
+  const double length = direction.GetNorm();
+  if (!(length > 0.0 && std::isfinite(length + point.GetVectorFromOrigin().GetNorm())))
+  {
+    Refuse("A flat membrane needs a point on it, and a direction into the tissue that is not zero.");
+  }
+  const itk::Vector<double, 3> normal = direction / length;
+  SetBody(nullptr, Shape::HalfSpace, { point[0], point[1], point[2], normal[0], normal[1], normal[2] });
+}
+
+void
 AcousticMedium::RemoveBody()
 {
   SetBody(nullptr);
@@ -286,6 +298,10 @@ AcousticMedium::GetInternalMedium(const Surface & surface) const
   else if (m_Shape == Shape::Beyond)
   {
     medium.body = Body::Beyond(surface, numbers[0]);
+  }
+  else if (m_Shape == Shape::HalfSpace)
+  {
+    medium.body = Body::HalfSpace({ numbers[0], numbers[1], numbers[2] }, { numbers[3], numbers[4], numbers[5] });
   }
   return medium;
 }

@@ -7,6 +7,7 @@
 #include "core/Refuse.h"
 #include "itk/Views.h"
 #include "itkPhotoacousticImageAccess.h"
+#include "method/DispersionAdvice.h"
 
 #include <algorithm>
 
@@ -39,9 +40,9 @@ ScanAdvisor::Compute()
   };
   m_Remedies.clear();
   m_Remarks = RemarksOnUnits(acquisition);
+  Grid grid = m_Grid.value_or(Grid());
   if (m_Grid)
   {
-    Grid grid = *m_Grid;
     if (acquisition.surface.dimension == 2 && grid.size[2] == 1)
     {
       grid.dimension = 2;
@@ -67,6 +68,12 @@ ScanAdvisor::Compute()
   if (const auto facing = m_Grid ? RemarkOnFacing(acquisition, traces, scene.geometry->HasFieldOfView()) : std::nullopt)
   {
     m_Remarks.push_back(*facing);
+  }
+  const auto isError = [](const ScanRemark & remark) { return remark.severity == PhotoacousticEnums::Severity::Error; };
+  const bool canFocus = m_Grid && std::none_of(m_Remarks.begin(), m_Remarks.end(), isError);
+  if (const auto dispersion = RemarkOnDispersion(acquisition, grid, canFocus ? traces : nullptr, WorkersOf({})))
+  {
+    m_Remarks.push_back(*dispersion);
   }
   const bool        hasTail = traces != nullptr && acquisition.wave == WaveModel::Cylindrical;
   const std::size_t end = hasTail ? EndOfSpike({ traces, acquisition.surface.positions.size(), acquisition.time }) : 0;

@@ -68,9 +68,23 @@ Body::Beyond(const Surface & surface, double depth)
   return body;
 }
 
+Body
+Body::HalfSpace(const Vec3 & point, const Vec3 & normal)
+{
+  Body body;
+  body.m_Kind = Kind::HalfSpace;
+  body.m_Positions = { point };
+  body.m_Normals = { normal };
+  return body;
+}
+
 double
 Body::DepthOf(const Vec3 & point) const
 {
+  if (m_Kind == Kind::HalfSpace)
+  {
+    return Dot(m_Normals[0], point - m_Positions[0]);
+  }
   if (m_Kind == Kind::Beyond)
   {
     std::size_t nearest = 0;
@@ -118,7 +132,7 @@ Body::Support() const
   {
     return m_Mask->Support();
   }
-  return m_Kind == Kind::Beyond ? Box::Everywhere() : Box();
+  return m_Kind == Kind::None ? Box() : Box::Everywhere();
 }
 
 std::vector<Vec3>
@@ -171,6 +185,13 @@ Body::DistancesFrom(const std::vector<Vec3> & points, unsigned dimension) const
   std::vector<double> distances(points.size(), m_Depth);
   if (m_Kind == Kind::None || m_Kind == Kind::Beyond)
   {
+    return distances;
+  }
+  if (m_Kind == Kind::HalfSpace)
+  {
+    std::transform(points.begin(), points.end(), distances.begin(), [this](const Vec3 & point) {
+      return std::max(-DepthOf(point), 0.0);
+    });
     return distances;
   }
   const std::vector<Vec3> skin = Skin(dimension);

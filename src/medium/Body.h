@@ -24,6 +24,10 @@ public:
   static Body
   Beyond(const Surface & surface, double depth);
 
+  /** All that lies on the side of a plane to which its normal, of length 1, points. */
+  static Body
+  HalfSpace(const Vec3 & point, const Vec3 & normal);
+
   [[nodiscard]] bool
   Exists() const
   {
@@ -64,7 +68,8 @@ private:
     None,
     Masked,
     Ellipsoid,
-    Beyond
+    Beyond,
+    HalfSpace
   };
 
   /** How far a point lies within a shape, negative outside. For an ellipsoid it is exact only near the surface. */
@@ -78,7 +83,7 @@ private:
   Kind                         m_Kind = Kind::None;
   std::shared_ptr<const Field> m_Mask;
   Grid                         m_Frame;     /**< An ellipsoid's centre and axes, with the semi-axes as the spacing. */
-  std::vector<Vec3>            m_Positions; /**< Of the detectors that a layer follows. */
+  std::vector<Vec3>            m_Positions; /**< Of the detectors that a layer follows; or a point on a plane. */
   std::vector<Vec3>            m_Normals;
   double                       m_Depth = 0.0;
 };

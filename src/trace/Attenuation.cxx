@@ -144,6 +144,12 @@ Transmission(const PowerLaw & law, double frequency, double length)
   return std::exp(-length * Exponent(law, frequency).real());
 }
 
+double
+PhaseDelay(const PowerLaw & law, double frequency)
+{
+  return Exponent(law, frequency).imag() / (2.0 * Pi * frequency);
+}
+
 Attenuation::Attenuation(const Setting & setting, const Damping & damping)
   : m_Samples(setting.path.count)
 {

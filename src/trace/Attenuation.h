@@ -62,4 +62,8 @@ private:
 /** The share of its amplitude that a wave of a frequency, in MHz, keeps over a length, in mm. */
 double
 Transmission(const PowerLaw & law, double frequency, double length);
+
+/** The time, in microseconds, by which dispersion delays the crests of a frequency, in MHz, in each mm. */
+double
+PhaseDelay(const PowerLaw & law, double frequency);
 } // namespace itk::pat

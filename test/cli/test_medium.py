@@ -266,3 +266,35 @@ def test_the_iterative_method_on_a_region_within_a_body(itkpat):
     flags = scan.flags(grid=False), "--body ellipse:0.3,-0.2,4.4,3.4,30 --tissue-speed 1565 --method iterative"
     image = itkpat.reconstruct(scan.traces, *flags, "--size 41 --spacing 0.1 --center 0,0")
     assert exact.error(image, scan.truth[32:-32, 32:-32]) < 0.04
+
+
+@pytest.mark.parametrize("power, reference", [(1.001, 1), (1.01, 1), (1.05, 1), (1.05, 0), (1.1, 0), (1.1, 1)])
+def test_the_traces_say_where_the_speed_holds(itkpat, power, reference):
+    positions, source = exact.ring(128, 15), (2, -1, 0.15, 1)
+    lossless = exact.waves([source], positions, 1e-3 * WATER * np.arange(400) / RATE, "sheet")
+    traces = attenuated(lossless, np.linalg.norm(positions - source[:2], axis=1), 0.75, power, reference)
+    call = "--ring 15 --wave sheet --size 41 --spacing 0.05 --center 2,-1", SCAN, f"--attenuation 0.75,{power}"
+    image = itkpat.reconstruct(traces, *call)
+    assert abs(image[20, 20] - 1) < 0.05
+    assert ("taken to hold at 1 MHz" in itkpat.stderr) == (reference == 1)
+    assert np.array_equal(itkpat.reconstruct(traces, *call[:2], f"{call[2]},{reference}"), image)
+
+
+def test_a_flat_membrane_closes_a_concave_probe(itkpat):
+    angles = np.radians(np.linspace(-62, 62, 128))
+    positions, source = 40 * np.c_[np.sin(angles), -np.cos(angles)], np.array([5.0, 2.0])
+    # Each pulse takes the quickest path across the membrane at y = -8.
+    crossings = np.c_[np.linspace(-40, 40, 4001), np.full(4001, -8.0)]
+    before = np.linalg.norm(crossings - positions[:, None], axis=2)
+    paths = (before + 1397 / 1540 * np.linalg.norm(crossings - source, axis=1)).min(1)
+    traces = exact.waves([(0, 0, 0.15, 1)], np.c_[paths, 0 * paths], 1.397 * np.arange(800) / 20, "sheet")
+    exact.table("d.csv", positions)
+    call = "--detectors d.csv --wave sheet --size 41 --spacing 0.05 --center 5,2 --sampling-rate 20"
+    call += " --sound-speed 1397 --tissue-speed 1540 --body"
+    image = itkpat.reconstruct(traces, call, "flat:0,-8,0,2")
+    assert abs(np.array(np.unravel_index(image.argmax(), image.shape)) - 20).max() <= 2
+    assert np.array_equal(itkpat.reconstruct(traces, call, "flat:3,-8,0,0,1,0"), image)
+    itkpat.reconstruct(traces, call, "beyond:32")
+    assert "--body flat:" in itkpat.stderr
+    for body, phrase in ("flat:0,-8,0,0", "not zero"), ("flat:0,-8,0,0,1", "two or of three"):
+        itkpat.refuses("reconstruct input.npy -o o.npy", call, body, saying=phrase)
