@@ -271,7 +271,7 @@ FrameSource::Report(Findings & findings) const
   {
     findings.Add("applied", applied);
   }
-  if (!notApplied.empty())
+  if (!notApplied.empty() || !file.notApplied.empty()) // programs may count on the key for such a file
   {
     findings.Add("not_applied", notApplied);
   }

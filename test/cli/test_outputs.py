@@ -48,7 +48,8 @@ def test_our_images_are_known_as_such(itkpat):
     found = itkpat.run("info a.nrrd")
     assert (found["format"], found["frames"], found["wavelength_values"]) == ("images", 3, [700, 850])
     assert found["grid"].startswith("41 x 31 pixels of 0.04 mm")
-    itkpat.refuses("reconstruct a.nrrd -o b.nrrd", FLAGS, saying="holds images")
+    itkpat.reconstruct("a.nrrd --time-axis last --ring 0.5 --sampling-rate 50 --sound-speed 1000 --size 8")
+    assert "holds images" in itkpat.results["warnings"][0]
 
 
 def test_one_image(itkpat):

@@ -40,9 +40,9 @@ WaveSource::WaveSource(StoredScan scan, const ReadingChoices & choices)
     m_Scan.array = PairsAsComplex(std::move(m_Scan.array));
   }
   Array & array = *m_Scan.array;
-  if (array.IsLabelledAsImages() && choices.axes.timeAxis == TimeAxis::Automatic)
+  if (array.IsLabelledAsImages()) // no refusal, since programs read the pixels of images this way
   {
-    Refuse("By its labels, ", array.name, " holds images, not wave data. If they are wrong, give --time-axis.");
+    Warn(info, Concern::DoubtfulFile, "By its labels, " + array.name + " holds images, but it is read as wave data.");
   }
   if (m_Scan.holdsImages && choices.axes.timeAxis == TimeAxis::Automatic)
   {
