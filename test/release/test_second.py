@@ -66,7 +66,7 @@ def test_jobs_are_reproduced(kind, name):
         assert "pulse energies" in front.said["applied"]
         front.said["applied"].remove("pulse energies")
         front.said["not_applied"].append("pulse energies")
-        assert all(set(front.said[key]) == set(released[key]) for key in ("applied", "not_applied"))
+        assert all(set(front.said[key]) == set(released.get(key, [])) for key in ("applied", "not_applied"))
         released = {key: value for key, value in released.items() if not key.endswith("applied")}
     judgements = [key for key in released if key.endswith(("confidence", "uncertainty"))]
     assert_keeps(front.said, released, [*job.margins, *judgements])
